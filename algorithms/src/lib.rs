@@ -1,0 +1,1 @@
+//! Parallel geometry algorithms for a Meshwright machine.

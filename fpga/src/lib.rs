@@ -1,0 +1,1 @@
+//! Takes a Meshwright machine to an FPGA board, and talks to it there.

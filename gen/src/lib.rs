@@ -1,0 +1,1 @@
+//! Meshwright's microcode compiler, and the data movements written in it.

@@ -1,0 +1,1 @@
+//! Exact geometric records for Meshwright: file readers, the integer grid and premise checks.

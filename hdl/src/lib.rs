@@ -1,0 +1,1 @@
+//! Synthesizable Verilog for a Meshwright machine.

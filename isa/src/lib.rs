@@ -1,0 +1,1 @@
+//! Meshwright's machine description, instruction table, assembler and image format.

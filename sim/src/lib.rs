@@ -1,0 +1,1 @@
+//! The cycle-level model of a Meshwright machine.

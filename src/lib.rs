@@ -1,0 +1,1 @@
+//! A SIMD mesh in Verilog, a compiler for it, and a fast model of it.

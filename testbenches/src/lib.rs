@@ -1,0 +1,1 @@
+//! Runs Meshwright's Verilog on Verilator and checks it against the model.
