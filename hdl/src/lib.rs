@@ -1,1 +1,3 @@
 //! Synthesizable Verilog for a Meshwright machine.
+
+pub mod registers;
