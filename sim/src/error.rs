@@ -1,0 +1,111 @@
+//! Why a run fails.
+
+use std::fmt;
+
+use meshwright_isa::{Axis, Image, ImageError};
+
+/// A run that could not start or could not finish.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error, miette::Diagnostic)]
+#[non_exhaustive]
+pub enum SimError {
+    /// The image cannot be run.
+    #[error(transparent)]
+    #[diagnostic(transparent)]
+    Image(#[from] ImageError),
+
+    /// A plane to load or to read does not fit the machine.
+    #[error("{0}")]
+    #[diagnostic(help("name registers that the machine has, and give one word for each PE"))]
+    Plane(String),
+
+    /// The planes would pass [`Options::memory_limit`](crate::Options::memory_limit).
+    #[error("the registers need {} MiB, and the limit is {} MiB", needed.div_ceil(1 << 20), limit >> 20)]
+    #[diagnostic(help("raise --memory-limit, or use a smaller mesh or fewer registers"))]
+    Memory {
+        /// Bytes needed.
+        needed: u64,
+        /// Bytes allowed.
+        limit: u64,
+    },
+
+    /// The program had not stopped by [`Options::max_cycles`](crate::Options::max_cycles).
+    #[error("the program has not halted after {limit} cycles")]
+    #[diagnostic(help("if it is meant to run longer, raise --max-cycles"))]
+    CycleLimit {
+        /// Cycles allowed.
+        limit: u64,
+    },
+
+    /// A `ret` left the program.
+    #[error("instruction {from} goes to address {to}, past the end of the program")]
+    #[diagnostic(help("give `ret` the scalar register that `call` wrote, unchanged"))]
+    PastEnd {
+        /// The address of the `ret`.
+        from: u32,
+        /// Where it went.
+        to: u32,
+    },
+
+    /// Writers clashed on a bus.
+    #[error("{0}")]
+    #[diagnostic(help(
+        "set the flag in one PE of each bus or segment; with switches, `or.row` and `or.col` take many"
+    ))]
+    Bus(Box<Breach>),
+}
+
+/// A PE that wrote on a bus.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Writer {
+    /// Its row.
+    pub row: u32,
+    /// Its column.
+    pub col: u32,
+    /// What it wrote.
+    pub word: u32,
+}
+
+/// The first breach of the bus rules in a run.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Breach {
+    /// The cycle in which the bus was latched.
+    pub cycle: u64,
+    /// The address of the bus instruction.
+    pub address: u32,
+    /// The phase that holds it.
+    pub phase: Option<String>,
+    /// The way that the bus runs.
+    pub axis: Axis,
+    /// Two writers that clash.
+    pub writers: [Writer; 2],
+}
+
+impl Breach {
+    pub(crate) fn in_phase_of(mut self, image: &Image) -> SimError {
+        self.phase = image.phase_at(self.address).map(str::to_string);
+        SimError::Bus(Box::new(self))
+    }
+
+    /// The number of the row or column.
+    pub(crate) fn line(&self) -> u32 {
+        if self.axis == Axis::Row { self.writers[0].row } else { self.writers[0].col }
+    }
+}
+
+impl fmt::Display for Writer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "PE ({}, {}) writes {:#x}", self.row, self.col, self.word)
+    }
+}
+
+impl fmt::Display for Breach {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Breach { cycle, address, phase, axis, writers: [first, second] } = self;
+        let kind = if *axis == Axis::Row { "row" } else { "column" };
+        write!(f, "cycle {cycle}, instruction {address}")?;
+        if let Some(phase) = phase {
+            write!(f, " in phase {phase:.80?}")?;
+        }
+        write!(f, ": on the bus of {kind} {}, {first} and {second}", self.line())
+    }
+}

@@ -1,0 +1,161 @@
+//! The machine a cycle at a time, with each change in the cycle in which the hardware makes it.
+
+use std::collections::VecDeque;
+
+use meshwright_isa::timing::{EXECUTE_DELAY, REFILL};
+use meshwright_isa::{FieldD, Image, Plane, Reg, Stop, Unit};
+
+use crate::mesh::Mesh;
+use crate::sequencer::{Flow, Order, Sequencer};
+use crate::{Options, SimError};
+
+/// Something that every PE holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum State {
+    /// A register, as numbered with the bank at 0.
+    Register(Reg),
+    /// The carry, 0 or 1.
+    Carry,
+    /// The flag, 0 or 1.
+    Flag,
+    /// 1 if the PE is active, else 0.
+    Active,
+    /// Its four switches, as `switch` sets them.
+    Switches,
+    /// The bus value that it last latched.
+    Bus,
+}
+
+/// An instruction that changed the PEs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Retired {
+    /// Its address.
+    pub address: u32,
+    /// The register that it wrote in the active PEs, with the bank applied.
+    pub register: Option<Reg>,
+}
+
+/// What happened in one cycle.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Cycle {
+    /// Its number, from 0.
+    pub number: u64,
+    /// The address of the instruction that held the issue stage.
+    pub issued: Option<u32>,
+    /// The address of the bus instruction whose value was latched at its end.
+    pub latched: Option<u32>,
+    /// The instruction that changed the PEs at its end.
+    pub retired: Option<Retired>,
+    /// How the run ended, if this was its last cycle.
+    pub stop: Option<Stop>,
+}
+
+/// A machine in the middle of a run.
+pub struct Model<'a> {
+    image: &'a Image,
+    max_cycles: u64,
+    sequencer: Sequencer,
+    mesh: Mesh,
+    cycles: u64,
+    /// The first cycle of the instruction that is in the issue stage, or will be next.
+    issue_from: u64,
+    /// PE instructions that have left the issue stage, each with the cycle at whose end it retires.
+    in_flight: VecDeque<(u64, Order)>,
+    ended: Option<Result<Cycle, SimError>>,
+}
+
+impl<'a> Model<'a> {
+    /// A machine before cycle 0, with `inputs` loaded.
+    pub fn new(image: &'a Image, inputs: &[Plane], options: &Options) -> Result<Model<'a>, SimError> {
+        let mesh = Mesh::new(image, inputs, options)?;
+        mesh.check(image)?;
+        Ok(Model {
+            image,
+            max_cycles: options.max_cycles,
+            sequencer: Sequencer::new(image),
+            mesh,
+            cycles: 0,
+            issue_from: REFILL.into(),
+            in_flight: VecDeque::new(),
+            ended: None,
+        })
+    }
+
+    /// Runs one cycle. Once the run has stopped or failed, it changes nothing and gives the same again.
+    pub fn step(&mut self) -> Result<Cycle, SimError> {
+        if let Some(end) = &self.ended {
+            return end.clone();
+        }
+        let result = self.advance();
+        if !matches!(result, Ok(Cycle { stop: None, .. })) {
+            self.ended = Some(result.clone());
+        }
+        result
+    }
+
+    fn advance(&mut self) -> Result<Cycle, SimError> {
+        let number = self.cycles;
+        if number >= self.max_cycles {
+            return Err(SimError::CycleLimit { limit: self.max_cycles });
+        }
+        self.cycles += 1;
+        let mut cycle = Cycle { number, issued: None, latched: None, retired: None, stop: None };
+        if let Some((_, order)) = self.in_flight.pop_front_if(|(due, _)| *due == number) {
+            self.mesh.execute(&order);
+            let register = (order.op.spec().d == FieldD::Reg).then_some(order.d);
+            cycle.retired = Some(Retired { address: order.address, register });
+        }
+        let latches = |(due, order): &&(u64, Order)| *due == number + 1 && order.op.spec().unit == Unit::Bus;
+        if let Some((_, order)) = self.in_flight.front().filter(latches) {
+            self.mesh.latch_bus(order, number);
+            cycle.latched = Some(order.address);
+        }
+        if number >= self.issue_from {
+            self.hold_issue_stage(&mut cycle)?;
+        }
+        self.mesh.flush();
+        self.mesh.check(self.image).map(|()| cycle)
+    }
+
+    fn hold_issue_stage(&mut self, cycle: &mut Cycle) -> Result<(), SimError> {
+        let (order, unit) = self.sequencer.issue();
+        cycle.issued = Some(order.address);
+        if self.cycles < self.issue_from + u64::from(order.cycles) {
+            return Ok(());
+        }
+        if !matches!(unit, Unit::Scalar | Unit::Control) {
+            self.in_flight.push_back((cycle.number + u64::from(EXECUTE_DELAY), order));
+        }
+        match self.sequencer.finish(&order, order.asks_any() && self.mesh.any_flagged())? {
+            Flow::Next => self.issue_from = self.cycles,
+            Flow::Taken => self.issue_from = self.cycles + u64::from(REFILL),
+            Flow::Stop(stop) => cycle.stop = Some(stop),
+        }
+        Ok(())
+    }
+
+    /// How many cycles have run.
+    pub fn cycles(&self) -> u64 {
+        self.cycles
+    }
+
+    /// The sequencer's scalar registers.
+    pub fn scalars(&self) -> &[u32] {
+        &self.sequencer.scalars
+    }
+
+    /// The sequencer's bank.
+    pub fn bank(&self) -> u32 {
+        self.sequencer.bank.into()
+    }
+
+    /// What each PE holds now, in row-major order.
+    pub fn read(&mut self, state: State) -> Result<Vec<u32>, SimError> {
+        if let State::Register(register) = state {
+            self.mesh.check_register(register)?;
+        }
+        let words = self.mesh.read(state);
+        self.mesh.check(self.image).map(|()| words)
+    }
+}

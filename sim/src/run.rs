@@ -1,0 +1,81 @@
+//! The fast path: the sequencer runs ahead of the PEs, an instruction at a time.
+
+use std::time::{Duration, Instant};
+
+use meshwright_isa::timing::{EXECUTE_DELAY, REFILL};
+use meshwright_isa::{Image, Outcome, Plane, Reg, Stop, Unit};
+
+use crate::mesh::Mesh;
+use crate::sequencer::{Flow, Sequencer};
+use crate::{Options, SimError, State};
+
+/// How many instructions the sequencer may be ahead. Their steps must stay in the cache beside a tile.
+const RUN_AHEAD: usize = 512;
+
+const PROGRESS_EVERY: Duration = Duration::from_millis(100);
+
+/// Loads `inputs`, runs the program until it halts or traps, and reads the registers in `read`.
+pub fn run(image: &Image, inputs: &[Plane], read: &[Reg], options: &Options) -> Result<Outcome, SimError> {
+    let mut mesh = Mesh::new(image, inputs, options)?;
+    read.iter().try_for_each(|&register| mesh.check_register(register))?;
+    let mut runner =
+        Runner { sequencer: Sequencer::new(image), cycles: REFILL.into(), limit: options.max_cycles };
+    let started = Instant::now();
+    let mut reported = started;
+    let stop = loop {
+        let stretch = runner.stretch(&mut mesh);
+        mesh.flush();
+        // The PEs lag, so a failure of theirs came before one of the sequencer's.
+        match mesh.check(image) {
+            Err(SimError::Bus(breach)) if breach.cycle >= runner.limit => return Err(runner.out_of_cycles()),
+            checked => checked?,
+        }
+        if let Some(stop) = stretch? {
+            break stop;
+        }
+        if let Some(progress) = options.progress.as_ref().filter(|_| reported.elapsed() >= PROGRESS_EVERY) {
+            progress(runner.cycles);
+            reported = Instant::now();
+        }
+    };
+    let seconds = started.elapsed().as_secs_f64();
+    let planes = read.iter().map(|&register| Plane { register, words: mesh.read(State::Register(register)) });
+    let outcome = Outcome { stop, cycles: runner.cycles, seconds, planes: planes.collect() };
+    mesh.check(image).map(|()| outcome)
+}
+
+struct Runner {
+    sequencer: Sequencer,
+    cycles: u64,
+    limit: u64,
+}
+
+impl Runner {
+    fn out_of_cycles(&self) -> SimError {
+        SimError::CycleLimit { limit: self.limit }
+    }
+
+    /// Runs up to [`RUN_AHEAD`] instructions.
+    fn stretch(&mut self, mesh: &mut Mesh) -> Result<Option<Stop>, SimError> {
+        for _ in 0..RUN_AHEAD {
+            let (order, unit) = self.sequencer.issue();
+            self.cycles += u64::from(order.cycles);
+            if self.cycles > self.limit {
+                return Err(self.out_of_cycles());
+            }
+            if unit == Unit::Bus {
+                let last_cycle = self.cycles - 1;
+                mesh.latch_bus(&order, last_cycle + u64::from(EXECUTE_DELAY - 1));
+            }
+            if !matches!(unit, Unit::Scalar | Unit::Control) {
+                mesh.execute(&order);
+            }
+            match self.sequencer.finish(&order, order.asks_any() && mesh.any_flagged())? {
+                Flow::Next => {}
+                Flow::Taken => self.cycles += u64::from(REFILL),
+                Flow::Stop(stop) => return Ok(Some(stop)),
+            }
+        }
+        Ok(None)
+    }
+}

@@ -1,0 +1,102 @@
+//! Random programs on shapes of one tile, of many, and of parts of tiles.
+
+use meshwright_isa::{
+    FieldA, FieldB, FieldD, Image, Instruction, Machine, Network, Op, Operand, Plane, Reg, Unit,
+};
+use meshwright_sim::{Model, Options, SimError, State, noise, run};
+use rand::{RngExt, SeedableRng, rngs::StdRng, seq::IndexedRandom};
+
+use crate::plain::Plain;
+
+const REGISTERS: u16 = 16;
+
+fn machine(rng: &mut StdRng, shapes: &[(u32, u32)]) -> Machine {
+    let (rows, cols) = *shapes.choose(rng).unwrap();
+    let (network, word_bits) = (*Network::ALL.choose(rng).unwrap(), 8 << rng.random_range(0..3));
+    Machine { network, rows, cols, word_bits, registers: REGISTERS.into(), ..Machine::default() }
+}
+
+fn instruction(rng: &mut StdRng, machine: &Machine) -> Instruction {
+    let runs = |op: &&Op| {
+        machine.network.has(op.spec().needs) && !matches!(op.spec().unit, Unit::Scalar | Unit::Control)
+    };
+    let ops: Vec<&Op> = Op::ALL.iter().filter(runs).collect();
+    let op = **ops.choose_weighted(rng, |op| if op.spec().unit == Unit::Local { 1 } else { 2 }).unwrap();
+    let spec = op.spec();
+    let numbers =
+        [rng.random_range(0..4), rng.random_range(0..14), rng.random_range(0..70), rng.random(), u32::MAX];
+    let b = match spec.b {
+        FieldB::None => Operand::Imm(0),
+        FieldB::Any if rng.random_bool(0.7) => Operand::Reg(Reg(rng.random_range(0..REGISTERS))),
+        _ => Operand::Imm(*numbers.choose(rng).unwrap()),
+    };
+    let mut register = |named: bool| if named { rng.random_range(0..REGISTERS) } else { 0 };
+    Instruction { op, d: register(spec.d == FieldD::Reg), a: register(spec.a == FieldA::Reg), b }
+}
+
+fn registers() -> Vec<Reg> {
+    (0..REGISTERS).map(Reg).collect()
+}
+
+#[test]
+fn the_fast_path_equals_a_plain_reading_of_the_table() {
+    let shapes = [(1, 1), (1, 7), (3, 5), (8, 8), (16, 16), (2, 64), (50, 3), (17, 35), (32, 32), (48, 16)];
+    let mut breaches = 0;
+    for seed in 0..400 {
+        let rng = &mut StdRng::seed_from_u64(seed);
+        let machine = machine(rng, &shapes);
+        let mut program: Vec<_> = (0..30).map(|_| instruction(rng, &machine)).collect();
+        let start: Vec<Plane> =
+            registers().into_iter().map(|register| noise(&machine, seed, register)).collect();
+        let mut plain = Plain::new(machine, &start);
+        program.iter().for_each(|instruction| plain.execute(instruction));
+        program.push(Instruction::bare(Op::Halt));
+        let image = Image::new(machine, program);
+
+        let options = Options { noise: Some(seed), check_buses: false, ..Options::default() };
+        for Plane { register, words } in run(&image, &[], &registers(), &options).unwrap().planes {
+            let expected: Vec<u32> =
+                plain.pes.iter().map(|pe| pe.registers[usize::from(register.0)]).collect();
+            assert_eq!(words, expected, "seed {seed}, {register} on {machine}");
+        }
+        let checked = run(&image, &start, &[], &Options::default());
+        assert_eq!(matches!(checked, Err(SimError::Bus(_))), plain.breached, "seed {seed}");
+        breaches += u32::from(plain.breached);
+    }
+    assert!((20..380).contains(&breaches), "{breaches} programs broke a bus rule");
+}
+
+/// A loop over banks around PE instructions, some of which the flags decide to skip.
+fn program_with_branches(rng: &mut StdRng, machine: &Machine) -> Vec<Instruction> {
+    let branch = |op, d, target| Instruction { op, d, a: 0, b: Operand::Imm(target) };
+    let mut program: Vec<_> = (0..120).map(|_| instruction(rng, machine)).collect();
+    for (address, op) in [(40, Op::Bany), (80, Op::Bnone)] {
+        program[address] = branch(op, 0, address as u32 + 4);
+    }
+    program.extend([branch(Op::Next, 4, 0), Instruction::bare(Op::Halt)]);
+    program
+}
+
+#[test]
+fn the_fast_path_equals_stepping_with_any_number_of_threads() {
+    for seed in 0..40 {
+        let rng = &mut StdRng::seed_from_u64(seed);
+        let machine = machine(rng, &[(3, 5), (16, 16), (100, 150), (128, 256)]);
+        let image = Image::new(machine, program_with_branches(rng, &machine));
+        let options =
+            Options { noise: Some(seed), check_buses: seed % 4 == 0, threads: 1, ..Options::default() };
+
+        let mut model = Model::new(&image, &[], &options).unwrap();
+        let stop =
+            std::iter::repeat_with(|| model.step()).find_map(|cycle| cycle.map(|c| c.stop).transpose());
+        let stepped = stop.unwrap().map(|stop| {
+            let read = |register| Plane { register, words: model.read(State::Register(register)).unwrap() };
+            (stop, registers().into_iter().map(read).collect::<Vec<_>>(), model.cycles())
+        });
+        for threads in [1, 2, 3, 7] {
+            let fast = run(&image, &[], &registers(), &Options { threads, ..options.clone() });
+            let fast = fast.map(|outcome| (outcome.stop, outcome.planes, outcome.cycles));
+            assert!(fast == stepped, "seed {seed}, {threads} threads, {machine}");
+        }
+    }
+}
