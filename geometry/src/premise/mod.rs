@@ -1,0 +1,53 @@
+//! Checks that input keeps a problem's premise. They are exact, and take O(n log n) time at most.
+
+mod convex;
+mod predicates;
+
+pub use convex::{convex, convex_apart};
+
+use crate::error::{counted, quote};
+use crate::{InputError, Records};
+
+/// There are exactly `wanted` labels. Records without labels count as one.
+pub fn label_count(records: &Records, wanted: usize) -> Result<(), InputError> {
+    const SHOWN: usize = 4;
+    let count = records.label_count();
+    if count == wanted {
+        return Ok(());
+    }
+    let names: Vec<_> = (0..SHOWN).filter_map(|label| records.label_name(label)).map(quote).collect();
+    let found = match records.is_labelled() {
+        true => format!(
+            "{} ({}{})",
+            counted(count, "label"),
+            names.join(", "),
+            if count > SHOWN { ", …" } else { "" }
+        ),
+        false => "no labels".into(),
+    };
+    Err(records.refuse(
+        format!("has {found}, but this problem takes exactly {wanted}"),
+        "labels come from the column `label` or from --label; else each geometry has its own",
+    ))
+}
+
+/// There are `wanted` records or more.
+pub fn at_least(records: &Records, wanted: usize) -> Result<(), InputError> {
+    if records.len() >= wanted {
+        return Ok(());
+    }
+    let message =
+        format!("has {}, but this problem takes {wanted} or more", counted(records.len(), "record"));
+    Err(records.refuse(message, "add records"))
+}
+
+/// The points are in order of x, then y.
+pub fn sorted(records: &Records) -> Result<(), InputError> {
+    match (1..records.len()).find(|&id| records.point(id - 1) > records.point(id)) {
+        None => Ok(()),
+        Some(id) => Err(records.refuse(
+            format!("not sorted: {} belongs before {}", records.describe(id), records.describe(id - 1)),
+            "sort the points by x, then y, or leave out --sorted",
+        )),
+    }
+}

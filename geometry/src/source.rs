@@ -1,0 +1,122 @@
+//! A file's bytes, and the text that they hold.
+
+use std::borrow::Cow;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::{InputError, limits};
+
+const SAVE_AS_TEXT: &str = "save it as UTF-8 text: CSV, TSPLIB, WKT or GeoJSON";
+
+/// The bytes of a file, with the name that messages give it.
+#[derive(Clone, Debug)]
+pub struct Source {
+    name: String,
+    bytes: Vec<u8>,
+}
+
+impl Source {
+    /// A source that is already in memory.
+    pub fn new(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
+        Self { name: name.into().replace(char::is_control, "\u{fffd}"), bytes: bytes.into() }
+    }
+
+    /// Reads a file whole; `-` is standard input.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, InputError> {
+        let path = path.as_ref();
+        let piped = path == Path::new("-");
+        let name = if piped { "standard input".into() } else { path.to_string_lossy() };
+        let mut source = Self::new(name, Vec::new());
+        let most = limits::FILE_BYTES as u64;
+        let size = if piped {
+            io::stdin().lock().take(most + 1).read_to_end(&mut source.bytes).map(|size| size as u64)
+        } else {
+            File::open(path).and_then(|file| match file.metadata()?.len() {
+                size if size > most => Ok(size),
+                _ => file.take(most + 1).read_to_end(&mut source.bytes).map(|size| size as u64),
+            })
+        };
+        match size {
+            Ok(size) if size <= most => Ok(source),
+            Ok(_) => {
+                Err(source.refuse(format!("larger than the limit of {} MiB", most >> 20), "split the file"))
+            }
+            Err(error) => Err(source.refuse(
+                format!("cannot be read: {error}"),
+                "give the path of a file, or `-` for standard input",
+            )),
+        }
+    }
+
+    /// The name that messages give this source.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The bytes as they were read.
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// The text, decoded from UTF-8, UTF-16 or Windows-1252, with `\n` ending each line.
+    pub fn text(&self) -> Result<Cow<'_, str>, InputError> {
+        self.decode().map(|(text, _)| text)
+    }
+
+    /// The text, and whether its encoding is a guess.
+    pub(crate) fn decode(&self) -> Result<(Cow<'_, str>, bool), InputError> {
+        if let Some(what) = packaging(&self.bytes) {
+            return Err(self.refuse(format!("this is {what}, not text"), SAVE_AS_TEXT));
+        }
+        let marked = Encoding::for_bom(&self.bytes).or_else(|| unmarked_utf16(&self.bytes).map(|e| (e, 0)));
+        let (encoding, mark) = marked.unwrap_or((UTF_8, 0));
+        let body = &self.bytes[mark..];
+        let (mut text, guessed) = match encoding.decode_without_bom_handling_and_without_replacement(body) {
+            Some(text) => (text, false),
+            // Every byte has its own character in this code page, so labels that differ stay different.
+            None if encoding == UTF_8 => (WINDOWS_1252.decode_without_bom_handling(body).0, true),
+            None => return Err(self.refuse(format!("damaged {} text", encoding.name()), SAVE_AS_TEXT)),
+        };
+        if text.contains('\0') {
+            return Err(
+                self.refuse("holds zero bytes: it is binary, or in an unknown encoding", SAVE_AS_TEXT)
+            );
+        }
+        if text.contains('\r') {
+            text = text.replace("\r\n", "\n").replace('\r', "\n").into();
+        }
+        // DOS tools end a file with Ctrl-Z.
+        if text.ends_with('\u{1a}') {
+            text.to_mut().pop();
+        }
+        Ok((text, guessed))
+    }
+
+    fn refuse(&self, message: impl std::fmt::Display, help: &str) -> InputError {
+        InputError::new(&self.name, message, help)
+    }
+}
+
+fn packaging(bytes: &[u8]) -> Option<&'static str> {
+    match bytes {
+        [b'P', b'K', 3, 4, ..] => Some("a workbook or a zip archive"),
+        [0xd0, 0xcf, 0x11, 0xe0, ..] => Some("an Excel workbook"),
+        [0x1f, 0x8b, ..] => Some("a gzip archive"),
+        [0, 0, 0x27, 0x0a, ..] => Some("a shapefile"),
+        _ => None,
+    }
+}
+
+/// Digits and punctuation in UTF-16 have a zero in every other byte.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let start = &bytes[..bytes.len().min(1024)];
+    let zeros = |side| start.iter().skip(side).step_by(2).filter(|&&byte| byte == 0).count();
+    match (zeros(0) * 4 > start.len(), zeros(1) * 4 > start.len()) {
+        (false, true) => Some(UTF_16LE),
+        (true, false) => Some(UTF_16BE),
+        _ => None,
+    }
+}
