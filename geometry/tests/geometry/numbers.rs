@@ -2,8 +2,8 @@ use meshwright_geometry::{
     Grid, Input, InputError, Kind, Labels, ParameterKind, ReadOptions, Shape, Source, read,
 };
 use num_bigint::BigInt;
+use rand::rngs::StdRng;
 use rand::{Rng, SeedableRng};
-use rand_chacha::ChaCha8Rng;
 
 use crate::{assert_refused, assert_unreadable, input, spelled, try_read};
 
@@ -33,7 +33,7 @@ fn the_grid_is_the_last_decimal_place_in_use() {
 
 #[test]
 fn any_spelling_of_a_number_is_read_exactly() {
-    let mut rng = ChaCha8Rng::seed_from_u64(1);
+    let mut rng = StdRng::seed_from_u64(1);
     for _ in 0..2000 {
         let value = rng.random::<i128>() >> rng.random_range(1..127);
         let digits = format!("{}{}{}", "0".repeat(rng.random_range(0..3)), value.abs(), "0".repeat(3));

@@ -1,6 +1,6 @@
 use meshwright_geometry::{Kind, Records, premise};
+use rand::rngs::StdRng;
 use rand::{Rng, SeedableRng};
-use rand_chacha::ChaCha8Rng;
 
 use crate::{assert_refused, records};
 
@@ -22,12 +22,12 @@ fn convex_way(ring: &[Point]) -> Option<i128> {
     (once_round && sides().all(|side| side != -way)).then_some(way)
 }
 
-fn random_ring(rng: &mut ChaCha8Rng, shift: i128) -> Vec<Point> {
+fn random_ring(rng: &mut StdRng, shift: i128) -> Vec<Point> {
     (0..rng.random_range(1..7)).map(|_| [rng.random_range(0..4) + shift, rng.random_range(0..4)]).collect()
 }
 
 /// The rings as one file, at times stretched past what machine words can multiply.
-fn file(rng: &mut ChaCha8Rng, rings: &[&[Point]]) -> Records {
+fn file(rng: &mut StdRng, rings: &[&[Point]]) -> Records {
     let scale = if rng.random() { 1 } else { 1 << 120 };
     let rows = rings.iter().enumerate().flat_map(|(label, ring)| {
         ring.iter().map(move |[x, y]| format!("{},{},{label}\n", x * scale, y * scale))
@@ -37,7 +37,7 @@ fn file(rng: &mut ChaCha8Rng, rings: &[&[Point]]) -> Records {
 
 #[test]
 fn convex_agrees_with_brute_force() {
-    let mut rng = ChaCha8Rng::seed_from_u64(2);
+    let mut rng = StdRng::seed_from_u64(2);
     for _ in 0..5000 {
         let ring = random_ring(&mut rng, 0);
         assert_eq!(
@@ -50,7 +50,7 @@ fn convex_agrees_with_brute_force() {
 
 #[test]
 fn apart_agrees_with_brute_force() {
-    let mut rng = ChaCha8Rng::seed_from_u64(3);
+    let mut rng = StdRng::seed_from_u64(3);
     let parts = |ring: &[Point], other: &[Point]| {
         edges(ring).any(|(a, b)| other.iter().all(|&c| Some(-side(a, b, c)) == convex_way(ring)))
     };
