@@ -204,7 +204,7 @@ impl<'a> Reader<'a> {
         };
         if kind.starts_with("multi") {
             parts.append(&mut self.each(array, part)?);
-        } else if !array.get().strip_prefix('[').is_some_and(|rest| rest.trim_start() == "]") {
+        } else if array.get().strip_prefix('[').is_none_or(|rest| rest.trim_start() != "]") {
             parts.push(part(array)?);
         }
         Ok(())

@@ -3,7 +3,7 @@ use meshwright_geometry::{
 };
 use num_bigint::BigInt;
 use rand::rngs::StdRng;
-use rand::{Rng, SeedableRng};
+use rand::{RngExt, SeedableRng};
 
 use crate::{assert_refused, assert_unreadable, input, spelled, try_read};
 

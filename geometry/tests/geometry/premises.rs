@@ -1,6 +1,6 @@
 use meshwright_geometry::{Kind, Records, premise};
 use rand::rngs::StdRng;
-use rand::{Rng, SeedableRng};
+use rand::{RngExt, SeedableRng};
 
 use crate::{assert_refused, records};
 

@@ -1,0 +1,37 @@
+//! What runs a job.
+
+use meshwright::isa::Outcome;
+use meshwright::sim;
+
+use crate::failure::Result;
+use crate::flags::RunFlags;
+use crate::job::Job;
+use crate::progress::Progress;
+
+#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+enum Backend {
+    /// The cycle-level model
+    Model,
+}
+
+/// The choice of a backend, and the limits of its run.
+#[derive(Clone, Debug, clap::Args)]
+#[command(next_help_heading = "Run")]
+pub struct BackendFlags {
+    /// What runs the program
+    #[arg(long, default_value = "model")]
+    backend: Backend,
+    #[command(flatten)]
+    run: RunFlags,
+}
+
+impl BackendFlags {
+    /// Runs `job` until it halts or traps, and reads its outputs.
+    pub fn run(&self, job: &Job) -> Result<Outcome> {
+        let progress = Progress::start("running");
+        let (options, read) = (self.run.options(&progress), job.image.output_registers());
+        match self.backend {
+            Backend::Model => Ok(sim::run(&job.image, &job.inputs, &read, &options)?),
+        }
+    }
+}

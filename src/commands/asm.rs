@@ -1,0 +1,39 @@
+//! `meshwright asm`: assembly text to an image.
+
+use std::path::PathBuf;
+
+use meshwright::geometry::Source;
+use meshwright::isa::assemble;
+
+use crate::failure::Result;
+use crate::flags::MachineFlags;
+use crate::output;
+
+const EXAMPLES: &str = "\
+The machine flags override the source's `.machine` line.
+
+Examples:
+  meshwright asm examples/row_sums.s -o row_sums.img
+  meshwright exec row_sums.img examples/values.csv";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// The assembly text; `-` is standard input
+    source: PathBuf,
+    /// Where to write the image
+    #[arg(short, long, value_name = "IMAGE")]
+    output: PathBuf,
+    #[command(flatten)]
+    machine: MachineFlags,
+}
+
+impl Args {
+    pub fn run(self) -> Result<()> {
+        output::spare_inputs(&self.output, self.machine.machine.iter().chain([&self.source]))?;
+        let (source, machine) = (Source::open(&self.source)?, self.machine.with_file()?);
+        let image =
+            assemble(source.name(), &source.text()?, |stated| machine.over(stated.unwrap_or_default()))?;
+        output::write_file(&self.output, image.to_bytes())
+    }
+}

@@ -1,0 +1,26 @@
+//! `meshwright disasm`: an image as assembly text.
+
+use std::path::PathBuf;
+
+use meshwright::isa::disassemble;
+
+use crate::failure::Result;
+use crate::job::read_image;
+use crate::output;
+
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  meshwright disasm hull.img | less")]
+pub struct Args {
+    /// The program image; `-` is standard input
+    image: PathBuf,
+    /// Where to write the text
+    #[arg(short, long, value_name = "FILE", default_value = "-")]
+    output: PathBuf,
+}
+
+impl Args {
+    pub fn run(self) -> Result<()> {
+        output::spare_inputs(&self.output, [&self.image])?;
+        output::write_file(&self.output, disassemble(&read_image(&self.image)?))
+    }
+}

@@ -1,0 +1,40 @@
+//! The `meshwright` command.
+
+mod backend;
+mod commands;
+mod failure;
+mod flags;
+mod job;
+mod output;
+mod progress;
+mod render;
+mod report;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+const EXAMPLES: &str = "\
+Examples:
+  meshwright list
+  meshwright run hull examples/towns.csv
+  meshwright cosim hull examples/towns.csv
+  meshwright gen --mesh 8x8 --word-bits 16 -o rtl
+
+Exit status: 0 done; 1 model and RTL differ, or the run failed; 2 bad flags or input; 3 an outside tool is missing.";
+
+/// Generates Verilog for a SIMD mesh, compiles parallel geometry to its microcode, and runs it on a
+/// cycle-level model that is checked against Verilator.
+#[derive(Parser)]
+#[command(name = "meshwright", version, max_term_width = 110, after_help = EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: commands::Command,
+}
+
+fn main() -> ExitCode {
+    match Cli::parse().command.run() {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(failure) => failure.report(),
+    }
+}

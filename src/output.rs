@@ -1,0 +1,126 @@
+//! All that leaves the program: standard output, standard error, and files written whole or not at all.
+
+use std::fmt::Display;
+use std::fs;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use clap::builder::styling::{AnsiColor, Style};
+use tempfile::TempPath;
+
+use crate::failure::{Failure, Result, Status};
+
+/// Writes to standard output. A reader that has gone, as `head` does, is no failure.
+pub fn print(bytes: impl AsRef<[u8]>) -> Result<()> {
+    let mut stdout = io::stdout().lock();
+    match stdout.write_all(bytes.as_ref()).and_then(|()| stdout.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(Failure::new(
+            Status::Failed,
+            format!("cannot write to standard output: {error}"),
+            "check the file or device that it goes to",
+        )),
+        _ => Ok(()),
+    }
+}
+
+/// Writes one JSON value to standard output, on a line of its own.
+pub fn print_json(value: &serde_json::Value) -> Result<()> {
+    print(format!("{value}\n"))
+}
+
+/// Tells the user of something that does not stop the command.
+pub fn warn(message: impl Display) {
+    tell(AnsiColor::Yellow, "warning", message);
+}
+
+/// Tells the user why the command stopped.
+pub fn error(message: &str, help: Option<&str>) {
+    tell(AnsiColor::Red, "error", message);
+    if let Some(help) = help {
+        tell(AnsiColor::Cyan, " help", help);
+    }
+}
+
+fn tell(colour: AnsiColor, heading: &str, message: impl Display) {
+    let style = Style::new().bold().fg_color(Some(colour.into()));
+    // Paths and flags are users' text, which a terminal must not obey.
+    let message = message.to_string().replace(|sign: char| sign.is_control() && sign != '\n', "\u{fffd}");
+    // With standard error gone there is nobody left to tell.
+    let _ = writeln!(anstream::stderr(), "{style}{heading}:{style:#} {message}");
+}
+
+/// Refuses an output path that names an input, which writing would destroy.
+pub fn spare_inputs<'a>(output: &Path, inputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<()> {
+    let target = output.canonicalize().ok().filter(|target| target.is_file());
+    match inputs.into_iter().find(|input| target.is_some() && input.canonicalize().ok() == target) {
+        Some(input) => Err(Failure::bad_input(
+            format!("{} is both input and output", input.display()),
+            "give -o another path",
+        )),
+        None => Ok(()),
+    }
+}
+
+/// Writes a file whole or not at all; `-` is standard output.
+pub fn write_file(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
+    if path == Path::new("-") {
+        return print(bytes);
+    }
+    // A device or a pipe is written to, never replaced.
+    if path.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir()) {
+        return fs::write(path, bytes).map_err(|error| unwritable(path, error));
+    }
+    Staged::new(path, bytes.as_ref())?.commit()
+}
+
+/// Writes files into a directory, which is made if need be. None is replaced until all are written.
+pub fn write_files<Name: AsRef<Path>, Bytes: AsRef<[u8]>>(
+    directory: &Path,
+    files: impl IntoIterator<Item = (Name, Bytes)>,
+) -> Result<()> {
+    fs::create_dir_all(directory).map_err(|error| unwritable(directory, error))?;
+    let staged = files.into_iter().map(|(name, bytes)| Staged::new(&directory.join(name), bytes.as_ref()));
+    staged.collect::<Result<Vec<_>>>()?.into_iter().try_for_each(Staged::commit)
+}
+
+fn unwritable(path: &Path, error: io::Error) -> Failure {
+    let full = matches!(error.kind(), io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded);
+    let (status, help) = match full {
+        true => (Status::Failed, "make room on the disk"),
+        false => (Status::BadInput, "give a path in a directory that exists and that you may write to"),
+    };
+    // The kind alone, since the full error may name a temporary file.
+    Failure::new(status, format!("cannot write {}: {}", path.display(), error.kind()), help)
+}
+
+/// A file that is written beside its target, and removed unless it is committed.
+struct Staged {
+    written: TempPath,
+    target: PathBuf,
+}
+
+impl Staged {
+    fn new(path: &Path, bytes: &[u8]) -> Result<Self> {
+        // A symbolic link stays one.
+        let target = path.canonicalize().unwrap_or_else(|_| path.into());
+        let write = || {
+            let existing = target.metadata().ok();
+            if existing.as_ref().is_some_and(fs::Metadata::is_dir) {
+                return Err(io::ErrorKind::IsADirectory.into());
+            }
+            let directory =
+                target.parent().filter(|parent| *parent != Path::new("")).unwrap_or(Path::new("."));
+            // Made as any file is, so that it gets the usual permissions and not a temporary file's.
+            let mut file = tempfile::Builder::new().make_in(directory, |path| fs::File::create_new(path))?;
+            if let Some(existing) = existing {
+                file.as_file().set_permissions(existing.permissions())?;
+            }
+            file.write_all(bytes).map(|()| file.into_temp_path())
+        };
+        Ok(Self { written: write().map_err(|error| unwritable(path, error))?, target })
+    }
+
+    fn commit(self) -> Result<()> {
+        self.written.persist(&self.target).map_err(|failed| unwritable(&self.target, failed.error))
+    }
+}

@@ -1,0 +1,50 @@
+//! Help, wrong flags, and the manners of a command in a pipeline.
+
+use crate::Sandbox;
+
+#[test]
+fn every_command_has_an_example() {
+    let sandbox = Sandbox::new();
+    let help = sandbox.run("--help");
+    let listed =
+        help.lines().skip_while(|line| *line != "Commands:").skip(1).take_while(|line| !line.is_empty());
+    let commands: Vec<_> = listed.filter_map(|line| line[2..].split(' ').next()).collect();
+    assert!(commands.contains(&"exec"), "{help}");
+    for command in commands.iter().filter(|command| !["", "help"].contains(command)) {
+        let help = sandbox.run(&format!("{command} --help"));
+        let examples = help.split_once("\nExample").map_or("", |(_, examples)| examples);
+        assert!(examples.contains(&format!("meshwright {command}")), "{help}");
+    }
+}
+
+#[test]
+fn a_wrong_machine_is_refused_with_the_mend() {
+    let sandbox = Sandbox::new();
+    sandbox.write("m.toml", "rows = 8\ncols = eight\n");
+    for (flags, words) in [
+        ("--mesh 8", ["--mesh", "as in 8x8"]),
+        ("--mesh 0x2000", ["--mesh", "1 to 1024"]),
+        ("--network mash", ["mash", "'mesh'"]),
+        ("--word-bits 12", ["12 bits", "8, 16 or 32"]),
+        ("--registers 100", ["--registers", "power of two"]),
+        ("--fold 3", ["--fold", "power of two"]),
+        ("--machine m.toml", ["m.toml", "line 2"]),
+    ] {
+        sandbox.fails(&format!("asm examples/row_sums.s -o out.img {flags}"), 2, &words);
+    }
+    assert!(!sandbox.path("out.img").exists());
+}
+
+#[test]
+fn a_closed_pipe_is_no_failure() {
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let sandbox = Sandbox::new();
+    let output = sandbox.command("completions bash").stdout(writer).output().unwrap();
+    assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &[][..]));
+}
+
+#[test]
+fn completions_know_the_flags() {
+    assert!(Sandbox::new().run("completions zsh").contains("--word-bits"));
+}
