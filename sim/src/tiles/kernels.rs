@@ -121,7 +121,7 @@ fn swap<W: Word>(simd: Simd, out: &mut Lanes<W>, a: &Lanes<W>, bit: u32) {
             move |out| {
                 let (lines, _) = a.0.as_chunks::<SIDE>();
                 for (line, out) in out.0.as_chunks_mut::<SIDE>().0.iter_mut().enumerate() {
-                    *out = lines[(line ^ (1 << bit) / SIDE) % SIDE];
+                    *out = lines[(line ^ ((1 << bit) / SIDE)) % SIDE];
                 }
             },
         ),
