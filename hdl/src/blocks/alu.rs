@@ -1,0 +1,131 @@
+//! A PE's execute stage, with its carry, flag and activity.
+
+use rust_hdl::prelude::*;
+
+use super::{Flop, Input, Output, Wire};
+
+/// `SUM` is `W + 1`.
+#[derive(LogicBlock, Default)]
+pub(crate) struct Alu<const W: usize, const SUM: usize> {
+    clk: Input<Clock>,
+    execute_clear: Input,
+    execute_write: Input,
+    execute_subtract: Input,
+    execute_with_carry: Input,
+    execute_signed: Input,
+    execute_and: Input,
+    execute_or: Input,
+    execute_xor: Input,
+    execute_pick_a: Input,
+    execute_pick_by_flag: Input,
+    execute_pick_by_side: Input,
+    execute_sum: Input,
+    execute_logic: Input,
+    execute_low: Input,
+    execute_high: Input,
+    execute_less: Input,
+    execute_side: Input,
+    execute_negate: Input,
+    execute_flag: Input,
+    execute_mask: Input,
+    execute_unmask: Input,
+    a: Input<Bits<W>>,
+    b: Input<Bits<W>>,
+    side: Input,
+    product_low: Input<Bits<W>>,
+    product_high: Input<Bits<W>>,
+    /// The result if the ALU gives none: the bus value, on a network that has one.
+    other: Input<Bits<W>>,
+    write: Output,
+    result: Output<Bits<W>>,
+    carry: Output,
+    flag: Output,
+    active: Output,
+    addend: Wire<Bits<W>>,
+    carry_in: Wire,
+    sum: Wire<Bits<SUM>>,
+    picks_a: Wire,
+    bitwise: Wire<Bits<W>>,
+    truth: Wire,
+    held_carry: Flop,
+    held_flag: Flop,
+    held_active: Flop,
+}
+
+impl<const W: usize, const SUM: usize> Logic for Alu<W, SUM> {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clk, held_carry, held_flag, held_active);
+        self.carry.next = self.held_carry.q.val();
+        self.flag.next = self.held_flag.q.val();
+        self.active.next = self.held_active.q.val();
+        self.write.next = self.execute_write.val() && self.held_active.q.val();
+
+        // a - b - borrow is a + !b + !borrow, and its carry is the opposite of the borrow.
+        if self.execute_subtract.val() {
+            self.addend.next = !self.b.val();
+        } else {
+            self.addend.next = self.b.val();
+        }
+        self.carry_in.next =
+            (self.execute_with_carry.val() && self.held_carry.q.val()) ^ self.execute_subtract.val();
+        self.sum.next = bit_cast::<SUM, W>(self.a.val())
+            + bit_cast::<SUM, W>(self.addend.val())
+            + bit_cast::<SUM, 1>(self.carry_in.val().into());
+
+        self.picks_a.next = self.execute_pick_a.val()
+            || self.execute_pick_by_flag.val() && self.held_flag.q.val()
+            || self.execute_pick_by_side.val() && self.side.val();
+        if self.execute_and.val() {
+            self.bitwise.next = self.a.val() & self.b.val();
+        } else if self.execute_or.val() {
+            self.bitwise.next = self.a.val() | self.b.val();
+        } else if self.execute_xor.val() {
+            self.bitwise.next = self.a.val() ^ self.b.val();
+        } else if self.picks_a.val() {
+            self.bitwise.next = self.a.val();
+        } else {
+            self.bitwise.next = self.b.val();
+        }
+
+        if self.execute_less.val() {
+            self.truth.next = !self.sum.val().get_bit(W)
+                ^ (self.execute_signed.val() && self.a.val().get_bit(W - 1) != self.b.val().get_bit(W - 1))
+                ^ self.execute_negate.val();
+        } else if self.execute_side.val() {
+            self.truth.next = self.side.val();
+        } else {
+            self.truth.next = self.bitwise.val().any() ^ self.execute_negate.val();
+        }
+
+        if self.execute_low.val() {
+            self.result.next = self.product_low.val();
+        } else if self.execute_high.val() {
+            self.result.next = self.product_high.val();
+        } else if self.execute_flag.val() {
+            self.result.next = bit_cast::<W, 1>(self.truth.val().into());
+        } else if self.execute_sum.val() {
+            self.result.next = self.sum.val().get_bits::<W>(0);
+        } else if self.execute_logic.val() {
+            self.result.next = self.bitwise.val();
+        } else {
+            self.result.next = self.other.val();
+        }
+
+        if self.execute_clear.val() {
+            self.held_carry.d.next = false;
+        } else if self.execute_sum.val() && self.held_active.q.val() {
+            self.held_carry.d.next = self.sum.val().get_bit(W) ^ self.execute_subtract.val();
+        }
+        if self.execute_clear.val() {
+            self.held_flag.d.next = false;
+        } else if self.execute_flag.val() && self.held_active.q.val() {
+            self.held_flag.d.next = self.truth.val();
+        }
+        if self.execute_clear.val() || self.execute_unmask.val() {
+            self.held_active.d.next = true;
+        } else if self.execute_mask.val() {
+            self.held_active.d.next = self.bitwise.val().any();
+        }
+    }
+}

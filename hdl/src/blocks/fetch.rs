@@ -1,0 +1,67 @@
+//! The program counter, and the two stages from it to the instruction register.
+
+use meshwright_isa::Machine;
+use rust_hdl::prelude::*;
+
+use super::{Address, Fixed, Flop, Input, Output};
+
+#[derive(LogicBlock, Default)]
+pub(crate) struct Fetch {
+    clk: Input<Clock>,
+    cancel: Input,
+    running: Input,
+    stopping: Input,
+    /// The issue stage is free after this cycle. It is also the program memory's read enable.
+    advance: Input,
+    taken: Input,
+    target: Input<Address>,
+    fetched_word: Input<Bits<64>>,
+    fetch_address: Output<Address>,
+    issuing: Output,
+    address: Output<Address>,
+    /// The address after the one in the issue stage.
+    next_address: Output<Address>,
+    instruction: Output<Bits<64>>,
+    address_mask: Fixed<20>,
+    counter: Flop<Address>,
+    fetched: Flop,
+    fetched_address: Flop<Address>,
+    held: Flop,
+    held_address: Flop<Address>,
+    held_word: Flop<Bits<64>>,
+}
+
+impl Fetch {
+    pub fn new(machine: &Machine) -> Self {
+        Fetch { address_mask: Fixed::new(machine.program_words - 1), ..Default::default() }
+    }
+}
+
+impl Logic for Fetch {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clk, counter, fetched, fetched_address, held, held_address, held_word);
+        self.fetch_address.next = self.counter.q.val();
+        self.issuing.next = self.held.q.val();
+        self.address.next = self.held_address.q.val();
+        self.next_address.next = self.fetched_address.q.val();
+        self.instruction.next = self.held_word.q.val();
+        if self.advance.val() {
+            self.counter.d.next = (self.counter.q.val() + 1) & self.address_mask.val();
+            self.fetched.d.next = true;
+            self.fetched_address.d.next = self.counter.q.val();
+            self.held.d.next = self.fetched.q.val();
+            self.held_address.d.next = self.fetched_address.q.val();
+            self.held_word.d.next = self.fetched_word.val();
+        }
+        if !self.running.val() {
+            self.counter.d.next = 0.into();
+        } else if self.taken.val() {
+            self.counter.d.next = self.target.val() & self.address_mask.val();
+        }
+        if !self.running.val() || self.cancel.val() || self.stopping.val() || self.taken.val() {
+            self.fetched.d.next = false;
+            self.held.d.next = false;
+        }
+    }
+}

@@ -1,0 +1,148 @@
+//! The decoders and the table of dimensions, made from the instruction table. A control line is a set of
+//! operations; those that the network lacks are in no set, and so trap.
+
+use meshwright_isa::{Axis, Feature, FieldA, FieldD, Machine, Op, Op::*, Unit};
+
+use crate::emit::Module;
+
+type Line = (&'static str, Vec<Op>);
+
+fn line(name: &'static str, ops: &[Op]) -> Line {
+    (name, ops.to_vec())
+}
+
+fn line_where(name: &'static str, holds: impl Fn(Op) -> bool) -> Line {
+    (name, Op::ALL.iter().copied().filter(|&op| holds(op)).collect())
+}
+
+/// The lines of the issue stage.
+pub(crate) fn issue(machine: &Machine) -> Module {
+    let lines = [
+        line_where("is_known", |_| true),
+        line_where("continues", |op| !matches!(op, Halt | Trap)),
+        line_where("reads_a", |op| op.spec().a == FieldA::Reg),
+        line_where("writes_d", |op| op.spec().d == FieldD::Reg),
+        line_where("writes_scalar", |op| matches!(op.spec().d, FieldD::ScalarOut | FieldD::ScalarInOut)),
+        line_where("is_link", |op| op.spec().unit == Unit::Link),
+        line_where("is_bus", |op| op.spec().unit == Unit::Bus),
+        line("is_halt", &[Halt]),
+        line("is_peek", &[Peek]),
+        line("is_exchange", &[Xchg]),
+        line("is_vertical", &[GetN, GetS]),
+        line("is_bank", &[Bank]),
+        line("is_next", &[Next]),
+        line("is_jump", &[Jump, Call, Ret]),
+        line("is_call", &[Call]),
+        line("is_return", &[Ret]),
+        line("is_loop", &[Loop]),
+        line("on_equal", &[Beq]),
+        line("on_unequal", &[Bne]),
+        line("on_less", &[Blt]),
+        line("on_not_less", &[Bge]),
+        line("on_any", &[Bany]),
+        line("on_none", &[Bnone]),
+        line("does_add", &[Sadd]),
+        line("does_subtract", &[Ssub]),
+        line("does_and", &[Sand]),
+        line("does_or", &[Sor]),
+        line("does_xor", &[Sxor]),
+        line("does_left", &[Sshl]),
+        line("does_right", &[Sshr]),
+    ];
+    decoder(machine, "issue_decoder", "opcode", &lines, &[])
+}
+
+/// The lines of the read stage, and a cycle later those of the operand stage.
+pub(crate) fn read(machine: &Machine) -> Module {
+    let now = [
+        line("read_shifts_left", &[Shl]),
+        line("read_shifts_right", &[Shr, Sar]),
+        line("read_position", &[Row, Col, Index]),
+        line("read_row", &[Row]),
+        line("read_col", &[Col]),
+        line("read_index", &[Index]),
+        line("read_side", &[Side, Xchg]),
+    ];
+    let mut later = vec![];
+    if machine.network.has(Feature::Buses) {
+        later.push(line_where("operand_bus", |op| op.spec().unit == Unit::Bus));
+        later.push(line("operand_col_bus", &[ColBus, ColOr]));
+    }
+    decoder(machine, "read_decoder", "read_opcode", &now, &later)
+}
+
+/// The lines of the execute stage, decoded a cycle ahead so that each reaches the PEs from a register.
+pub(crate) fn execute(machine: &Machine) -> Module {
+    const LESS: &[Op] = &[Lt, Ltu, Ge, Geu, Ltc, Ltuc, Gec, Geuc];
+    let mut lines = vec![
+        line_where("execute_write", |op| op.spec().d == FieldD::Reg),
+        line_where("execute_subtract", |op| matches!(op, Sub | Sbc) || LESS.contains(&op)),
+        line_where("execute_with_carry", |op| op.spec().effects.reads_carry),
+        line_where("execute_sum", |op| op.spec().effects.writes_carry),
+        line_where("execute_flag", |op| op.spec().effects.writes_flag),
+        line_where("execute_logic", |op| op.spec().d == FieldD::Reg && op.spec().unit != Unit::Bus),
+        line("execute_less", LESS),
+        line("execute_signed", &[Lt, Ge, Ltc, Gec]),
+        line("execute_negate", &[Ge, Geu, Gec, Geuc, Eq]),
+        line("execute_side", &[Side]),
+        line("execute_and", &[And, Test]),
+        line("execute_or", &[Or]),
+        line("execute_xor", &[Xor, Eq, Ne]),
+        line("execute_pick_a", &[Peek, Mask, GetN, GetW]),
+        line("execute_pick_by_flag", &[Sel]),
+        line("execute_pick_by_side", &[Xchg]),
+        line("execute_low", &[Mul, Shl]),
+        line("execute_high", &[Mulhu, Mulhs, Mulhsu, Shr, Sar]),
+        line("execute_signed_a", &[Mulhs, Mulhsu, Sar]),
+        line("execute_signed_b", &[Mulhs]),
+        line("execute_mask", &[Mask]),
+        line("execute_unmask", &[Unmask]),
+    ];
+    if machine.network.has(Feature::Switches) {
+        lines.push(line("execute_switch", &[Switch]));
+    }
+    decoder(machine, "execute_decoder", "operand_opcode", &[], &lines)
+}
+
+/// A module that gives the lines `now` in the same cycle as `opcode`, and `later` in the next.
+fn decoder(machine: &Machine, name: &str, opcode: &str, now: &[Line], later: &[Line]) -> Module {
+    let present = |op: &&Op| machine.network.has(op.spec().needs);
+    let label = |op: &Op| op.spec().mnemonic.replace('.', "_").to_uppercase();
+    let mut ports: Vec<String> = later.first().map(|_| "input  wire clk".to_string()).into_iter().collect();
+    ports.push(format!("input  wire [6:0] {opcode}"));
+    let mut body = String::new();
+    for op in Op::ALL.iter().filter(present) {
+        if now.iter().chain(later).any(|(_, ops)| ops.contains(op)) {
+            body += &format!("    localparam [6:0] {} = 7'h{:02x};\n", label(op), *op as u8);
+        }
+    }
+    for (lines, event, operator) in [(now, "*", "="), (later, "(posedge clk)", "<=")] {
+        for (line, ops) in lines {
+            ports.push(format!("output reg  {line}"));
+            let labels: Vec<String> = ops.iter().filter(present).map(label).collect();
+            let rows: Vec<String> = labels.chunks(10).map(|row| row.join(", ")).collect();
+            body += &format!("\n    always @{event}\n        case ({opcode})\n");
+            if !rows.is_empty() {
+                body += &format!("            {}: {line} {operator} 1'b1;\n", rows.join(",\n            "));
+            }
+            body += &format!("            default: {line} {operator} 1'b0;\n        endcase\n");
+        }
+    }
+    Module::new(name, "Control lines, from the instruction table.", &ports, &body)
+}
+
+/// For each bit of the index, how far apart and along which axis the partners of an `xchg` are.
+pub(crate) fn dimensions(machine: &Machine) -> Module {
+    let ports =
+        ["input  wire [4:0] dimension", "output reg  [9:0] exchange_hops", "output reg  exchange_vertical"];
+    let outputs = "{exchange_vertical, exchange_hops}";
+    let mut body = String::from("    always @*\n        case (dimension)\n");
+    for (dimension, (axis, bit)) in
+        (0..).map_while(|dimension| machine.shape().dimension(dimension)).enumerate()
+    {
+        let vertical = u8::from(axis == Axis::Col);
+        body += &format!("            5'd{dimension}: {outputs} = {{1'b{vertical}, 10'd{}}};\n", 1 << bit);
+    }
+    body += &format!("            default: {outputs} = 11'd0;\n        endcase\n");
+    Module::new("dimensions", "Where the partners of an exchange are.", &ports.map(String::from), &body)
+}

@@ -1,0 +1,153 @@
+//! Every module of a machine, each made before the one that places it.
+
+use meshwright_isa::{Feature, Machine, encoding};
+
+use crate::{
+    blocks::{
+        alu::Alu, coordinate::Coordinate, fetch::Fetch, issue::Issue, operands::Operands, pipeline::Pipeline,
+        run::Run, scalar_alu::ScalarAlu, transfer::Transfer,
+    },
+    decode,
+    emit::{Module, Template, from_block},
+    registers::{self, Entry},
+};
+
+pub(crate) fn modules(machine: &Machine) -> Vec<Module> {
+    let mut modules = match machine.word_bits {
+        8 => word_blocks::<8, 9, 3>(),
+        16 => word_blocks::<16, 17, 4>(),
+        _ => word_blocks::<32, 33, 5>(),
+    };
+    modules.extend([
+        from_block("fetch", "The program counter and the instruction register.", 32, Fetch::new(machine)),
+        from_block("issue", "Stalls, counts an instruction's cycles, and branches.", 32, Issue::new(machine)),
+        from_block("scalar_alu", "The sequencer's arithmetic and comparisons.", 32, ScalarAlu::new()),
+        from_block("run", "Starts a run, counts its cycles and keeps how it ended.", 32, Run::new()),
+        from_block("transfer", "Streams PE registers in and out.", 32, Transfer::new(machine)),
+        decode::issue(machine),
+        decode::read(machine),
+        decode::execute(machine),
+        decode::dimensions(machine),
+        ram("register_ram", machine.registers, machine.word_bits),
+        ram("program_ram", machine.program_words, 64),
+    ]);
+    let mut template = sizes(machine);
+    set_network(&mut template, machine);
+    set_register_map(&mut template, machine);
+    let bus = match machine.network.has(Feature::Switches) {
+        true => include_str!("../verilog/segmented_bus.v"),
+        false => include_str!("../verilog/whole_bus.v"),
+    };
+    let shells = [
+        include_str!("../verilog/scalars.v"),
+        include_str!("../verilog/queue.v"),
+        include_str!("../verilog/multiplier.v"),
+        include_str!("../verilog/pe.v"),
+        include_str!("../verilog/array.v"),
+        include_str!("../verilog/sequencer.v"),
+        include_str!("../verilog/host.v"),
+        include_str!("../verilog/top.v"),
+    ];
+    for source in machine.network.has(Feature::Buses).then_some(bus).into_iter().chain(shells) {
+        modules.push(template.fill(source, &modules));
+    }
+    modules
+}
+
+/// The blocks that depend on the word size `W`. `SUM` is `W + 1` and `SHIFT` is log2 of `W`.
+fn word_blocks<const W: usize, const SUM: usize, const SHIFT: usize>() -> Vec<Module> {
+    vec![
+        from_block("operands", "A PE's operand and link registers.", W, Operands::<W>::default()),
+        from_block("alu", "A PE's ALU, carry, flag and activity.", W, Alu::<W, SUM>::default()),
+        from_block("coordinate", "A row's or column's share of an operand.", W, Coordinate::<W>::default()),
+        from_block("pipeline", "The control of the PEs' stages 1 to 3.", W, Pipeline::<W, SHIFT>::new()),
+    ]
+}
+
+fn ram(name: &str, words: u32, bits: u32) -> Module {
+    let mut template = Template::default();
+    template.set("NAME", name);
+    template.set("ADDRESS_BITS", words.ilog2());
+    template.set("DATA_BITS", bits);
+    template.fill(include_str!("../verilog/ram.v"), &[])
+}
+
+fn sizes(machine: &Machine) -> Template {
+    let mut template = Template::default();
+    template.set("MACHINE", Machine { fold: 1, ..*machine });
+    for (name, value) in [
+        ("W", machine.word_bits),
+        ("ROWS", machine.rows),
+        ("COLS", machine.cols),
+        ("PES", machine.rows * machine.cols),
+        ("REGISTERS", machine.registers),
+        ("REGISTER_BITS", machine.registers.ilog2()),
+        ("PROGRAM_WORDS", machine.program_words),
+        ("PROGRAM_BITS", machine.program_words.ilog2()),
+        ("BUSES", machine.network.has(Feature::Buses).into()),
+        ("SWITCHES", machine.network.has(Feature::Switches).into()),
+        ("A_SHIFT", encoding::A_SHIFT),
+        ("B_SHIFT", encoding::B_SHIFT),
+        ("D_SHIFT", encoding::D_SHIFT),
+        ("OPCODE_SHIFT", encoding::OPCODE_SHIFT),
+        ("B_IS_REGISTER", encoding::B_IS_REGISTER),
+        ("B_IS_SCALAR", encoding::B_IS_SCALAR),
+    ] {
+        template.set(name, value);
+    }
+    template
+}
+
+fn set_network(template: &mut Template, machine: &Machine) {
+    // The index of a position with every bit set shows where that axis's bits go.
+    template.set("ROW_PLACES", format!("32'h{:x}", machine.shape().index(u32::MAX, 0)));
+    template.set("COL_PLACES", format!("32'h{:x}", machine.shape().index(0, u32::MAX)));
+    let ports =
+        [(Feature::Buses, " driven=pe_driven[HERE]"), (Feature::Switches, " switches=pe_switches[HERE]")];
+    let ports = ports.iter().filter(|(needs, _)| machine.network.has(*needs)).map(|(_, port)| *port);
+    template.set("PE_NETWORK_PORTS", ports.collect::<String>());
+    for (slot, values) in [
+        ("BUSES_OF_ROWS", ["row", "r", "ROWS", "c", "COLS", "1:0"]),
+        ("BUSES_OF_COLS", ["col", "c", "COLS", "r", "ROWS", "3:2"]),
+    ] {
+        let mut axis = sizes(machine);
+        for (name, value) in
+            ["AXIS", "LINE", "LINES", "ALONG", "LENGTH", "SWITCH_PAIR"].into_iter().zip(values)
+        {
+            axis.set(name, value);
+        }
+        let lines =
+            if machine.network.has(Feature::Buses) { include_str!("../verilog/bus_lines.v") } else { "" };
+        template.set(slot, axis.substitute(lines));
+    }
+}
+
+fn set_register_map(template: &mut Template, machine: &Machine) {
+    let constants = |bits: u32, prefix: &'static str, entries: &'static [Entry]| {
+        entries.iter().map(move |Entry { name, value, .. }| {
+            format!("    localparam [{}:0] {prefix}{name} = {bits}'h{value:02x};\n", bits - 1)
+        })
+    };
+    let map = constants(8, "", registers::ALL).chain(constants(32, "COMMAND_", registers::command::ALL));
+    template.set("REGISTER_MAP", map.collect::<String>());
+    template.set("AXIL_PORTS", include_str!("../verilog/axil.v").trim_end());
+
+    // Each status bit is the signal of its name.
+    let bits = registers::status::ALL.iter();
+    let bits = bits.map(|bit| format!("({} ? 32'h{:02x} : 32'h0)", bit.name.to_lowercase(), bit.value));
+    template.set("STATUS_WORD", bits.collect::<Vec<_>>().join("\n        | "));
+
+    let description = [
+        ("IDENTITY", registers::IDENTITY_VALUE),
+        ("VERSION", registers::VERSION_VALUE),
+        ("HARDWARE_HASH", machine.hardware_hash()),
+        ("NETWORK", registers::network_code(machine.network)),
+        ("ROWS", machine.rows),
+        ("COLS", machine.cols),
+        ("WORD_BITS", machine.word_bits),
+        ("REGISTERS", machine.registers),
+        ("PROGRAM_WORDS", machine.program_words),
+    ];
+    let cases = description.map(|(name, value)| format!("                {name}: reply <= 32'h{value:x};"));
+    template.set("DESCRIPTION", cases.join("\n"));
+}

@@ -1,0 +1,98 @@
+// The grid of PEs and the network between them.
+module meshwright_array (
+`ifdef MESHWRIGHT_PROBE
+    output wire [${W}-1:0] probe_value [0:${PES}-1],
+    output wire [${W}-1:0] probe_bus [0:${PES}-1],
+    output wire [7:0] probe_state [0:${PES}-1],
+`endif
+    @inputs
+    input  wire read_row,
+    input  wire read_col,
+    input  wire operand_vertical,
+    input  wire operand_chain,
+    @if BUSES
+    input  wire operand_col_bus,
+    @end
+    output wire [${W}-1:0] chain_out,
+    output reg  any_flag
+);
+    localparam ROWS = ${ROWS};
+    localparam COLS = ${COLS};
+    localparam W = ${W};
+
+    // The bits of a row or column, each moved to its place in the index.
+    function [31:0] spread(input [31:0] position, input [31:0] places);
+        integer place;
+        reg [31:0] rest;
+        begin
+            spread = 32'd0;
+            rest = position;
+            for (place = 0; place < 32; place = place + 1)
+                if (places[place]) begin
+                    spread[place] = rest[0];
+                    rest = rest >> 1;
+                end
+        end
+    endfunction
+
+    wire [W-1:0] row_share [0:ROWS-1];
+    wire [W-1:0] col_share [0:COLS-1];
+    wire [W-1:0] pe_a [0:ROWS*COLS-1];
+    wire [W-1:0] pe_b [0:ROWS*COLS-1];
+    @if BUSES
+    wire [W-1:0] pe_driven [0:ROWS*COLS-1];
+    wire [W-1:0] row_carried [0:ROWS*COLS-1];
+    wire [W-1:0] col_carried [0:ROWS*COLS-1];
+    @end
+    @if SWITCHES
+    wire [3:0] pe_switches [0:ROWS*COLS-1];
+    @end
+    reg [ROWS-1:0] row_raised;
+
+    assign chain_out = pe_b[0];
+    wire unused_corner = |pe_a[ROWS*COLS-1];
+
+    always @(posedge clk) any_flag <= |row_raised;
+
+    genvar r, c;
+    generate
+        for (c = 0; c < COLS; c = c + 1) begin : col_head
+            localparam [31:0] POSITION = c;
+            localparam [31:0] PART = spread(POSITION, ${COL_PLACES});
+            @place coordinate position=POSITION index_part=PART wants_position=read_col read_word={W{1'b0}} share=col_share[c]
+        end
+
+        for (r = 0; r < ROWS; r = r + 1) begin : row
+            localparam [31:0] POSITION = r;
+            localparam [31:0] PART = spread(POSITION, ${ROW_PLACES});
+            @place coordinate position=POSITION index_part=PART wants_position=read_row share=row_share[r]
+
+            wire [COLS-1:0] raised;
+            always @(posedge clk) row_raised[r] <= |raised;
+
+            for (c = 0; c < COLS; c = c + 1) begin : col
+                // A neighbour past the edge is named as the PE itself, and is never chosen.
+                localparam HERE = r * COLS + c;
+                localparam NORTH = r > 0 ? HERE - COLS : HERE;
+                localparam SOUTH = r < ROWS - 1 ? HERE + COLS : HERE;
+                localparam BEFORE = HERE > 0 ? HERE - 1 : HERE;
+                localparam AFTER = HERE < ROWS * COLS - 1 ? HERE + 1 : HERE;
+
+                wire [W-1:0] word = row_share[r] | col_share[c];
+                wire [W-1:0] north = r > 0 ? pe_a[NORTH] : {W{1'b0}};
+                wire [W-1:0] south = r < ROWS - 1 ? pe_b[SOUTH] : {W{1'b0}};
+                wire [W-1:0] west = c > 0 ? pe_a[BEFORE] : {W{1'b0}};
+                // In a transfer each row goes on into the next, and the last takes the host's word.
+                wire [W-1:0] after = AFTER != HERE ? pe_b[AFTER] : word;
+                wire [W-1:0] east = c < COLS - 1 || operand_chain ? after : {W{1'b0}};
+                wire [W-1:0] link_a = operand_vertical ? north : west;
+                wire [W-1:0] link_b = operand_vertical ? south : east;
+                @if BUSES
+                wire [W-1:0] carried = operand_col_bus ? col_carried[HERE] : row_carried[HERE];
+                @end
+
+                @place pe probe_value=probe_value[HERE] probe_bus=probe_bus[HERE] probe_state=probe_state[HERE] a=pe_a[HERE] b=pe_b[HERE] raised=raised[c]${PE_NETWORK_PORTS}
+            end
+        end
+${BUSES_OF_ROWS}${BUSES_OF_COLS}    endgenerate
+endmodule

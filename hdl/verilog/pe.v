@@ -1,0 +1,67 @@
+// One processing element. It knows nothing of where its links and buses lead.
+module meshwright_pe (
+`ifdef MESHWRIGHT_PROBE
+    output wire [${W}-1:0] probe_value,
+    output wire [${W}-1:0] probe_bus,
+    output wire [7:0] probe_state,
+`endif
+    @inputs
+    input  wire [${REGISTER_BITS}-1:0] read_a,
+    input  wire [${REGISTER_BITS}-1:0] read_b,
+    input  wire [${REGISTER_BITS}-1:0] execute_d,
+    @if BUSES
+    input  wire operand_bus,
+    input  wire [${W}-1:0] carried,  // what the PE's segment carries
+    output wire [${W}-1:0] driven,  // what the PE writes on it, else 0
+    @end
+    @if SWITCHES
+    input  wire execute_switch,
+    output reg  [3:0] switches,  // closed: south, north, east, west
+    @end
+    output wire [${W}-1:0] a,
+    output wire [${W}-1:0] b,
+    output wire raised  // active, with its flag set
+);
+    wire [${W}-1:0] stored_a;
+    wire [${W}-1:0] stored_b;
+    @wires
+
+    assign raised = active && flag;
+
+    @if BUSES
+    reg [${W}-1:0] bus;
+
+    assign driven = raised ? a : ${W}'d0;
+
+    always @(posedge clk)
+        if (execute_clear) bus <= ${W}'d0;
+        else if (operand_bus) bus <= carried;
+    @else
+    wire [${W}-1:0] bus = ${W}'d0;
+    @end
+    @if SWITCHES
+
+    always @(posedge clk)
+        if (execute_clear) switches <= 4'hf;
+        else if (execute_switch && active) switches <= b[3:0];
+    @end
+
+    // Two copies of the registers give two reads a cycle.
+    @place register_ram:copy_a write_address=execute_d write_data=result read=1'b1 read_address=read_a read_data=stored_a
+    @place register_ram:copy_b write_address=execute_d write_data=result read=1'b1 read_address=read_b read_data=stored_b
+    @place operands
+    @place multiplier
+    @place alu other=bus
+
+`ifdef MESHWRIGHT_PROBE
+    assign probe_value = result;
+    assign probe_bus = bus;
+    @if SWITCHES
+    assign probe_state = {switches, active, flag, carry, write};
+    @else
+    assign probe_state = {4'hf, active, flag, carry, write};
+    @end
+`else
+    wire unused_carry = carry;
+`endif
+endmodule

@@ -1,0 +1,15 @@
+// A row or column bus with no switches: the OR of what its PEs drive.
+module meshwright_bus #(
+    parameter N = 2,
+    parameter W = 1
+) (
+    input  wire [N*W-1:0] driven,
+    output reg  [W-1:0] carried
+);
+    integer i;
+
+    always @* begin
+        carried = {W{1'b0}};
+        for (i = 0; i < N; i = i + 1) carried = carried | driven[i*W +: W];
+    end
+endmodule
