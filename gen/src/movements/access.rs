@@ -1,0 +1,40 @@
+//! Concurrent read and write: any PE of a block reaches any other, however many want the same one.
+
+use super::{compress, concentrate, distribute, latest, offset, run_starts, scan_runs, sort, sums};
+use crate::{Int, Maybe, Record, Scalar};
+
+/// Gives each PE the `record` of the PE at place `from` in its block. It takes two sorts.
+pub fn read<R: Record>(level: impl Into<Scalar>, record: &R, from: Int) -> R {
+    let level = level.into();
+    let (from, asker) = sort(level, &(from & level.low_bits(), offset(level)));
+    // The first of those that ask for one place goes there, and comes back the same way.
+    let leads = run_starts(level, &from);
+    let leaders = compress(level, &Maybe::new(leads, (from, offset(level))));
+    let (wanted, leader) = leaders.value;
+    let asked = distribute(level, &Maybe::new(leaders.present, ()), wanted).present;
+    let answers =
+        concentrate(level, &Maybe::new(asked, record.clone()), sums(level, &Int::from(asked)).before);
+    let answer = latest(level, &distribute(level, &answers, leader)).value;
+    sort(level, &(asker, answer)).1
+}
+
+/// Sends each present record to place `to` in its block. Those that meet are combined, in the order of
+/// their senders; `combine` must be associative. It takes one sort.
+#[track_caller]
+pub fn write<R: Record>(
+    level: impl Into<Scalar>,
+    record: &Maybe<R>,
+    to: Int,
+    combine: impl Fn(&R, &R) -> R,
+) -> Maybe<R> {
+    let level = level.into();
+    let (absent, to, _, value) =
+        sort(level, &(!record.present, to & level.low_bits(), offset(level), record.value.clone()));
+    let join = |low: &Maybe<R>, high: &Maybe<R>| {
+        Maybe::new(low.present & high.present, combine(&low.value, &high.value)).or(&low.or(high))
+    };
+    let (leads, own) = (run_starts(level, &(absent, to)), Maybe::new(!absent, value));
+    let rest = scan_runs(level, leads, &own, &own.filter(false.into()), join).after;
+    let leaders = compress(level, &Maybe::new(leads & !absent, (to, join(&own, &rest).value)));
+    distribute(level, &Maybe::new(leaders.present, leaders.value.1), leaders.value.0)
+}

@@ -1,0 +1,53 @@
+//! The step of a scan: each half of a block learns what the other half holds in common.
+
+use meshwright_isa::{Axis, Feature};
+
+use crate::{Maybe, Packed, Record, Scalar, Switches};
+use crate::{axis_mask, bus, choose, dimensions, exchange, index, machine, select, side};
+
+/// Cycles for a word to cross a bus both ways and be picked, and to set a bus up.
+const BUS_CYCLES_PER_WORD: usize = 5;
+const BUS_SET_UP_CYCLES: usize = 28;
+
+pub(super) fn can_use(feature: Feature) -> bool {
+    machine().network.has(feature) && machine().fold == 1
+}
+
+/// The dimensions, as a mask, across which so many words go sooner by bus than by the links.
+fn bus_dimensions(words: usize) -> u32 {
+    let shape = machine().shape();
+    let quicker = |&dimension: &u32| {
+        shape.dimension(dimension).is_some_and(|(axis, bit)| {
+            let spans_mesh = axis_mask(axis) >> dimension == 1;
+            (spans_mesh || can_use(Feature::Switches))
+                && words * ((1 << bit) + 1) > words * BUS_CYCLES_PER_WORD + BUS_SET_UP_CYCLES
+        })
+    };
+    let usable = if can_use(Feature::Buses) { dimensions() } else { 0 };
+    (0..usable).filter(quicker).map(|dimension| 1 << dimension).sum()
+}
+
+/// [`exchange`], for a record that is the same throughout each block of level `dimension`.
+pub(super) fn other_half<R: Record>(dimension: Scalar, record: &R) -> R {
+    let packed = Packed::new(record);
+    let by_bus = bus_dimensions(packed.words());
+    let is_outside = |mask: u32| (Scalar::from(mask) & Scalar::from(1) << dimension).eq(0);
+    let along = |axis: Axis| {
+        let place = index() & (Scalar::from(axis_mask(axis)) & (dimension + 1).low_bits());
+        let switches = if can_use(Feature::Switches) {
+            Switches::cut_before(place.eq(0))
+        } else {
+            Switches::all_closed()
+        };
+        let from_lower = bus(axis, switches, &Maybe::new(place.eq(0), packed.clone()));
+        let from_upper =
+            bus(axis, switches, &Maybe::new(place.eq(Scalar::from(1) << dimension), packed.clone()));
+        select(side(dimension), &from_lower.value, &from_upper.value)
+    };
+    choose(
+        is_outside(by_bus),
+        || exchange(dimension, &packed),
+        || choose(is_outside(by_bus & axis_mask(Axis::Row)), || along(Axis::Col), || along(Axis::Row)),
+    )
+    .unpack()
+}

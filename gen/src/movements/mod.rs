@@ -1,0 +1,26 @@
+//! Data movements (Miller and Stout 1989, II-D), the same on every network.
+//!
+//! Each works in all blocks of a `level` at once: in each aligned run of 2^level PEs by
+//! [`index`](crate::index). [`dimensions`](crate::dimensions) is the level of the whole mesh, and a level may
+//! be a loop's counter. "Before" and "after" go by index.
+//!
+//! All are sweeps of [`exchange`](crate::exchange), so on a mesh a block of n PEs takes Θ(√n) cycles. Scans,
+//! reductions and broadcasts use the buses where that is quicker: on `reconfigurable` they take O(log n), and
+//! [`broadcast`] and [`any`] O(1). Results that a kernel does not use cost nothing.
+
+mod access;
+mod group;
+mod halves;
+mod order;
+mod route;
+mod scan;
+mod sort;
+mod spread;
+
+pub use access::{read, write};
+pub use group::{Neighbours, group};
+pub use order::{Order, sort_into};
+pub use route::{compress, concentrate, distribute, offset, reverse, rotate, route};
+pub use scan::{Scan, reduce, scan, scan_runs, sums, sums_in_runs};
+pub use sort::{Merged, merge, merge_by, sort, sort_by};
+pub use spread::{any, broadcast, first, last, latest, minimum_by, next, previous, run_starts};

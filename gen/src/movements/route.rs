@@ -1,0 +1,73 @@
+//! Moves that keep the records' order, and so need one sweep and no sort (Nassimi and Sahni 1981).
+
+use super::{latest, next, sort, sums};
+use crate::{Bool, Int, Maybe, Packed, Record, Scalar, Var};
+use crate::{count_down, count_up, exchange, index, select};
+
+/// The PE's place in its block, from 0.
+pub fn offset(level: impl Into<Scalar>) -> Int {
+    index() & level.into().low_bits()
+}
+
+/// Corrects one bit of each record's place at a time. No two meet, by the callers' premises.
+fn sweep<R: Record>(level: Scalar, record: &Maybe<R>, to: Int, low_bits_first: bool) -> Maybe<R> {
+    // The bits in which its place is still wrong; none, where there is no record.
+    let wrong = ((to ^ index()) & level.low_bits()).only_if(record.present);
+    let packed = Packed::ordered(&(record.value.clone(), wrong));
+    let held = Var::new((packed, record.present));
+    let step = |dimension: Scalar| {
+        let (own, present) = held.get();
+        let (other, other_present) = exchange(dimension, &(own.clone(), present));
+        let crosses = |packed: &Packed<(R, Int)>| packed.unpack().1.bit(dimension);
+        let arrives = other_present & crosses(&other);
+        held.set((select(arrives, &other, &own), arrives | present & !crosses(&own)));
+    };
+    if low_bits_first {
+        count_up(0, level, step)
+    } else {
+        count_down(0, level, step)
+    }
+    let (packed, present) = held.get();
+    Maybe::new(present, packed.unpack().0)
+}
+
+/// Moves each present record to place `to` of its block. The places must rise with the records, by no more
+/// than the records are apart: as when they close up.
+pub fn concentrate<R: Record>(level: impl Into<Scalar>, record: &Maybe<R>, to: Int) -> Maybe<R> {
+    sweep(level.into(), record, to, true)
+}
+
+/// Moves each present record to place `to` of its block. The places must rise with the records, by no less
+/// than the records are apart: as when a compressed block spreads out.
+pub fn distribute<R: Record>(level: impl Into<Scalar>, record: &Maybe<R>, to: Int) -> Maybe<R> {
+    sweep(level.into(), record, to, false)
+}
+
+/// Moves the present records to the front of their block, in order.
+pub fn compress<R: Record>(level: impl Into<Scalar>, record: &Maybe<R>) -> Maybe<R> {
+    let level = level.into();
+    concentrate(level, record, sums(level, &Int::from(record.present)).before)
+}
+
+/// Moves each present record to place `to` of its block, in any order. The places must differ. It sorts.
+pub fn route<R: Record>(level: impl Into<Scalar>, record: &Maybe<R>, to: Int) -> Maybe<R> {
+    let level = level.into();
+    let (absent, to, value) = sort(level, &(!record.present, to & level.low_bits(), record.value.clone()));
+    distribute(level, &Maybe::new(!absent, value), to)
+}
+
+/// Turns each block end for end.
+pub fn reverse<R: Record>(level: impl Into<Scalar>, record: &R) -> R {
+    let held = Var::new(Packed::new(record));
+    count_up(0, level, |dimension| held.update(|own| exchange(dimension, &own)));
+    held.get().unpack()
+}
+
+/// Rotates each run by one: a PE gets the record of the PE after it, and the last gets the first's. Runs
+/// begin where `starts` holds and at the start of each block.
+pub fn rotate<R: Record>(level: impl Into<Scalar>, starts: Bool, record: &R) -> R {
+    let level = level.into();
+    let following = next(level, &Maybe::everywhere((starts, record.clone())));
+    let head = latest(level, &Maybe::new(starts | offset(level).eq(0), record.clone()));
+    select(following.present & !following.value.0, &following.value.1, &head.value)
+}

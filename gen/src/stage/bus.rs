@@ -1,0 +1,69 @@
+//! The row and column buses, for kernels that exist to use them. They take no fold.
+
+use meshwright_isa::{Axis, Op as MachineOp};
+
+use super::{Bool, Int, Maybe, Packed, Record, tracer::with};
+use crate::{Range, ir::Wide};
+
+/// How each PE sets its four switches. Neighbours share a segment where both facing switches are closed.
+#[derive(Clone, Copy, Debug)]
+pub struct Switches(Int);
+
+impl Switches {
+    /// Whole rows and columns: the one setting that the `broadcast` network has too.
+    pub fn all_closed() -> Switches {
+        Switches(Int::from(0b1111))
+    }
+
+    /// Each switch is closed where its argument holds.
+    pub fn closed(west: Bool, east: Bool, north: Bool, south: Bool) -> Switches {
+        let sides = [west, east, north, south].into_iter().zip(0..);
+        Switches(sides.fold(Int::from(0), |sum, (closed, place)| sum | Int::from(closed) << place))
+    }
+
+    /// A new segment, of the row and of the column, begins at each PE where `first` holds.
+    pub fn cut_before(first: Bool) -> Switches {
+        Switches(super::select(first, &Int::from(0b1010), &Int::from(0b1111)))
+    }
+}
+
+fn send(op: MachineOp, value: Int, writes: Int, switches: Switches, range: Range) -> Int {
+    let cuts = switches.0.constant() != Some(0b1111.into());
+    with(|tracer| {
+        let (machine, help) = (tracer.machine, "use --network reconfigurable");
+        tracer.require(
+            machine.network.has(op.spec().needs),
+            &format!("`{}` is used", op.spec().mnemonic),
+            help,
+        );
+        tracer.require(
+            !cuts || machine.network.has(MachineOp::Switch.spec().needs),
+            "switches are set",
+            help,
+        );
+        tracer.require(machine.fold == 1, "a bus needs a PE for each virtual PE", "use --fold 1");
+    });
+    Int::compute(Wide::EachWord(op), &[value, writes, switches.0], range)
+}
+
+/// What is written on the PE's segment of its bus along `axis`; PEs where `message` is present write it.
+///
+/// On `broadcast` a bus takes one writer; on `reconfigurable` a segment's writers must agree.
+pub fn bus<R: Record>(axis: Axis, switches: Switches, message: &Maybe<R>) -> Maybe<R> {
+    let op = if axis == Axis::Row { MachineOp::RowBus } else { MachineOp::ColBus };
+    let writes = Int::from(message.present);
+    let carry = |part: Int| send(op, part, writes, switches, part.range().with_zero());
+    let (plain, marked) = (Packed::new(&message.value), Packed::new(&(writes, message.value.clone())));
+    // Whether anyone wrote rides along if there is room. If not it goes alone, and costs nothing unless used.
+    if marked.words() == plain.words() && writes.constant().is_none() {
+        let (present, value) = marked.map(&mut |part| carry(part)).unpack();
+        return Maybe::new(Bool::from_bit(present), value);
+    }
+    Maybe::new(Bool::from_bit(carry(writes)), plain.map(&mut |part| carry(part)).unpack())
+}
+
+/// The OR of `value` over the PE's segment of its bus along `axis`. It needs `reconfigurable`.
+pub fn bus_or(axis: Axis, switches: Switches, value: Int) -> Int {
+    let op = if axis == Axis::Row { MachineOp::RowOr } else { MachineOp::ColOr };
+    send(op, value, Int::from(1), switches, value.range().with_zero().envelope())
+}

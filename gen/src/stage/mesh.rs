@@ -1,0 +1,144 @@
+//! Where a PE is, and its links to the others. With a fold, all of this is about the virtual PEs.
+
+use meshwright_isa::{Axis, Machine, Op as MachineOp};
+
+use super::{Bool, Int, Packed, Record, Scalar, record::refill, tracer::with};
+use crate::Range;
+use crate::ir::{Class, Op, Value, Wide};
+
+/// The machine that the kernel is being compiled for.
+pub fn machine() -> Machine {
+    with(|tracer| tracer.machine)
+}
+
+/// How many PEs there are.
+pub fn pes() -> usize {
+    machine().virtual_pes()
+}
+
+/// How many bits an [`index`] has. A block of this level is the whole mesh.
+pub fn dimensions() -> u32 {
+    machine().shape().dimensions() + machine().fold.ilog2()
+}
+
+/// The bits of the index that change along `axis`.
+pub fn axis_mask(axis: Axis) -> u32 {
+    let (shape, folded) = (machine().shape(), machine().fold.ilog2());
+    let axis_of = |dimension: u32| match dimension.checked_sub(folded) {
+        Some(wired) => shape.dimension(wired).map(|(axis, _)| axis),
+        None => Some(if (folded - dimension).is_multiple_of(2) { Axis::Row } else { Axis::Col }),
+    };
+    (0..dimensions())
+        .filter(|&dimension| axis_of(dimension) == Some(axis))
+        .map(|dimension| 1 << dimension)
+        .sum()
+}
+
+/// How many rows and columns of PEs there are.
+pub fn grid() -> (u32, u32) {
+    let Machine { rows, cols, fold, .. } = machine();
+    (rows << fold.ilog2().div_ceil(2), cols << (fold.ilog2() / 2))
+}
+
+/// Makes the index at the start of a function, where reading the bank breaks up no other work.
+pub(super) fn define_index() {
+    let machine = machine();
+    let wired =
+        Int::compute(Wide::Identity(MachineOp::Index), &[], Range::unsigned(machine.shape().dimensions()));
+    let bank =
+        Int(with(|tracer| tracer.compute(Op::BankNumber, Class::Pe, &[], Range::new(0, machine.fold - 1))));
+    let index = wired << machine.fold.ilog2() | bank;
+    with(|tracer| tracer.index = Some(index));
+}
+
+/// The PE's number in shuffled row-major order. The PEs whose indices agree from bit k up form a rectangle,
+/// which the movements call a block of level k.
+pub fn index() -> Int {
+    with(|tracer| tracer.index).expect("every function starts by defining it")
+}
+
+fn coordinate(axis: Axis, op: MachineOp, count: u32) -> Int {
+    if machine().fold == 1 {
+        return Int::compute(Wide::Identity(op), &[], Range::new(0, count - 1));
+    }
+    let mask = axis_mask(axis);
+    let bits = (0..dimensions()).filter(|dimension| mask >> dimension & 1 == 1).zip(0..);
+    bits.fold(Int::from(0), |sum, (dimension, place)| sum | index().bits(dimension, 1) << place)
+}
+
+/// The PE's row, from 0 at the top.
+pub fn row() -> Int {
+    coordinate(Axis::Col, MachineOp::Row, grid().0)
+}
+
+/// The PE's column, from 0 at the left.
+pub fn col() -> Int {
+    coordinate(Axis::Row, MachineOp::Col, grid().1)
+}
+
+/// Whether bit `dimension` of the index is set: whether the PE is in the upper half of its block of level
+/// `dimension + 1`.
+pub fn side(dimension: impl Into<Scalar>) -> Bool {
+    let dimension = dimension.into();
+    if machine().fold > 1 {
+        return index().bit(dimension);
+    }
+    let read = Op::Word(MachineOp::Side);
+    Bool::from_bit(Int(with(|tracer| tracer.compute(read, Class::Pe, &[dimension.0], Range::unsigned(1)))))
+}
+
+/// The record of the PE whose index differs in bit `dimension`, packed into as few words as its bits need.
+///
+/// On a mesh each word takes about 2^(dimension / 2) cycles.
+pub fn exchange<R: Record>(dimension: impl Into<Scalar>, record: &R) -> R {
+    let (dimension, packed) = (dimension.into(), Packed::new(record));
+    let mut args: Vec<Value> = packed.fields().iter().map(|part| part.0).collect();
+    let results = with(|tracer| {
+        let help = "give --mesh sides that are powers of two";
+        tracer.require(tracer.machine.shape().is_full(), "`exchange` needs a partner for every PE", help);
+        let results: Vec<_> =
+            args.iter().map(|&arg| tracer.value(Class::Pe, tracer.range(arg).clone())).collect();
+        args.push(dimension.0);
+        tracer.push(Op::Exchange, &results, &args);
+        results
+    });
+    refill(&packed, results.into_iter().map(Int)).unpack()
+}
+
+/// A way across the mesh.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    /// Towards row 0.
+    North,
+    /// Away from row 0.
+    South,
+    /// Towards column 0.
+    West,
+    /// Away from column 0.
+    East,
+}
+
+/// The record of the PE `hops` away in `direction`, and 0 throughout past the edge. It takes no fold.
+pub fn neighbour<R: Record>(direction: Direction, hops: impl Into<Scalar>, record: &R) -> R {
+    let hops = hops.into();
+    let (fewest, most) = hops.bounds();
+    with(|tracer| {
+        tracer.require(
+            tracer.machine.fold == 1,
+            "`neighbour` needs a PE for each virtual PE",
+            "use --fold 1",
+        );
+        if fewest < 0 || most >= Machine::MAX_SIDE.into() {
+            tracer
+                .misuse(&format!("`neighbour` is given {fewest}..={most} hops"), "keep them from 0 to 1023");
+        }
+    });
+    let op = match direction {
+        Direction::North => MachineOp::GetN,
+        Direction::South => MachineOp::GetS,
+        Direction::West => MachineOp::GetW,
+        Direction::East => MachineOp::GetE,
+    };
+    record
+        .map(&mut |field| Int::compute(Wide::EachWord(op), &[field, hops.into()], field.range().with_zero()))
+}

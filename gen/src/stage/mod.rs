@@ -1,0 +1,29 @@
+//! The language that kernels are written in. Running a kernel records its IR.
+
+mod arithmetic;
+mod boolean;
+mod bus;
+mod control;
+mod int;
+mod mesh;
+mod pack;
+mod ports;
+mod record;
+mod scalar;
+mod subroutine;
+mod tracer;
+mod var;
+
+pub use boolean::Bool;
+pub use bus::{Switches, bus, bus_or};
+pub use control::{choose, count_down, count_up, if_any, if_uniform, phase, repeat, trap_if_any, while_any};
+pub use int::Int;
+pub(crate) use mesh::axis_mask;
+pub use mesh::{Direction, col, dimensions, exchange, grid, index, machine, neighbour, pes, row, side};
+pub(crate) use pack::Packed;
+pub use ports::{input, output, use_layout};
+pub use record::{Maybe, Record, equal, less, select};
+pub use scalar::{Scalar, Test};
+pub use subroutine::subroutine;
+pub(crate) use tracer::trace;
+pub use var::{Var, when};

@@ -1,0 +1,251 @@
+//! The record that a running kernel adds to, and the search for ranges that hold in every turn of a loop.
+
+use std::{any::TypeId, cell::RefCell, hash::BuildHasher, panic::Location};
+
+use meshwright_isa::{Layout, Machine, MachineError};
+use num_bigint::BigInt;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::{Bool, Int, subroutine::Traced};
+use crate::ir::{Arg, Class, Inst, Label, Names, Op, PhaseId, Program, Value, ValueInfo};
+use crate::{CompileError, Range};
+
+/// A range that has grown in this many runs of the kernel, or to this many bits, will not stop.
+const MOST_GROWTHS: u32 = 40;
+const MOST_BITS: u32 = 1 << 15;
+
+/// Names one field of a variable by its place in the kernel, so that it is found again in the next run.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct SlotKey {
+    pub place: u64,
+    pub field: usize,
+}
+
+struct Slot {
+    range: Range,
+    growths: u32,
+    grown_in: u32,
+}
+
+/// What is kept from one run of the kernel to the next.
+#[derive(Default)]
+struct Slots {
+    all: FxHashMap<SlotKey, Slot>,
+    run: u32,
+    grew: bool,
+}
+
+struct Scope {
+    id: usize,
+    place: u64,
+    children: u32,
+}
+
+pub(super) struct Tracer {
+    pub machine: Machine,
+    pub program: Program,
+    /// The function being recorded.
+    pub code: Vec<Inst>,
+    pub inputs: Vec<Value>,
+    pub outputs: Vec<Value>,
+    pub phase: PhaseId,
+    /// The index of the virtual PE, made once at the start of each function.
+    pub index: Option<Int>,
+    /// The conditions of the `when`s around this point, outermost first.
+    pub conditions: Vec<Bool>,
+    /// What cells are known to hold since the last label.
+    pub known: FxHashMap<Value, Value>,
+    pub subroutines: FxHashMap<(TypeId, Vec<Class>), Option<Traced>>,
+    scopes: Vec<Scope>,
+    scope_is_open: Vec<bool>,
+    scope_of: Vec<usize>,
+    slots: Slots,
+    error: Option<CompileError>,
+}
+
+thread_local! {
+    static TRACER: RefCell<Option<Tracer>> = const { RefCell::new(None) };
+}
+
+pub(super) fn with<T>(action: impl FnOnce(&mut Tracer) -> T) -> T {
+    TRACER
+        .with_borrow_mut(|tracer| action(tracer.as_mut().expect("staged values exist only inside `compile`")))
+}
+
+/// Runs the kernel until no variable's range grows, and returns the IR of the last run.
+pub fn trace(machine: &Machine, kernel: &dyn Fn()) -> Result<Program, CompileError> {
+    let mut slots = Slots::default();
+    loop {
+        slots = Slots { run: slots.run + 1, grew: false, ..slots };
+        let outer = TRACER.replace(Some(Tracer::new(*machine, slots)));
+        super::mesh::define_index();
+        kernel();
+        let mut tracer = TRACER.replace(outer).expect("it was put there above");
+        if let Some(error) = tracer.error.take() {
+            return Err(error);
+        }
+        if !tracer.slots.grew {
+            let (inputs, outputs) = (tracer.inputs.clone(), tracer.outputs.clone());
+            tracer.finish_function(inputs, &outputs);
+            return Ok(tracer.program);
+        }
+        slots = tracer.slots;
+    }
+}
+
+impl Tracer {
+    fn new(machine: Machine, slots: Slots) -> Tracer {
+        let program = Program {
+            functions: Vec::new(),
+            names: Names::default(),
+            ranges: Vec::new(),
+            phases: vec![String::new()],
+            inputs: Vec::new(),
+            outputs: Vec::new(),
+            layout: if machine.shape().is_full() { Layout::Shuffled } else { Layout::RowMajor },
+        };
+        Tracer {
+            machine,
+            program,
+            code: Vec::new(),
+            inputs: Vec::new(),
+            outputs: Vec::new(),
+            phase: PhaseId(0),
+            index: None,
+            conditions: Vec::new(),
+            known: FxHashMap::default(),
+            subroutines: FxHashMap::default(),
+            scopes: vec![Scope { id: 0, place: 0, children: 0 }],
+            scope_is_open: vec![true],
+            scope_of: Vec::new(),
+            slots,
+            error: None,
+        }
+    }
+
+    /// Keeps the first error. Recording goes on, so that operators need not return a `Result`.
+    pub fn fail(&mut self, error: CompileError) {
+        self.error.get_or_insert(error);
+    }
+
+    pub fn misuse(&mut self, message: &str, help: &str) {
+        let phase = &self.program.phases[self.phase.0 as usize];
+        let place = if phase.is_empty() { String::new() } else { format!(", in phase `{phase}`") };
+        self.fail(CompileError::kernel(format!("{message}{place}"), help));
+    }
+
+    pub fn require(&mut self, holds: bool, message: &str, help: &str) {
+        if !holds {
+            self.fail(
+                MachineError::new(format!("{message}, and the machine is {}", self.machine), help).into(),
+            );
+        }
+    }
+
+    pub fn range(&self, value: Value) -> &Range {
+        &self.program.ranges[value.index()]
+    }
+
+    pub fn add(&mut self, info: ValueInfo, mut range: Range) -> Value {
+        if range.bits() > MOST_BITS {
+            self.misuse(&format!("a value has more than {MOST_BITS} bits"), GROWTH_HELP);
+            range = Range::unsigned(1);
+        }
+        let scope = if range.constant().is_some() && !info.is_cell { 0 } else { self.scope().id };
+        self.scope_of.push(scope);
+        self.program.ranges.push(range);
+        self.program.names.add(info)
+    }
+
+    pub fn value(&mut self, class: Class, range: Range) -> Value {
+        self.add(ValueInfo { class, is_cell: false }, range)
+    }
+
+    pub fn constant(&mut self, class: Class, number: BigInt) -> Value {
+        self.value(class, Range::only(number))
+    }
+
+    /// Lets `value` be seen from the scope at `depth` on.
+    pub fn lift(&mut self, value: Value, depth: usize) {
+        self.scope_of[value.index()] = self.scopes[depth].id;
+    }
+
+    pub fn push(&mut self, op: Op, results: &[Value], args: &[Value]) {
+        if !results.iter().chain(args).all(|value| self.scope_is_open[self.scope_of[value.index()]]) {
+            self.misuse("a value is used outside the loop or branch that made it", "carry it out in a `Var`");
+        }
+        if matches!(op, Op::Label(_) | Op::Exit) {
+            self.known.clear();
+        }
+        let args = args.iter().map(|&value| Arg::Value(value)).collect();
+        self.code.push(Inst { op, results: results.to_vec(), args, phase: self.phase });
+    }
+
+    /// Records an operation with one result, unless its range leaves only one answer.
+    pub fn compute(&mut self, op: Op, class: Class, args: &[Value], range: Range) -> Value {
+        let result = self.value(class, range);
+        if self.range(result).constant().is_none() {
+            self.push(op, &[result], args);
+        }
+        result
+    }
+
+    pub fn label(&mut self) -> Label {
+        self.program.names.label()
+    }
+
+    fn scope(&mut self) -> &mut Scope {
+        self.scopes.last_mut().expect("the kernel's own scope is never left")
+    }
+
+    /// How many scopes lie around the current one.
+    pub fn depth(&self) -> usize {
+        self.scopes.len() - 1
+    }
+
+    /// A name for the next variable or scope that is the same in every run.
+    pub fn next_place(&mut self) -> u64 {
+        let scope = self.scope();
+        scope.children += 1;
+        FxBuildHasher.hash_one((scope.place, scope.children))
+    }
+
+    pub fn enter(&mut self, place: u64) {
+        self.scopes.push(Scope { id: self.scope_is_open.len(), place, children: 0 });
+        self.scope_is_open.push(true);
+    }
+
+    pub fn exit(&mut self) {
+        let id = self.scope().id;
+        self.scope_is_open[id] = false;
+        self.scopes.pop();
+    }
+
+    /// Widens a slot to hold `range`, and returns all that it is known to need.
+    pub fn widen(&mut self, key: SlotKey, range: &Range, was_read: bool, made_at: &Location<'_>) -> Range {
+        let run = self.slots.run;
+        let slot =
+            self.slots.all.entry(key).or_insert(Slot { range: range.clone(), growths: 0, grown_in: 0 });
+        if !slot.range.contains(range) {
+            slot.range = slot.range.join(range);
+            slot.growths += u32::from(was_read && slot.grown_in != run);
+            slot.grown_in = run;
+            self.slots.grew |= was_read;
+        }
+        let (range, growths) = (slot.range.clone(), slot.growths);
+        if growths > MOST_GROWTHS {
+            let message = format!("field {} of the variable at {made_at} grows without bound", key.field);
+            self.misuse(&message, GROWTH_HELP);
+        }
+        range
+    }
+
+    pub fn finish_function(&mut self, parameters: Vec<Value>, results: &[Value]) {
+        self.push(Op::Return, &[], results);
+        let mut code = std::mem::take(&mut self.code);
+        code.insert(0, Inst { op: Op::Entry, results: parameters, args: Vec::new(), phase: code[0].phase });
+        self.program.functions.push(code);
+    }
+}
+
+const GROWTH_HELP: &str = "where a loop adds to a variable, say how far it can get with `Int::within`";
