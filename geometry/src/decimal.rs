@@ -56,15 +56,18 @@ impl Decimal {
 
     /// Reads a number with a decimal point and no grouping.
     pub(crate) fn parse(text: &str) -> Result<Self, BadNumber> {
-        Self::parse_ascii(text).or_else(|fault| match text.is_ascii() {
+        Self::parse_ascii(text, b'.').or_else(|fault| match text.is_ascii() {
             true => Err(fault),
-            false => Self::parse_ascii(&plain_signs(text)),
+            false => Self::parse_ascii(&plain_signs(text), b'.'),
         })
     }
 
     /// Reads a number as a spreadsheet shows it, perhaps with its thousands grouped.
     pub(crate) fn parse_marked(text: &str, mark: DecimalMark) -> Result<Self, BadNumber> {
         let (point, group) = if mark == DecimalMark::Point { ('.', ',') } else { (',', '.') };
+        if let Ok(number) = Self::parse_ascii(text, point as u8) {
+            return Ok(number);
+        }
         let text = plain_signs(text);
         let (whole, rest) = text.split_at(text.find([point, 'e', 'E']).unwrap_or(text.len()));
         let (sign, whole) = whole.split_at(usize::from(whole.starts_with(['-', '+'])));
@@ -74,16 +77,16 @@ impl Decimal {
             && !groups[0].starts_with('0')
             && groups[1..].iter().all(|group| group.len() == 3)
             && !rest.contains(['e', 'E']);
-        if (groups.len() > 1 && !grouped_well) || rest.contains(group) {
+        if groups.len() > 1 && !grouped_well {
             return Err(BadNumber::Syntax);
         }
-        Self::parse_ascii(&format!("{sign}{}{}", groups.concat(), rest.replace(point, ".")))
+        Self::parse_ascii(&format!("{sign}{}{rest}", groups.concat()), point as u8)
     }
 
-    fn parse_ascii(text: &str) -> Result<Self, BadNumber> {
+    fn parse_ascii(text: &str, point: u8) -> Result<Self, BadNumber> {
         let (negative, text) = split_sign(text.as_bytes());
         let (whole, rest) = split_digits(text);
-        let (fraction, rest) = rest.strip_prefix(b".").map_or((&[][..], rest), split_digits);
+        let (fraction, rest) = rest.strip_prefix(&[point]).map_or((&[][..], rest), split_digits);
         let count = whole.len() + fraction.len();
         let written_exponent = match rest {
             _ if count == 0 => return Err(BadNumber::Syntax),

@@ -23,6 +23,8 @@ pub struct ReadOptions {
     pub grid: Option<String>,
     /// The decimal mark of tables, for those whose numbers do not show it.
     pub decimal_mark: Option<DecimalMark>,
+    /// The encoding of files that have no byte-order mark, by a name such as `windows-1251` or `gbk`.
+    pub encoding: Option<String>,
 }
 
 /// All that a problem is given.

@@ -7,6 +7,7 @@ use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use crate::error::quote;
 use crate::{InputError, limits};
 
 const SAVE_AS_TEXT: &str = "save it as UTF-8 text: CSV, TSPLIB, WKT or GeoJSON";
@@ -63,30 +64,28 @@ impl Source {
 
     /// The text, decoded from UTF-8, UTF-16 or Windows-1252, with `\n` ending each line.
     pub fn text(&self) -> Result<Cow<'_, str>, InputError> {
-        self.decode().map(|(text, _)| text)
+        self.decode(None).map(|(text, _)| text)
     }
 
-    /// The text, and whether its encoding is a guess.
-    pub(crate) fn decode(&self) -> Result<(Cow<'_, str>, bool), InputError> {
+    /// The text, and whether its encoding is a guess. A byte-order mark overrules what is `stated`.
+    pub(crate) fn decode(&self, stated: Option<&str>) -> Result<(Cow<'_, str>, bool), InputError> {
         if let Some(what) = packaging(&self.bytes) {
             return Err(self.refuse(format!("this is {what}, not text"), SAVE_AS_TEXT));
         }
-        let marked = Encoding::for_bom(&self.bytes).or_else(|| unmarked_utf16(&self.bytes).map(|e| (e, 0)));
-        let (encoding, mark) = marked.unwrap_or((UTF_8, 0));
+        let unmarked = stated.map(encoding_named).transpose()?.or_else(|| unmarked_utf16(&self.bytes));
+        let (encoding, mark) = Encoding::for_bom(&self.bytes).unwrap_or((unmarked.unwrap_or(UTF_8), 0));
         let body = &self.bytes[mark..];
         let (mut text, guessed) = match encoding.decode_without_bom_handling_and_without_replacement(body) {
             Some(text) => (text, false),
-            // Every byte has its own character in this code page, so labels that differ stay different.
-            None if encoding == UTF_8 => (WINDOWS_1252.decode_without_bom_handling(body).0, true),
-            None => return Err(self.refuse(format!("damaged {} text", encoding.name()), SAVE_AS_TEXT)),
+            None if encoding == UTF_8 && stated.is_none() => (patched_utf8(body).into(), true),
+            None => return Err(self.refuse(format!("not valid {} text", encoding.name()), SAVE_AS_TEXT)),
         };
-        if text.contains('\0') {
-            return Err(
-                self.refuse("holds zero bytes: it is binary, or in an unknown encoding", SAVE_AS_TEXT)
-            );
-        }
         if text.contains('\r') {
             text = text.replace("\r\n", "\n").replace('\r', "\n").into();
+        }
+        if let Some(at) = text.find('\0') {
+            let place = format!("{}, line {}", self.name, 1 + text[..at].matches('\n').count());
+            return Err(InputError::new(place, "a zero byte: the file is binary or damaged", SAVE_AS_TEXT));
         }
         // DOS tools end a file with Ctrl-Z.
         if text.ends_with('\u{1a}') {
@@ -98,6 +97,22 @@ impl Source {
     fn refuse(&self, message: impl std::fmt::Display, help: &str) -> InputError {
         InputError::new(&self.name, message, help)
     }
+}
+
+fn encoding_named(name: &str) -> Result<&'static Encoding, InputError> {
+    Encoding::for_label_no_replacement(name.as_bytes()).ok_or_else(|| {
+        let help = "give a name such as utf-8, windows-1251, gbk, shift_jis or euc-kr";
+        InputError::new("--encoding", format!("{} is no known encoding", quote(name)), help)
+    })
+}
+
+/// Keeps what is valid UTF-8, and takes every other byte from the commonest code page, which has them all.
+fn patched_utf8(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text.extend([chunk.valid(), &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0]);
+    }
+    text
 }
 
 fn packaging(bytes: &[u8]) -> Option<&'static str> {

@@ -21,6 +21,9 @@ pub struct InputFlags {
     /// A table's decimal mark, where numbers such as 1,234 leave it open
     #[arg(long, value_name = "MARK")]
     decimal: Option<Mark>,
+    /// The files' code page, such as windows-1251 or gbk [default: UTF-8 or UTF-16, else windows-1252]
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, clap::ValueEnum)]
@@ -32,11 +35,11 @@ enum Mark {
 impl InputFlags {
     /// The flags as the readers take them.
     pub fn options(&self) -> ReadOptions {
-        let Self { x, y, label, grid, decimal } = self.clone();
+        let Self { x, y, label, grid, decimal, encoding } = self.clone();
         let decimal_mark = decimal.map(|mark| match mark {
             Mark::Point => DecimalMark::Point,
             Mark::Comma => DecimalMark::Comma,
         });
-        ReadOptions { x, y, label, grid, decimal_mark }
+        ReadOptions { x, y, label, grid, decimal_mark, encoding }
     }
 }

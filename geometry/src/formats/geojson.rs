@@ -2,6 +2,7 @@
 //!
 //! Coordinates stay raw JSON until they are read here, which keeps their digits and their lines.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use serde::Deserialize;
@@ -14,6 +15,17 @@ use crate::error::quote;
 use crate::{InputError, limits};
 
 const RECORD_SEPARATOR: char = '\u{1e}';
+const TYPES: [&str; 9] = [
+    "Feature",
+    "Point",
+    "LineString",
+    "Polygon",
+    "MultiPoint",
+    "MultiLineString",
+    "MultiPolygon",
+    "GeometryCollection",
+    "FeatureCollection",
+];
 const EXAMPLE: &str = r#"GeoJSON looks like {"type": "MultiPoint", "coordinates": [[0, 0], [4, 1]]}"#;
 
 #[derive(Deserialize)]
@@ -64,13 +76,20 @@ struct Reader<'a> {
 }
 
 /// A string's content, or any other value as it is written.
-fn text_of(value: &RawValue) -> String {
-    let written = value.get();
-    written
-        .starts_with('"')
-        .then(|| serde_json::from_str(written).ok())
-        .flatten()
-        .unwrap_or_else(|| written.into())
+fn text_of(value: &RawValue) -> Cow<'_, str> {
+    match value.get().strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
+        Some(plain) if !plain.contains('\\') => plain.into(),
+        Some(escaped) => serde_json::from_str(value.get()).map_or(escaped.into(), Cow::Owned),
+        None => value.get().into(),
+    }
+}
+
+impl Object<'_> {
+    /// Its type as the standard spells it; empty if it is none of those.
+    fn standard_type(&self) -> &'static str {
+        let written = text_of(self.kind);
+        TYPES.into_iter().find(|known| known.eq_ignore_ascii_case(trim(&written))).unwrap_or("")
+    }
 }
 
 impl<'a> Reader<'a> {
@@ -99,11 +118,10 @@ impl<'a> Reader<'a> {
                     }
                     _ => {
                         let cause: String = cause.chars().take(100).collect();
-                        self.draft.refuse(
-                            line,
-                            format!("not GeoJSON at column {}: {cause}", error.column()),
-                            EXAMPLE,
-                        )
+                        let on_line = text.lines().nth(error.line().saturating_sub(1)).unwrap_or("");
+                        let near =
+                            quote(&on_line[on_line.floor_char_boundary(error.column().saturating_sub(20))..]);
+                        self.draft.refuse(line, format!("not GeoJSON near {near}: {cause}"), EXAMPLE)
                     }
                 })
             }
@@ -118,14 +136,14 @@ impl<'a> Reader<'a> {
 
     fn object(&mut self, object: &Object<'a>) -> Result<(), InputError> {
         let mut parts = Vec::new();
-        match &*text_of(object.kind).to_ascii_lowercase() {
-            "featurecollection" => {
+        match object.standard_type() {
+            "FeatureCollection" => {
                 return self
                     .member(object, &object.features, "features")?
                     .iter()
                     .try_for_each(|f| self.object(f));
             }
-            "feature" => {
+            "Feature" => {
                 object.geometry.iter().try_for_each(|geometry| self.geometry(geometry, 0, &mut parts))?
             }
             _ => self.geometry(object, 0, &mut parts)?,
@@ -139,9 +157,9 @@ impl<'a> Reader<'a> {
     fn bare(&mut self, array: &'a RawValue) -> Result<(), InputError> {
         let opening = array.get().bytes().filter(|byte| !byte.is_ascii_whitespace());
         let kind = match opening.take_while(|&byte| byte == b'[').count() {
-            ..=2 => "multipoint",
-            3 => "polygon",
-            _ => "multipolygon",
+            ..=2 => "MultiPoint",
+            3 => "Polygon",
+            _ => "MultiPolygon",
         };
         let (mut parts, line) = (Vec::new(), self.line(array.get()));
         self.coordinates(kind, array, &mut parts)?;
@@ -161,7 +179,7 @@ impl<'a> Reader<'a> {
         let alike = || properties.iter().find(|(key, _)| trim(key).to_lowercase() == name.to_lowercase());
         let value = properties.get(name).or_else(|| alike().map(|(_, value)| value)).copied();
         match value.or(id.filter(|_| name == "id")) {
-            Some(value) if value.get() != "null" => Ok(Some(text_of(value))),
+            Some(value) if value.get() != "null" => Ok(Some(text_of(value).into())),
             found => {
                 let known: Vec<_> = properties.keys().take(8).map(|key| quote(key)).collect();
                 let help = match known.is_empty() {
@@ -178,14 +196,14 @@ impl<'a> Reader<'a> {
     }
 
     fn geometry(&self, object: &Object<'a>, depth: usize, parts: &mut Vec<Part>) -> Result<(), InputError> {
-        match &*text_of(object.kind).to_ascii_lowercase() {
-            "geometrycollection" if depth == limits::NESTING => {
+        match object.standard_type() {
+            "GeometryCollection" if depth == limits::NESTING => {
                 Err(too_deep(self.draft, self.line(object.kind.get())))
             }
-            "geometrycollection" => (self.member(object, &object.geometries, "geometries")?.iter())
+            "GeometryCollection" => (self.member(object, &object.geometries, "geometries")?.iter())
                 .try_for_each(|member| self.geometry(member, depth + 1, parts)),
-            kind @ ("point" | "multipoint" | "linestring" | "multilinestring" | "polygon"
-            | "multipolygon") => {
+            kind @ ("Point" | "MultiPoint" | "LineString" | "MultiLineString" | "Polygon"
+            | "MultiPolygon") => {
                 self.coordinates(kind, self.member(object, &object.coordinates, "coordinates")?, parts)
             }
             _ => {
@@ -197,12 +215,12 @@ impl<'a> Reader<'a> {
 
     fn coordinates(&self, kind: &str, array: &'a RawValue, parts: &mut Vec<Part>) -> Result<(), InputError> {
         let vertices = |array| self.each(array, |position| self.vertex(position));
-        let part = |array| match kind.trim_start_matches("multi") {
-            "point" => self.vertex(array).map(Part::Point),
-            "linestring" => vertices(array).map(Part::Line),
+        let part = |array| match kind.trim_start_matches("Multi") {
+            "Point" => self.vertex(array).map(Part::Point),
+            "LineString" => vertices(array).map(Part::Line),
             _ => self.each(array, vertices).map(Part::Polygon),
         };
-        if kind.starts_with("multi") {
+        if kind.starts_with("Multi") {
             parts.append(&mut self.each(array, part)?);
         } else if array.get().strip_prefix('[').is_none_or(|rest| rest.trim_start() != "]") {
             parts.push(part(array)?);
@@ -225,11 +243,20 @@ impl<'a> Reader<'a> {
 
     fn vertex(&self, position: &'a RawValue) -> Result<Vertex, InputError> {
         let line = self.line(position.get());
-        let number = |value: &RawValue| self.draft.number(line, trim(value.get().trim_matches('"')));
-        match self.items(position)?[..] {
-            [x, y, ref more @ ..] if more.len() <= 2 => {
-                let z = more.first().filter(|z| z.get() != "null");
-                Ok(Vertex { x: number(x)?, y: number(y)?, z: z.map(|z| number(z)).transpose()?, line })
+        let number = |text: &str| {
+            let text = trim(text);
+            self.draft.number(
+                line,
+                text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).map_or(text, trim),
+            )
+        };
+        // The JSON is known to be well formed, and whatever is no flat list of numbers fails as a number.
+        let inner = position.get().strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
+        let mut numbers = inner.unwrap_or("").split(',');
+        match std::array::from_fn(|_| numbers.next()) {
+            [Some(x), Some(y), z, _, None] if !position.get()[1..].contains(['[', '{']) => {
+                let z = z.filter(|z| trim(z) != "null").map(number).transpose()?;
+                Ok(Vertex { x: number(x)?, y: number(y)?, z, line })
             }
             _ => {
                 Err(self

@@ -58,7 +58,7 @@ fn detect(text: &str) -> Format {
 
 /// Reads the records of a file of any format. There is at least one.
 pub(crate) fn parse(source: &Source, request: &Request) -> Result<Draft, InputError> {
-    let (text, encoding_guessed) = source.decode()?;
+    let (text, encoding_guessed) = source.decode(request.options.encoding.as_deref())?;
     let mut draft = Draft::new(source.name());
     let refuse = |message: &str, help: &str| Err(InputError::new(source.name(), message, help));
     let columns = format!("give a table with the columns {}", request.columns.join(", "));
@@ -82,7 +82,7 @@ pub(crate) fn parse(source: &Source, request: &Request) -> Result<Draft, InputEr
     if let Some(line) = draft.first_foreign_label().filter(|_| encoding_guessed) {
         draft.remark(
             line,
-            "not UTF-8, so labels were read as Windows-1252; if they look wrong, save as UTF-8",
+            "not UTF-8, so labels were read as Windows-1252; if they look wrong, pass --encoding",
         );
     }
     Ok(draft)
@@ -98,8 +98,12 @@ fn trim(text: &str) -> &str {
     if ends_clean { text } else { text.trim_matches(is_blank) }
 }
 
+/// Whether a line is a comment, or a Markdown fence round pasted text.
 fn is_comment(line: &str) -> bool {
-    matches!(line.as_bytes(), [b'#' | b'%', ..] | [b'/', b'/', ..])
+    // What a spreadsheet shows for a formula that failed is a bad number, not a remark.
+    const FAILED_FORMULAS: [&str; 7] = ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"];
+    matches!(line.as_bytes(), [b'#' | b'%', ..] | [b'/', b'/', ..] | [b'`', b'`', b'`', ..])
+        && !FAILED_FORMULAS.iter().any(|failed| line.starts_with(failed))
 }
 
 /// Where `part`, a slice of `text`, starts in it.

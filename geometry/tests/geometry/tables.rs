@@ -15,6 +15,7 @@ fn every_way_to_save_a_table_gives_the_same_records() {
         "1,5;-2\n30;4\n",
         "1,5 -2\n30 4\n",
         "sep=;\nx;y\n1,5;-2\n30;4\n",
+        "```csv\nx,y\n1.5,-2\n30,4\n```\n",
         "x|y\n1.5|-2\n30|4\n",
         "\"x\",\"y\"\n\"1,5\",\"-2\"\n\"30\",\"4\"\n",
         " x , y \n 1.5 , \"-2\" \n\u{a0}30,4\u{a0}\n",
@@ -51,8 +52,17 @@ fn encodings_keep_labels() {
     ] {
         assert_eq!(spelled(&input(bytes, Kind::Points)), "1 2 Köln");
     }
+    let stray_byte = input([text.as_bytes(), b"3,4,K\xf6ln\n"].concat(), Kind::Points);
+    assert_eq!((stray_byte.files[0].label_count(), &*spelled(&stray_byte)), (1, "1 2 Köln; 3 4 Köln"));
+    let stated = |name: &str| {
+        let options = ReadOptions { encoding: Some(name.into()), ..ReadOptions::default() };
+        try_read(b"1,2,\xcc\xe8\xf0", Kind::Points, Labels::Required, &options)
+    };
+    assert_eq!(spelled(&stated("cp1251").unwrap()), "1 2 Мир");
+    assert_refused(stated("utf-8"), &["not valid UTF-8"]);
+    assert_refused(stated("morse"), &["--encoding", "`morse`"]);
     assert_unreadable(b"PK\x03\x04", Kind::Points, &["workbook"]);
-    assert_unreadable(b"x,y\n1,2\0\n", Kind::Points, &["binary"]);
+    assert_unreadable(b"x,y\n1,2\0\n", Kind::Points, &["line 2", "binary"]);
 }
 
 #[test]
@@ -93,7 +103,7 @@ fn a_comma_is_read_as_the_rest_of_the_table_shows() {
     assert_eq!(spelled(&input("x,y\n\"1,234\",0.5\n", Kind::Points)), "1234 0.5");
     assert_eq!(spelled(&input("x;y\n1\u{202f}234,5;1'000\n", Kind::Points)), "1234.5 1000");
     assert_unreadable("x;y\n1,234;5\n", Kind::Points, &["line 2", "`1,234` is ambiguous", "--decimal"]);
-    assert_unreadable("x;y\n1,5;2\n2.5;3\n", Kind::Points, &["`1,5`", "`2.5` on line 3"]);
+    assert_unreadable("x;y\n1,5;2\n2.5;3\n", Kind::Points, &["line 3: `2.5`", "`1,5` on line 2"]);
     for (mark, expected) in [(DecimalMark::Comma, "1.234 5"), (DecimalMark::Point, "1234 5")] {
         let options = ReadOptions { decimal_mark: Some(mark), ..ReadOptions::default() };
         assert_eq!(spelled(&try_read("1,234;5", Kind::Points, Labels::Ignored, &options).unwrap()), expected);
@@ -107,6 +117,7 @@ fn a_bad_row_is_refused_with_its_line() {
         ("x,y\n", &["no records"]),
         ("x,y\n1,2\n3,abc\n", &["in, line 3", "`abc`"]),
         ("x,y\n1,2\nNaN,4\n", &["line 3", "`NaN`"]),
+        ("x,y\n1,2\n#DIV/0!,4\n", &["line 3", "`#DIV/0!`"]),
         ("x,y\n1,2\n3,\n", &["line 3", "missing"]),
         ("x,y\n1,2\n3\n", &["line 3", "`3` has 1 cell"]),
         ("x,y\n1,234,5\n", &["line 2", "thousands separator"]),
@@ -133,6 +144,11 @@ fn what_is_passed_over_or_assumed_is_said() {
     for (text, warning) in [
         ("Towns\nof mine\nx,y\n1,2\n", "line 1 and 1 more: skipped as a title"),
         ("n,x,y\n#a,1,2\n", "starts like a comment"),
+        ("n,x,y\na,1,2\n#b,1,?\n", "line 3: skipped as a comment"),
+        ("n,x,y\na,1,2\nTotal:,1,2\n", "line 3: looks like a row of totals"),
+        ("x;y\n1.200;3\n", "--decimal comma"),
+        ("x;y\n1.200;3,5\n", "group thousands"),
+        ("x,y,label\n1,2,\n", "label is empty"),
         ("x,y,n\n1,2\n", "fewer cells"),
         ("1,5,6\n2,7,8\n3,9,9\n", "counts the rows"),
         ("5,5,5,5\n", "numbers after them ignored"),
@@ -140,7 +156,7 @@ fn what_is_passed_over_or_assumed_is_said() {
         let warnings = input(text, Kind::Points).warnings;
         assert!(warnings.len() == 1 && warnings[0].contains(warning), "{text}: {warnings:?}");
     }
-    assert!(input("# note\nx,y,label\n1,2,a\n", Kind::Points).warnings.is_empty());
+    assert!(input("# note\nx,y,label\n1,2,a\n# 3,4,b\n", Kind::Points).warnings.is_empty());
 }
 
 #[test]

@@ -2,11 +2,12 @@
 
 use std::borrow::Cow;
 
+use super::names::{self, among};
 use super::rows::{BLANKS, Cursor};
-use crate::decimal::{BadNumber, Decimal, plain_signs};
+use crate::decimal::{BadNumber, Decimal};
 use crate::draft::Draft;
 use crate::error::{counted, quote};
-use crate::formats::{Request, trim, wkt};
+use crate::formats::{Request, wkt};
 use crate::{DecimalMark, InputError, Kind, Labels};
 
 /// The rarer a sign is inside a cell, the earlier it is tried.
@@ -43,27 +44,6 @@ pub(super) fn is_numeric(cell: &str) -> bool {
 
 fn is_wkt(cell: &str) -> bool {
     wkt::starts(cell) && (cell.ends_with(')') || cell.to_ascii_uppercase().ends_with("EMPTY"))
-}
-
-/// A column's name without its case, joiners and unit: `X_min (m)` is `xmin`.
-fn bare_name(cell: &str) -> String {
-    let cell = plain_signs(cell);
-    let name =
-        if cell.ends_with([')', ']']) { cell.split(['(', '[']).find(|name| !name.is_empty()) } else { None };
-    trim(name.unwrap_or(&cell)).to_lowercase().replace([' ', '_', '\'', ']'], "")
-}
-
-fn other_names(column: &str) -> &'static [&'static str] {
-    match column {
-        "x" => &["lon", "lng", "long", "longitude"],
-        "y" => &["lat", "latitude"],
-        "r" => &["radius"],
-        "xmin" => &["minx"],
-        "ymin" => &["miny"],
-        "xmax" => &["maxx"],
-        "ymax" => &["maxy"],
-        _ => &[],
-    }
 }
 
 /// One line split one way, which may be a header or a first row.
@@ -105,18 +85,8 @@ impl<'a, 'r> Candidate<'a, 'r> {
     /// The cells that name `column`: those that do so most closely.
     fn named(&self, column: &str) -> Vec<usize> {
         let flag = self.flag(column);
-        let name = trim(flag.unwrap_or(column));
-        let aliases = if flag.is_some() { &[] } else { other_names(column) };
-        let tests: [&dyn Fn(&str) -> bool; 4] = [
-            &|cell| cell == name,
-            &|cell| cell.to_lowercase() == name.to_lowercase(),
-            &|cell| bare_name(cell) == bare_name(name),
-            &|cell| aliases.contains(&&*bare_name(cell)),
-        ];
-        let matches =
-            tests.map(|test| (0..self.cells.len()).filter(|&at| test(&self.cells[at])).collect::<Vec<_>>());
-        let by_number = || flag.and_then(|flag| self.numbered(flag)).into_iter().collect();
-        matches.into_iter().find(|found| !found.is_empty()).unwrap_or_else(by_number)
+        let found = names::closest(&self.cells, flag.unwrap_or(column), flag.is_none());
+        if found.is_empty() { flag.and_then(|flag| self.numbered(flag)).into_iter().collect() } else { found }
     }
 
     fn column(&self, column: &str, draft: &Draft) -> Result<Option<usize>, InputError> {
@@ -148,11 +118,7 @@ impl<'a, 'r> Candidate<'a, 'r> {
                 columns.iter().chain(more).map(|name| self.column(name, draft)).collect();
             Content::Numbers(found?.into_iter().flatten().collect())
         } else {
-            let by_name = || {
-                self.cells
-                    .iter()
-                    .position(|cell| ["wkt", "geometry", "geom", "thegeom"].contains(&&*bare_name(cell)))
-            };
+            let by_name = || self.cells.iter().position(|cell| names::is_geometry(cell));
             let by_row = self
                 .next_row()
                 .filter(|row| row.cells.len() == self.cells.len())
@@ -310,15 +276,6 @@ impl<'a> Layout<'a> {
     }
 }
 
-fn among(header: &[Cow<str>]) -> String {
-    const SHOWN: usize = 10;
-    let names: Vec<_> = header.iter().take(SHOWN).map(|name| quote(name)).collect();
-    match header.len() {
-        0 => " in a table without a header".into(),
-        count => format!(" among {}{}", names.join(", "), if count > SHOWN { ", …" } else { "" }),
-    }
-}
-
 fn no_columns(row: &Candidate, draft: &Draft) -> InputError {
     let (Request { kind, columns, .. }, line) = (*row.request, row.start.line);
     if kind == Kind::Rings {
@@ -326,7 +283,8 @@ fn no_columns(row: &Candidate, draft: &Draft) -> InputError {
         return draft.refuse(line, "this problem takes a polygon's rings, not a table of numbers", help);
     }
     let flags = if columns.starts_with(&["x", "y"]) { ", or name the columns with --x and --y" } else { "" };
-    let help = format!("start the table with the header `{}`{flags}", columns.join(","));
+    let help =
+        format!("start the table with the header `{}`{flags}; put # before a title", columns.join(","));
     let missing = columns.iter().filter(|column| row.named(column).is_empty());
     let missing: Vec<_> = missing.map(|column| quote(row.flag(column).unwrap_or(column))).collect();
     let unflagged = columns.iter().all(|column| row.flag(column).is_none());
