@@ -2,6 +2,7 @@
 
 use num_bigint::{BigInt, Sign};
 
+use crate::message::shown;
 use crate::{Image, ImageError, Layout, Machine, Port, Reg};
 
 /// One register across the mesh.
@@ -93,7 +94,11 @@ impl Column {
         }
         let kind = if *signed { "signed" } else { "unsigned" };
         Err(ImageError::new(
-            format!("{:.60} does not fit input `{name}`, which is {bits}-bit {kind}", value.to_string()),
+            format!(
+                "{:.60} does not fit input {}, which is {bits}-bit {kind}",
+                value.to_string(),
+                shown(name)
+            ),
             "make the image with a wider input",
         ))
     }

@@ -13,6 +13,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+use crate::message::relayed;
 use crate::{Image, ImageError, Instruction, Layout, Machine, Phase, Port};
 
 const MAGIC: &[u8; 8] = b"MESHWRT\0";
@@ -73,8 +74,8 @@ impl Image {
         }
         let (header_length, rest) = take_number(rest).ok_or_else(cut_short)?;
         let (header, code) = rest.split_at_checked(header_length as usize).ok_or_else(cut_short)?;
-        let Header { machine, layout, inputs, outputs, phases, notes } = serde_json::from_slice(header)
-            .map_err(|error| damaged(&format!("{:.200}", error.to_string())))?;
+        let Header { machine, layout, inputs, outputs, phases, notes } =
+            serde_json::from_slice(header).map_err(|error| damaged(&relayed(&error.to_string())))?;
         let (words, []) = code.as_chunks() else { return Err(cut_short()) };
         let decode = |(address, word): (usize, &[u8; 8])| {
             Instruction::decode(u64::from_le_bytes(*word))

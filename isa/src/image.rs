@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
+use crate::message::shown;
 use crate::{Instruction, Machine, Reg};
 
 /// Which PE holds which row of an input or output. With a fold of K, each PE holds K rows in turn.
@@ -141,7 +142,7 @@ impl Image {
             ));
         }
         match self.notes.keys().find(|key| !is_name(key)) {
-            Some(key) => Err(ImageError::new(format!("{key:.40?} cannot name a note"), NAME_RULE)),
+            Some(key) => Err(ImageError::new(format!("{} cannot name a note", shown(key)), NAME_RULE)),
             None => Ok(()),
         }
     }
@@ -176,7 +177,7 @@ pub(crate) fn check_ports(role: &str, ports: &[Port], machine: &Machine) -> Resu
     let mut names = BTreeSet::new();
     for port in ports {
         let fault =
-            |why: &str, help: &str| Err(ImageError::new(format!("{role} {:?} {why}", port.name), help));
+            |why: &str, help: &str| Err(ImageError::new(format!("{role} {} {why}", shown(&port.name)), help));
         let end = u64::from(port.register) + port.words(machine) as u64 * u64::from(machine.fold);
         if !is_name(&port.name) {
             return fault("has no usable name", NAME_RULE);

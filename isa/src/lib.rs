@@ -22,6 +22,7 @@ mod format;
 mod image;
 mod instruction;
 mod machine;
+mod message;
 mod outcome;
 mod shape;
 mod table;

@@ -4,6 +4,7 @@ use std::{fmt, str::FromStr};
 
 use serde::{Deserialize, Serialize};
 
+use crate::message::{relayed, shown};
 use crate::{Feature, Shape};
 
 /// How the PEs are joined.
@@ -54,7 +55,7 @@ impl FromStr for Network {
         Network::ALL.iter().copied().find(|network| network.name() == text).ok_or_else(|| {
             let names: Vec<_> = Network::ALL.iter().map(|network| network.name()).collect();
             MachineError::new(
-                format!("there is no network `{text}`"),
+                format!("there is no network {}", shown(text)),
                 format!("use one of {}", names.join(", ")),
             )
         })
@@ -198,7 +199,7 @@ impl Machine {
         let unreadable = |error: toml::de::Error| {
             let start = error.span().map_or(0, |span| span.start.min(text.len()));
             let line = 1 + text.as_bytes()[..start].iter().filter(|&&byte| byte == b'\n').count();
-            let why: String = error.message().chars().take(200).collect();
+            let why = relayed(error.message());
             MachineError::new(
                 format!("{name}, line {line}: {why}"),
                 "write `rows = 8` and `cols = 8`, and if wanted network, word_bits, registers, program_words and fold",

@@ -5,6 +5,7 @@ mod line;
 
 use std::collections::HashMap;
 
+use crate::message::shown;
 use crate::{FieldA, FieldB, FieldD, Image, Instruction, Machine, MachineError, Op, Operand, Reg, ScalarReg};
 use line::{Line, number, numbered};
 
@@ -24,11 +25,6 @@ type Fault = (String, String);
 
 fn fault<T>(message: impl Into<String>, help: impl Into<String>) -> Result<T, Fault> {
     Err((message.into(), help.into()))
-}
-
-/// Users' text, short enough for a message.
-fn shown(text: &str) -> String {
-    format!("`{:.40}`", text.escape_debug().to_string())
 }
 
 /// Assembles `text`; `name` stands for its file in messages.
