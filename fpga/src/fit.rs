@@ -1,0 +1,121 @@
+//! Whether a machine fits a board, from its description alone.
+
+use meshwright_isa::{Feature, Machine};
+
+use crate::Board;
+use crate::error::{Error, Result};
+
+/// What a chip has, or a design needs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Resources {
+    pub luts: u64,
+    pub block_rams: u64,
+    pub multipliers: u64,
+}
+
+/// The depths and widths that a block RAM can take.
+const RAM_SHAPES: [(u32, u32); 6] = [(16384, 1), (8192, 2), (4096, 4), (2048, 9), (1024, 18), (512, 36)];
+
+/// The bridge's request and reply.
+const BRIDGE_RAMS: u64 = 2;
+
+/// The sequencer, the host port and the bridge.
+const SHARED_LUTS: u64 = 3000;
+
+fn block_rams(words: u32, bits: u32) -> u64 {
+    let blocks = RAM_SHAPES.map(|(depth, width)| words.div_ceil(depth) * bits.div_ceil(width));
+    blocks.into_iter().fold(u32::MAX, u32::min).into()
+}
+
+/// RAMs and multipliers are counted; LUTs are a fit to what Yosys gives.
+fn needs(machine: &Machine) -> Resources {
+    let pes = machine.pes() as u64;
+    let luts_a_bit = match (machine.network.has(Feature::Buses), machine.network.has(Feature::Switches)) {
+        (_, true) => 22,
+        (true, _) => 18,
+        _ => 16,
+    };
+    Resources {
+        luts: SHARED_LUTS + pes * luts_a_bit * u64::from(machine.word_bits),
+        block_rams: 2 * pes * block_rams(machine.registers, machine.word_bits)
+            + block_rams(machine.program_words, 64)
+            + BRIDGE_RAMS,
+        multipliers: pes * if machine.word_bits > 16 { 4 } else { 1 },
+    }
+}
+
+impl Board {
+    /// Each resource that runs out.
+    fn shortages(&self, machine: &Machine) -> Vec<String> {
+        let (needs, has) = (needs(machine), self.resources);
+        [
+            ("", needs.multipliers, "multipliers", has.multipliers),
+            ("", needs.block_rams, "block RAMs", has.block_rams),
+            ("about ", needs.luts, "LUTs", has.luts),
+        ]
+        .into_iter()
+        .filter(|(_, needs, _, has)| needs > has)
+        .map(|(about, needs, name, has)| format!("{about}{needs} {name} of its {has}"))
+        .collect()
+    }
+
+    /// Whether `machine` fits.
+    pub fn holds(&self, machine: &Machine) -> bool {
+        self.shortages(machine).is_empty()
+    }
+
+    /// `machine` with these memories, and for each that is `None` a size that fills whole RAM blocks: 1,024
+    /// registers (2,048 of 8 bits) and 16,384 program words, or as near to those as the chip allows.
+    pub fn with_memories(
+        &self,
+        machine: Machine,
+        registers: Option<u32>,
+        program_words: Option<u32>,
+    ) -> Machine {
+        let register_choices: &[u32] = match machine.word_bits {
+            8 => &[2048],
+            16 => &[1024],
+            _ => &[1024, 512],
+        };
+        let choices = [16384, 8192, 4096, 2048, 1024, 512].into_iter().flat_map(|words| {
+            register_choices.iter().map(move |&count| Machine {
+                registers: registers.unwrap_or(count),
+                program_words: program_words.unwrap_or(words),
+                ..machine
+            })
+        });
+        let choices: Vec<Machine> = choices.collect();
+        *choices.iter().find(|choice| self.holds(choice)).unwrap_or(&choices[0])
+    }
+
+    /// Refuses a machine that does not fit, and names one that does.
+    pub(crate) fn check(&self, machine: &Machine) -> Result<()> {
+        let shortages = self.shortages(machine);
+        if shortages.is_empty() {
+            return Ok(());
+        }
+        let Machine { rows, cols, word_bits, registers, program_words, .. } = self.nearest(*machine);
+        Err(Error::bad_input(
+            format!("{machine} does not fit {}: it needs {}", self.name, shortages.join(" and ")),
+            format!(
+                "this fits: --mesh {rows}x{cols} --word-bits {word_bits} --registers {registers} \
+                 --program-words {program_words}"
+            ),
+        ))
+    }
+
+    /// Gives up first the memories' sizes, then half of the mesh at a time.
+    fn nearest(&self, mut machine: Machine) -> Machine {
+        loop {
+            let choices = [Some(machine.registers), None].into_iter().flat_map(|registers| {
+                [Some(machine.program_words), None].map(|words| self.with_memories(machine, registers, words))
+            });
+            if let Some(found) = choices.into_iter().find(|choice| self.holds(choice)) {
+                return found;
+            }
+            // One PE fits the smallest chip, so this ends.
+            let side = if machine.rows >= machine.cols { &mut machine.rows } else { &mut machine.cols };
+            *side = side.next_power_of_two() / 2;
+        }
+    }
+}
