@@ -3,6 +3,7 @@
 mod fuzz;
 mod images;
 mod usage;
+mod verilog;
 
 use std::fs;
 use std::path::PathBuf;

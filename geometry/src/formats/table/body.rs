@@ -14,6 +14,8 @@ pub(super) struct Body<'a> {
     cursor: Cursor<'a>,
     /// The fewest cells that a row may have.
     least: usize,
+    /// The cells up to the last that has a heading.
+    headed: usize,
     /// The cells of the row that [`Self::advance`] found.
     pub(super) cells: Vec<Cow<'a, str>>,
 }
@@ -27,7 +29,8 @@ impl<'a> Body<'a> {
         let needed = last.max(layout.label).map_or(0, |last| last + 1);
         // Between blanks nothing shows which cell is missing.
         let least = if layout.delimiter == BLANKS { layout.width } else { needed };
-        Self { layout, cursor: layout.body, least, cells: Vec::new() }
+        let headed = layout.header.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1);
+        Self { layout, cursor: layout.body, least, headed, cells: Vec::new() }
     }
 
     /// The label of this row, if the table has labels.
@@ -68,7 +71,7 @@ impl<'a> Body<'a> {
             };
             return Err(draft.refuse(start.line, format!("{row} has {count}, and {model} {width}"), help));
         }
-        if header.iter().skip(cells.len()).any(|name| !name.is_empty()) {
+        if cells.len() < self.headed {
             draft
                 .remark(start.line, "has fewer cells than the header; the last ones are taken to be missing");
         }
