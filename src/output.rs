@@ -66,9 +66,15 @@ pub fn write_file(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
     if path == Path::new("-") {
         return print(bytes);
     }
-    // A device or a pipe is written to, never replaced.
-    if path.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir()) {
-        return fs::write(path, bytes).map_err(|error| unwritable(path, error));
+    // A device, a pipe, or a file that the shell has opened is written to, never replaced.
+    let descriptors = ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc/self/fd"];
+    if descriptors.iter().any(|descriptor| path.starts_with(descriptor))
+        || path.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir())
+    {
+        let opened = fs::File::options().append(true).open(path);
+        return opened
+            .and_then(|mut file| file.write_all(bytes.as_ref()))
+            .map_err(|error| unwritable(path, error));
     }
     Staged::new(path, bytes.as_ref())?.commit()
 }

@@ -110,3 +110,13 @@ fn output_goes_through_a_link_and_has_the_usual_permissions() {
     let permissions = |name| sandbox.path(name).metadata().unwrap().permissions();
     assert_eq!(permissions("sums.img"), permissions("real.s"));
 }
+
+#[cfg(unix)]
+#[test]
+fn a_file_that_the_shell_opened_is_added_to() {
+    let sandbox = with_row_sums();
+    sandbox.write("log", "earlier\n");
+    let log = File::options().append(true).open(sandbox.path("log")).unwrap();
+    succeeded(sandbox.command("disasm sums.img -o /dev/stdout").stdout(log).output().unwrap());
+    assert_eq!(sandbox.read("log"), format!("earlier\n{}", sandbox.run("disasm sums.img")).as_bytes());
+}
