@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::{Image, Instruction, Layout, Machine, Port};
+use crate::{FieldB, Image, Instruction, Layout, Machine, Operand, Port};
 
 /// Text in quotes, escaped as in JSON so that it stays on its line.
 fn quoted(text: &str) -> String {
@@ -13,7 +13,18 @@ fn port_line(role: &str, port: &Port) -> String {
     format!(".{role} {}, r{}, {}{}", port.name, port.register, if port.signed { 'i' } else { 'u' }, port.bits)
 }
 
-/// Assembly text that assembles to the same image.
+/// The assembler refuses a number that is too wide for the PEs, which would only cut it.
+fn within_word(instruction: Instruction, machine: &Machine) -> Instruction {
+    let least = u32::MAX << (machine.word_bits - 1);
+    match instruction.b {
+        Operand::Imm(value) if instruction.op.spec().b == FieldB::Any && value < least => {
+            Instruction { b: Operand::Imm(value & machine.word_mask()), ..instruction }
+        }
+        _ => instruction,
+    }
+}
+
+/// Assembly text that assembles to the same image, but for bits of a number that the PEs ignore.
 pub fn disassemble(image: &Image) -> String {
     let Machine { network, rows, cols, word_bits, registers, program_words, fold } = image.machine;
     let mut lines = vec![
@@ -36,7 +47,7 @@ pub fn disassemble(image: &Image) -> String {
         if targets.contains(&address) {
             lines.push(format!("L{address}:"));
         }
-        lines.push(format!("    {instruction}"));
+        lines.push(format!("    {}", within_word(*instruction, &image.machine)));
     }
     lines.join("\n") + "\n"
 }

@@ -161,7 +161,10 @@ impl fmt::Display for Operand {
         match *self {
             Operand::Reg(reg) => reg.fmt(f),
             Operand::Scalar(scalar) => scalar.fmt(f),
-            Operand::Imm(value) if (value as i32).unsigned_abs() <= 1024 => write!(f, "{}", value as i32),
+            // In hexadecimal, a negative 16-bit word would seem too wide for its machine.
+            Operand::Imm(value) if (-0x8000..=1024).contains(&(value as i32)) => {
+                write!(f, "{}", value as i32)
+            }
             Operand::Imm(value) => write!(f, "{value:#x}"),
         }
     }
