@@ -1,0 +1,62 @@
+//! The Verilog under test.
+
+use std::{collections::BTreeMap, fs, path::Path};
+
+use meshwright_isa::Machine;
+
+use crate::{RtlError, error::at};
+
+/// The Verilog of one machine.
+#[derive(Clone, Debug)]
+pub struct Design {
+    /// The machine that it should be.
+    pub machine: Machine,
+    /// The text of each file, by name. Those that end in `.v` or `.sv` are compiled; the rest can be included.
+    pub files: BTreeMap<String, Vec<u8>>,
+}
+
+fn has_extension(name: &str, extensions: &[&str]) -> bool {
+    name.rsplit_once('.').is_some_and(|(_, extension)| extensions.contains(&extension))
+}
+
+fn is_verilog(name: &str) -> bool {
+    has_extension(name, &["v", "sv", "vh", "svh"])
+}
+
+impl Design {
+    /// What `meshwright gen` writes for `machine`.
+    pub fn generated(machine: &Machine) -> Result<Design, RtlError> {
+        machine.check().map_err(|error| RtlError::design(error.message, error.help))?;
+        let machine = Machine { fold: 1, ..*machine };
+        let files = meshwright_hdl::generate(&machine).into_iter().filter(|file| is_verilog(&file.name));
+        Ok(Design { machine, files: files.map(|file| (file.name, file.text.into_bytes())).collect() })
+    }
+
+    /// The Verilog and the `machine.toml` in `directory`.
+    pub fn read(directory: &Path) -> Result<Design, RtlError> {
+        const REMAKE: &str = "give a directory that `meshwright gen -o DIR` wrote";
+        let description = directory.join("machine.toml");
+        let name = description.display().to_string();
+        let text = fs::read_to_string(&description)
+            .map_err(|why| RtlError::design(format!("{name}: {why}"), REMAKE))?;
+        let machine =
+            Machine::from_toml(&name, &text).map_err(|error| RtlError::design(error.message, error.help))?;
+        let mut design = Design { machine, files: BTreeMap::new() };
+        for entry in fs::read_dir(directory).map_err(at(directory))? {
+            let path = entry.map_err(at(directory))?.path();
+            let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+            if is_verilog(&name) && name != crate::bench::BENCH_FILE {
+                design.files.insert(name, fs::read(&path).map_err(at(&path))?);
+            }
+        }
+        if design.sources().next().is_none() {
+            return Err(RtlError::design(format!("{} holds no Verilog", directory.display()), REMAKE));
+        }
+        Ok(design)
+    }
+
+    /// The names of the files to compile.
+    pub(crate) fn sources(&self) -> impl Iterator<Item = &String> {
+        self.files.keys().filter(|name| has_extension(name, &["v", "sv"]))
+    }
+}

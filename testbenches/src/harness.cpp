@@ -1,0 +1,345 @@
+// Drives meshwright_top through its host port, as a processor would, and holds it to the AXI handshake rules.
+// Commands come on standard input and answers go to standard output, as 32-bit words: see harness.rs.
+// Arguments: the number of PEs, the seed for the state at power-up (0 for zeros), and a VCD file's path.
+
+#include <signal.h>
+#include <sys/time.h>
+#include <unistd.h>
+
+#include <cstdio>
+#include <cstdlib>
+#include <ctime>
+
+#include "Vtop.h"
+#if VM_TRACE
+#include "verilated_vcd_c.h"
+#endif
+
+namespace {
+
+enum Command : uint32_t { WRITE = 1, READ, SEND, TAKE, WAIT, RESET, PINS, STALLS, WATCH };
+enum Message : uint32_t { FRAME = 1, PROGRESS, STOPPED, TIMED_OUT };
+constexpr uint32_t NONE = 0xffffffff;
+constexpr int PATIENCE_CYCLES = 10000;
+constexpr int PATIENCE_SECONDS = 20;
+
+Vtop* top;
+FILE* answers;
+uint32_t pes;
+volatile sig_atomic_t ticked;
+
+// What is watched: the run's cycles so far, whether frames are sent, and which cycles go to the VCD file.
+uint64_t run_cycle, trace_from, trace_until;
+bool sending_frames;
+#if VM_TRACE
+VerilatedVcdC* vcd;
+#endif
+
+void close_trace() {
+#if VM_TRACE
+    vcd->close();
+#endif
+}
+
+[[noreturn]] void fail(const char* why) {
+    close_trace();
+    fflush(answers);
+    fprintf(stderr, "harness: %s\n", why);
+    _exit(1);
+}
+
+// Counts processor time, so a busy machine or a slow reader cannot set it off.
+void watchdog(int) {
+    static const char why[] = "harness: one clock cycle never ends\n";
+    if (!ticked) _exit(write(STDERR_FILENO, why, sizeof why - 1) < 0 ? 2 : 1);
+    ticked = 0;
+}
+
+uint32_t get() {
+    uint32_t word;
+    if (fread(&word, sizeof word, 1, stdin) == 1) return word;
+    close_trace();
+    _exit(0);
+}
+
+uint64_t get_long() {
+    const uint64_t low = get();
+    return low | uint64_t{get()} << 32;
+}
+
+void put(uint32_t word) { fwrite(&word, sizeof word, 1, answers); }
+
+void put_long(uint64_t value) {
+    put(static_cast<uint32_t>(value));
+    put(static_cast<uint32_t>(value >> 32));
+}
+
+uint64_t nanoseconds(clockid_t clock) {
+    timespec now;
+    clock_gettime(clock, &now);
+    return now.tv_sec * uint64_t{1000000000} + now.tv_nsec;
+}
+
+// Xorshift (Marsaglia 2003). While it is 0 the host never stalls, and idle inputs are 0.
+uint32_t chance;
+uint32_t junk() {
+    chance ^= chance << 13;
+    chance ^= chance >> 17;
+    return chance ^= chance << 5;
+}
+
+// Stalls come in bursts, to fill any buffer behind the port.
+bool willing() {
+    static uint32_t stall;
+    if (stall == 0 && junk() % 4 == 3) stall = 1 + (junk() % 8 ? junk() % 2 : junk() % 12);
+    return stall == 0 || (--stall, false);
+}
+
+#ifdef MESHWRIGHT_PROBE
+void send_frame() {
+    static uint32_t* const frame = new uint32_t[4 + 3 * pes];
+    uint32_t any_state = 0;
+    for (uint32_t pe = 0; pe < pes; pe++) {
+        const uint32_t state = top->probe_state[pe];
+        frame[4 + pe] = state & 1 ? top->probe_value[pe] : 0;
+        frame[4 + pes + pe] = top->probe_bus[pe];
+        frame[4 + 2 * pes + pe] = state;
+        any_state |= state;
+    }
+    frame[0] = FRAME;
+    frame[1] = top->probe_running;
+    frame[2] = top->probe_issuing ? top->probe_address : NONE;
+    frame[3] = any_state & 1 ? top->probe_register : NONE;
+    fwrite(frame, sizeof *frame, 4 + 3 * pes, answers);
+}
+#endif
+
+// One clock cycle. No output depends on an input, so the outputs read before it are those of its edge.
+void tick() {
+    bool traced = false;
+#ifdef MESHWRIGHT_PROBE
+    // One frame more than the run has cycles shows what its last cycle did.
+    if (sending_frames && (top->probe_running || run_cycle > 0)) {
+        send_frame();
+        sending_frames = top->probe_running;
+    }
+    traced = top->probe_running && trace_from <= run_cycle && run_cycle < trace_until;
+    run_cycle += top->probe_running;
+#endif
+    for (int level = 0; level < 2; level++) {
+#if VM_TRACE
+        if (traced) vcd->dump(10 * (run_cycle - 1) + 5 * level);
+#endif
+        top->clk = level;
+        top->eval();
+    }
+    (void)traced;
+    ticked = 1;
+    if (top->contextp()->gotFinish()) fail("the Verilog called $finish");
+}
+
+struct Patience {
+    const char* complaint;
+    int cycles = 0;
+    void wait() {
+        if (++cycles > PATIENCE_CYCLES) fail(complaint);
+        tick();
+    }
+};
+
+// Holds an offer from the RTL to the rule that it stays, unchanged, until it is taken.
+struct Offer {
+    bool waiting = false;
+    uint64_t payload = 0;
+    bool taken(bool valid, bool ready, uint64_t now, const char* complaint) {
+        if (waiting && (!valid || now != payload)) fail(complaint);
+        waiting = valid && !ready;
+        payload = now;
+        return valid && ready;
+    }
+};
+
+// One AXI4-Lite channel towards the RTL, which has `count` things to send.
+struct Channel {
+    uint32_t count, sent = 0;
+    bool offering = false;
+    bool offer() { return offering = sent < count && (offering || willing()); }
+    void edge(bool ready) {
+        if (offering && ready) sent++, offering = false;
+    }
+};
+
+// Writes overlap as AXI allows: an address or a word may be offered before the last response is taken.
+void write_registers() {
+    struct Write { uint32_t address, data, strobes, response; };
+    const uint32_t count = get();
+    Write* const writes = new Write[count];
+    for (uint32_t k = 0; k < count; k++) writes[k] = {get(), get(), get(), get()};
+    Channel address{count}, data{count};
+    Offer response;
+    Patience patience{"a write on s_axil is never answered"};
+    for (uint32_t done = 0; done < count; patience.wait()) {
+        top->s_axil_awvalid = address.offer();
+        top->s_axil_awaddr = address.offering ? writes[address.sent].address : junk();
+        top->s_axil_wvalid = data.offer();
+        top->s_axil_wdata = data.offering ? writes[data.sent].data : junk();
+        top->s_axil_wstrb = data.offering ? writes[data.sent].strobes : junk() % 16;
+        top->s_axil_bready = willing();
+        if (top->s_axil_bvalid && (done == address.sent || done == data.sent)) fail("bvalid is high with no write");
+        if (response.taken(top->s_axil_bvalid, top->s_axil_bready, top->s_axil_bresp, "bvalid or bresp changed before bready")) {
+            const Write& write = writes[done++];
+            if (top->s_axil_bresp != write.response) {
+                static char why[96];
+                snprintf(why, sizeof why, "writing 0x%x at 0x%02x gets the response %d, not %u", write.data,
+                         write.address, top->s_axil_bresp, write.response);
+                fail(why);
+            }
+            patience.cycles = 0;
+        }
+        address.edge(top->s_axil_awready);
+        data.edge(top->s_axil_wready);
+    }
+    top->s_axil_awvalid = top->s_axil_wvalid = top->s_axil_bready = 0;
+    delete[] writes;
+}
+
+void read_registers() {
+    Channel address{get()};
+    uint32_t* const addresses = new uint32_t[address.count];
+    for (uint32_t k = 0; k < address.count; k++) addresses[k] = get();
+    Offer response;
+    Patience patience{"a read on s_axil is never answered"};
+    for (uint32_t done = 0; done < address.count; patience.wait()) {
+        top->s_axil_arvalid = address.offer();
+        top->s_axil_araddr = address.offering ? addresses[address.sent] : junk();
+        top->s_axil_rready = willing();
+        if (top->s_axil_rvalid && done == address.sent) fail("rvalid is high with no read");
+        const uint64_t payload = uint64_t{top->s_axil_rresp} << 32 | top->s_axil_rdata;
+        if (response.taken(top->s_axil_rvalid, top->s_axil_rready, payload, "rvalid or rdata changed before rready")) {
+            put_long(payload);
+            done++;
+            patience.cycles = 0;
+        }
+        address.edge(top->s_axil_arready);
+    }
+    top->s_axil_arvalid = top->s_axil_rready = 0;
+    delete[] addresses;
+}
+
+void send_words() {
+    const uint32_t count = get(), last = get();
+    for (uint32_t k = 0; k < count; k++) {
+        while (!willing()) {
+            top->s_axis_tdata = junk();
+            top->s_axis_tlast = junk() & 1;
+            tick();
+        }
+        top->s_axis_tvalid = 1;
+        top->s_axis_tdata = get();
+        top->s_axis_tlast = k == last;
+        for (Patience patience{"s_axis never takes a word"}; !top->s_axis_tready;) patience.wait();
+        tick();
+        top->s_axis_tvalid = 0;
+    }
+}
+
+void take_words() {
+    const uint32_t count = get(), last = get();
+    Offer word;
+    Patience patience{"m_axis never gives a word"};
+    for (uint32_t done = 0; done < count; patience.wait()) {
+        top->m_axis_tready = willing();
+        const uint64_t payload = uint64_t{top->m_axis_tlast} << 32 | top->m_axis_tdata;
+        if (word.taken(top->m_axis_tvalid, top->m_axis_tready, payload, "m_axis changed before tready")) {
+            if (top->m_axis_tlast != (done++ == last)) fail("m_axis_tlast is not on the last word alone");
+            put(top->m_axis_tdata);
+            patience.cycles = 0;
+        }
+    }
+    top->m_axis_tready = 0;
+}
+
+void wait_for_interrupt() {
+    const uint64_t limit = get_long();
+    const uint64_t started = nanoseconds(CLOCK_MONOTONIC), used = nanoseconds(CLOCK_THREAD_CPUTIME_ID);
+    uint64_t reported = started;
+    for (uint64_t cycle = 0; !top->irq && cycle < limit; cycle++) {
+        tick();
+        if (cycle % 64 == 0 && nanoseconds(CLOCK_MONOTONIC) - reported > 100000000) {
+            reported = nanoseconds(CLOCK_MONOTONIC);
+            put(PROGRESS);
+            put_long(cycle);
+            fflush(answers);
+        }
+    }
+    if (sending_frames) tick();
+    sending_frames = false;
+    put(top->irq ? STOPPED : TIMED_OUT);
+    put_long(nanoseconds(CLOCK_MONOTONIC) - started);
+    put_long(nanoseconds(CLOCK_THREAD_CPUTIME_ID) - used);
+}
+
+void obey(uint32_t command) {
+    switch (command) {
+    case WRITE: return write_registers();
+    case READ: return read_registers();
+    case SEND: return send_words();
+    case TAKE: return take_words();
+    case WAIT: return wait_for_interrupt();
+    case RESET:
+        top->rst = 1;
+        tick();
+        top->rst = 0;
+        return;
+    case PINS:
+        for (uint32_t idle = get(); idle > 0; idle--) tick();
+        return put(top->irq | top->s_axis_tready << 1 | top->m_axis_tvalid << 2);
+    case STALLS: chance = get(); return;
+    case WATCH:
+        run_cycle = 0;
+        sending_frames = get();
+        trace_from = get_long();
+        trace_until = get_long();
+        return;
+    default: fail("an unknown command");
+    }
+}
+
+}  // namespace
+
+int main(int count, char** arguments) {
+    if (count < 3) return 2;
+    // Whatever the Verilog prints goes to the log, not among the answers.
+    answers = fdopen(dup(STDOUT_FILENO), "wb");
+    dup2(STDERR_FILENO, STDOUT_FILENO);
+    setvbuf(stdout, nullptr, _IOLBF, 0);
+    static char buffer[1 << 15];
+    setvbuf(answers, buffer, _IOFBF, sizeof buffer);
+
+    signal(SIGVTALRM, watchdog);
+    const itimerval period{{PATIENCE_SECONDS / 2, 0}, {PATIENCE_SECONDS / 2, 0}};
+    setitimer(ITIMER_VIRTUAL, &period, nullptr);
+
+    pes = atoi(arguments[1]);
+    VerilatedContext context;
+    if (const int seed = atoi(arguments[2])) {
+        context.randReset(2);
+        context.randSeed(seed);
+    }
+#if VM_TRACE
+    context.traceEverOn(true);
+#endif
+    top = new Vtop{&context};
+#if VM_TRACE
+    vcd = new VerilatedVcdC;
+    top->trace(vcd, 99);
+    if (count > 3) vcd->open(arguments[3]);
+#endif
+    top->s_axil_awvalid = top->s_axil_wvalid = top->s_axil_bready = top->s_axil_arvalid = top->s_axil_rready = 0;
+    top->s_axis_tvalid = top->m_axis_tready = 0;
+    obey(RESET);
+    for (;;) {
+        obey(get());
+        fflush(answers);
+    }
+}
