@@ -1,1 +1,46 @@
-//! Parallel geometry algorithms for a Meshwright machine.
+//! Parallel geometry algorithms for a Meshwright machine, one [`Problem`] each.
+//!
+//! The mesh computes the answer. The host reads the files, checks the premise, loads one record to a PE in
+//! file order, and spells out what it reads back.
+//!
+//! ```
+//! use meshwright_algorithms::{Problem, Request};
+//! use meshwright_geometry::{ReadOptions, Source};
+//!
+//! let hull = Problem::named("hull")?;
+//! let points = Source::new("points.csv", "x,y\n0,0\n4,0\n1,1\n0,4\n");
+//! let input = hull.read(vec![points], None, &ReadOptions::default())?;
+//! let image = hull.compile(&Request::default(), Some(&input))?;
+//! let planes = hull.load(&image, &input)?;
+//! let outcome = meshwright_sim::run(&image, &planes, &image.output_registers(), &Default::default())?;
+//! assert_eq!(hull.answer(&image, &input, outcome)?["hulls"][0]["area"].to_string(), "8");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod convex;
+mod error;
+mod load;
+mod plane;
+mod problem;
+mod readout;
+mod request;
+mod setup;
+
+pub use error::ProblemError;
+pub use problem::{Arrangement, Flag, Method, Problem};
+pub use request::Request;
+
+/// Every problem, by family.
+pub const PROBLEMS: &[Problem] = &[
+    convex::sort::PROBLEM,
+    convex::hull::PROBLEM,
+    convex::min_box::PROBLEM,
+    convex::diameter::PROBLEM,
+    convex::separate::PROBLEM,
+    convex::tangents::PROBLEM,
+    convex::convex_distance::PROBLEM,
+    convex::convex_line::PROBLEM,
+    convex::halfplanes::PROBLEM,
+    convex::lp::PROBLEM,
+    convex::convex_intersection::PROBLEM,
+];

@@ -1,0 +1,119 @@
+//! Convex chains by divide and conquer: half of a hull, or of the boundary of an intersection of half-planes.
+//!
+//! Two chains side by side are joined by a bridge. Merging their edges by slope shows each edge the site of
+//! the other chain that reaches farthest past it, and so whether it survives: no search is needed (Miller and
+//! Stout 1988, section IV). A site that has dropped out stays in its PE and repeats the edge that passes over
+//! it, so the edges are always in order and nothing is compacted.
+
+use meshwright_gen::movements::{first, latest, merge_by, next};
+use meshwright_gen::{Bool, Int, Maybe, Record, Scalar, Var};
+use meshwright_gen::{count_up, dimensions, index, phase, record, select, side, when};
+
+/// The geometry of one kind of chain.
+pub trait Rules {
+    type Site: Record + Copy;
+    type Edge: Record + Copy;
+
+    /// The order in which sites lie along the mesh.
+    fn precedes(&self, one: Self::Site, other: Self::Site) -> Bool;
+
+    /// The edge from a site to a later one.
+    fn edge(&self, from: Self::Site, to: Self::Site) -> Self::Edge;
+
+    /// The order of edges along a chain.
+    fn is_sooner(&self, one: Self::Edge, other: Self::Edge) -> Bool;
+
+    /// Whether `site` lies strictly on the inner side of the edge that leaves `from`.
+    fn clears(&self, from: Self::Site, edge: Self::Edge, site: Self::Site) -> Bool;
+}
+
+record! {
+    /// The indices of the first and the last PE of a set of sites.
+    pub struct Run {
+        pub first: Int,
+        pub last: Int,
+    }
+
+    /// What a PE knows of its set's chain.
+    pub struct Link<S, E> {
+        /// Whether its own site is on the chain.
+        pub is_on_chain: Bool,
+        /// The last site on the chain up to its own.
+        pub from: S,
+        /// The edge that leaves `from`, unless the chain ends there.
+        pub edge: Maybe<E>,
+    }
+
+    struct Entry<S, E> {
+        place: Int,
+        is_upper: Bool,
+        from: S,
+        edge: E,
+    }
+}
+
+impl Run {
+    /// The runs that begin where `starts` holds, as it must in the first PE.
+    pub fn new(starts: Bool) -> Run {
+        let heads = Maybe::new(starts, index());
+        let after = next(dimensions(), &heads).unwrap_or(&Int::from(meshwright_gen::pes()));
+        Run { first: latest(dimensions(), &heads).value, last: (after - 1).within(&index().range()) }
+    }
+
+    /// Whether it crosses the middle of the PE's block of level `dimension + 1`. Only one run can.
+    fn is_split_by(self, dimension: Scalar) -> Bool {
+        let middle = (index() | dimension.low_bits() | (Scalar::from(1) << dimension)) - dimension.low_bits();
+        self.first.lt(middle) & self.last.ge(middle)
+    }
+}
+
+/// The chain of each run. The sites of a run must be distinct and in order.
+pub fn chain<R: Rules>(rules: &R, site: R::Site, run: Run) -> Link<R::Site, R::Edge> {
+    let alone = Maybe::new(false.into(), rules.edge(site, site));
+    let link = Var::new(Link { is_on_chain: true.into(), from: site, edge: alone });
+    count_up(0, dimensions(), |dimension| {
+        let takes_part = run.is_split_by(dimension);
+        let (start, end) = bridge(rules, dimension, link.get(), takes_part);
+        let edge = Maybe::everywhere(rules.edge(start, end));
+        let bridged = Link { is_on_chain: !rules.precedes(start, site), from: start, edge };
+        when(takes_part & !rules.precedes(site, start) & rules.precedes(site, end), || link.set(bridged));
+    });
+    link.get()
+}
+
+/// Where an entry goes in the merge: other runs keep to the outside, and a chain's last site follows its edges.
+const BEFORE: i32 = 0;
+const EDGE: i32 = 1;
+const END: i32 = 2;
+const AFTER: i32 = 3;
+
+/// The two ends of the bridge between the chains on either side of `dimension`.
+fn bridge<R: Rules>(
+    rules: &R,
+    dimension: Scalar,
+    link: Link<R::Site, R::Edge>,
+    takes_part: Bool,
+) -> (R::Site, R::Site) {
+    let (level, is_upper) = (dimension + 1, side(dimension));
+    let either = |condition: Bool, yes: i32, no: i32| select(condition, &Int::from(yes), &Int::from(no));
+    let place = select(takes_part, &either(link.edge.present, EDGE, END), &either(is_upper, AFTER, BEFORE));
+    let entry = Entry { place, is_upper, from: link.from, edge: link.edge.value };
+    let Entry { place, is_upper, from, edge } = phase("merge slopes", || {
+        let sooner = |one: &Entry<_, _>, other: &Entry<_, _>| {
+            let are_edges = one.place.eq(EDGE) & other.place.eq(EDGE);
+            select(are_edges, &rules.is_sooner(one.edge, other.edge), &one.place.lt(other.place))
+        };
+        merge_by(level, &entry, sooner).record
+    });
+
+    phase("find bridge", || {
+        let site = Maybe::new(place.eq(EDGE) | place.eq(END), from);
+        let (lower, upper) = (site.filter(!is_upper), site.filter(is_upper));
+        let rival = select(is_upper, &next(level, &lower).value, &next(level, &upper).value);
+        let survives = place.eq(EDGE) & rules.clears(from, edge, rival);
+        (
+            first(level, &lower.filter(!survives)).value,
+            first(level, &upper.filter(survives | place.eq(END))).value,
+        )
+    })
+}

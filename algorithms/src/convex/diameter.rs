@@ -1,0 +1,45 @@
+//! The two points farthest apart. They are corners of the hull on parallel lines that touch it, so each edge
+//! finds the corner opposite, by the grouping of Miller and Stout 1989, section IV.
+
+use meshwright_gen::movements::minimum_by;
+use meshwright_gen::{Int, Maybe, dimensions, output, phase, select};
+use meshwright_geometry::premise;
+use serde_json::json;
+
+use super::corners::members;
+use super::polygons::Polygons;
+use super::{CONVEX, POINTS};
+use crate::plane::Fraction;
+use crate::readout::{Readout, Spelled};
+use crate::{Method, Problem, setup::Setup};
+
+pub const PROBLEM: Problem = Problem {
+    name: "diameter",
+    summary: "the two points farthest apart",
+    files: POINTS,
+    methods: &[Method::general(kernel, "Θ(√n)", "Miller and Stout 1989, section IV")],
+    premise: |input| premise::at_least(&input.files[0], 2),
+    spell,
+    ..CONVEX
+};
+
+fn kernel(setup: &Setup) {
+    let hull = Polygons::hulls(members(setup, Int::from(0)));
+    let (own, opposite) = (hull.vertex, hull.touch_own(-hull.vertex.incoming));
+    phase("farthest pair", || {
+        let pair =
+            Maybe::new(hull.present, ((own.point - opposite.point).length_squared(), [own.id, opposite.id]));
+        let (length_squared, ids) = minimum_by(dimensions(), &pair, |one, other| one.0.gt(other.0)).value;
+        // A hull of one corner means that all points are equal, and any two will do.
+        let [first, second] = select(length_squared.eq(0), &[Int::from(0), Int::from(1)], &ids);
+        output("first", first);
+        output("second", second);
+        Fraction::whole(length_squared).output("squared");
+    });
+}
+
+fn spell(out: &Readout<'_>) -> Spelled {
+    Ok(
+        json!({ "pair": [out.small("first", 0)?, out.small("second", 0)?], "distance": out.root("squared", 0)? }),
+    )
+}

@@ -1,0 +1,70 @@
+//! The convex hull of each set of points, with its area, perimeter and centroid (Miller and Stout 1989, 3.1
+//! to 3.3). Each corner measures the edge that leaves it, and the set sums the measures.
+
+use meshwright_gen::movements::sums_in_runs;
+use meshwright_gen::{Bool, Int, Maybe, Record, dimensions, output, phase, select};
+use serde_json::json;
+
+use super::corners::{Corner, corners, members};
+use super::{CONVEX, POINT_SETS};
+use crate::plane::Spot;
+use crate::readout::{Readout, Spelled, list};
+use crate::{Arrangement, Method, Problem, setup::Setup};
+
+const SOURCE: &str = "Miller and Stout 1989, 3.1 to 3.3; 1988, IV";
+
+pub const PROBLEM: Problem = Problem {
+    name: "hull",
+    summary: "each set's convex hull, with its area, perimeter and centroid",
+    files: POINT_SETS,
+    methods: &[
+        Method::general(kernel, "Θ(√n)", SOURCE),
+        Method { arrangement: Arrangement::Sorted, ..Method::general(kernel, "Θ(√n)", SOURCE) },
+    ],
+    spell,
+    ..CONVEX
+};
+
+/// An edge is at least 1 long, so this many bits after the point give the perimeter over 13 digits.
+const LENGTH_FRACTION_BITS: u32 = 44;
+
+fn kernel(setup: &Setup) {
+    let label = if setup.arrangement == Arrangement::Any { setup.label() } else { Int::from(0) };
+    let (corner, starts) = corners(members(setup, label), setup.arrangement);
+    phase("measure", || measure(corner, starts));
+}
+
+fn measure(corner: Maybe<Corner>, starts: Bool) {
+    let Corner { member, next, rank, count } = corner.value;
+    let twice_area = member.point.cross(next);
+    let length = ((next - member.point).length_squared() << (2 * LENGTH_FRACTION_BITS)).sqrt();
+    // The triangle that an edge makes with the origin weighs as its area. A flat hull's edges weigh the same.
+    let (weight, parts) = select(count.lt(3), &(Int::from(1), Int::from(2)), &(twice_area, twice_area * 3));
+    let own = (twice_area, length, Spot { scaled: (member.point + next) * weight, w: parts });
+    let (twice_area, perimeter, centroid) =
+        sums_in_runs(dimensions(), starts, &select(corner.present, &own, &own.zeroed())).total;
+
+    output("corner", corner.present);
+    output("label", member.label);
+    output("id", member.id);
+    output("rank", rank);
+    output("twice_area", twice_area);
+    output("perimeter", perimeter);
+    centroid.output("centroid");
+}
+
+fn spell(out: &Readout<'_>) -> Spelled {
+    let (label, rank) = (out.column("label")?, out.column("rank")?);
+    let mut corners = out.marked("corner")?;
+    corners.sort_by_key(|&pe| (label.get_small(pe), rank.get_small(pe)));
+    let hull = |corners: &[usize]| {
+        Ok(json!({
+            "label": out.label("label", corners[0])?,
+            "vertices": list(corners, |&pe| Ok(out.small("id", pe)?.into()))?,
+            "area": out.fixed_point("twice_area", 1, corners[0], 2)?,
+            "perimeter": out.fixed_point("perimeter", LENGTH_FRACTION_BITS, corners[0], 1)?,
+            "centroid": out.spot("centroid", corners[0])?,
+        }))
+    };
+    Ok(json!({ "hulls": list(corners.chunk_by(|&a, &b| label.get_small(a) == label.get_small(b)), hull)? }))
+}

@@ -1,0 +1,67 @@
+//! Linear programming in two variables (Miller and Stout 1989, 7.4): the best corner of the feasible region,
+//! unless the objective can grow for ever.
+
+use meshwright_gen::movements::{any, minimum_by};
+use meshwright_gen::{Bool, Maybe, dimensions, output, phase, select};
+use meshwright_geometry::ParameterKind;
+use num_traits::Zero;
+use serde_json::json;
+
+use super::halfplanes::given;
+use super::region::{HalfPlane, region};
+use super::{CONVEX, HALF_PLANES};
+use crate::plane::{Fraction, Point, Spot};
+use crate::readout::{NoAnswer, Readout, Spelled};
+use crate::{Flag, Method, Problem, setup::Setup};
+
+pub const PROBLEM: Problem = Problem {
+    name: "lp",
+    summary: "the point of the half-planes' region that maximises px + qy",
+    files: HALF_PLANES,
+    flag: Some(Flag { name: "--maximize", kind: ParameterKind::Direction, required: true }),
+    methods: &[Method::general(kernel, "Θ(√n)", "Miller and Stout 1989, 7.4")],
+    spell,
+    ..CONVEX
+};
+
+fn kernel(setup: &Setup) {
+    let region = region(given(setup));
+    phase("optimise", || {
+        let [p, q] = setup.parameter();
+        let (goal, HalfPlane { normal, reach }) = (Point::new(p, q), region.side.value);
+        // A region with no corner lies between parallel lines, and any point of each will do.
+        let on_side =
+            Maybe::new(region.side.present, Spot { scaled: normal * reach, w: normal.length_squared() });
+        let candidate = select(any(dimensions(), region.corner.present), &region.corner, &on_side);
+        let value = |spot: &Spot| Fraction { n: goal.dot(spot.scaled), d: spot.w };
+        let best = minimum_by(dimensions(), &candidate, |one, other| value(other).lt(value(one))).value;
+
+        output("infeasible", region.is_empty);
+        output("bounded", is_hemmed_in(goal, Maybe::new(region.side.present, normal)));
+        value(&best).output("value");
+        best.output("point");
+    });
+}
+
+/// Whether `goal` is a sum of multiples of the normals, with no factor below 0 (Farkas's lemma).
+fn is_hemmed_in(goal: Point, normal: Maybe<Point>) -> Bool {
+    let (all, turn) = (dimensions(), goal.cross(normal.value));
+    let left = minimum_by(all, &normal.filter(turn.gt(0)), |one, other| one.turns_left_to(*other));
+    let right = minimum_by(all, &normal.filter(turn.lt(0)), |one, other| other.turns_left_to(*one));
+    let is_head_on = any(all, normal.present & turn.eq(0) & goal.dot(normal.value).ge(0));
+    is_head_on | left.present & right.present & right.value.turns_left_to(left.value)
+}
+
+fn spell(out: &Readout<'_>) -> Spelled {
+    if out.holds("infeasible", 0)? {
+        return Ok(json!({ "status": "infeasible" }));
+    }
+    if !out.holds("bounded", 0)? {
+        return Ok(json!({ "status": "unbounded" }));
+    }
+    let (numerator, denominator) = (out.get("value.n", 0)?, out.get("value.d", 0)?);
+    let goal = out.input.parameter.as_ref().filter(|_| !denominator.is_zero());
+    let goal = goal.ok_or_else(|| NoAnswer("the optimum has no value".into()))?;
+    let value = goal.scale.number(&numerator, &denominator, 1);
+    Ok(json!({ "status": "optimal", "value": value, "point": out.spot("point", 0)? }))
+}

@@ -1,0 +1,26 @@
+//! Points in order of x, then y, then id: one bitonic sort.
+
+use meshwright_gen::{dimensions, index, movements::sort, output, phase};
+use serde_json::json;
+
+use super::{CONVEX, POINTS};
+use crate::readout::{Readout, Spelled, list};
+use crate::{Method, Problem, setup::Setup};
+
+pub const PROBLEM: Problem = Problem {
+    name: "sort",
+    summary: "the points in order of x, then y",
+    files: POINTS,
+    methods: &[Method::general(kernel, "Θ(√n)", "Miller and Stout 1989, II-D")],
+    spell,
+    ..CONVEX
+};
+
+fn kernel(setup: &Setup) {
+    let (_, _, id) = phase("sort", || sort(dimensions(), &(!setup.present(), setup.point(), index())));
+    output("id", id);
+}
+
+fn spell(out: &Readout<'_>) -> Spelled {
+    Ok(json!({ "order": list(0..out.records().len(), |pe| Ok(out.small("id", pe)?.into()))? }))
+}

@@ -1,0 +1,84 @@
+//! Loads records into an image's inputs, in file order and as they are.
+
+use meshwright_geometry::{Input, Records, premise};
+use meshwright_isa::{Column, Image, Plane, Port};
+
+use crate::setup::{self, ARRANGEMENT_NOTE, COORD_BITS_NOTE};
+use crate::{Arrangement, Problem, ProblemError};
+
+impl Problem {
+    /// The registers to load so that `image`, which was compiled for this problem, solves `input`.
+    pub fn load(&self, image: &Image, input: &Input) -> Result<Vec<Plane>, ProblemError> {
+        self.check_fit(image, input)?;
+        let columns: Result<Vec<_>, _> =
+            image.inputs.iter().map(|port| self.column(image, port, input)).collect();
+        Ok(image.planes(&columns?))
+    }
+
+    fn check_fit(&self, image: &Image, input: &Input) -> Result<(), ProblemError> {
+        let (machine, needed) = (&image.machine, input.coord_bits());
+        if let Some(bits) = image
+            .notes
+            .get(COORD_BITS_NOTE)
+            .and_then(|bits| bits.parse().ok())
+            .filter(|&bits: &u32| bits < needed)
+        {
+            let message =
+                format!("has numbers that need {needed} bits on their grid, and the program takes {bits}");
+            return Err(input.files[0]
+                .refuse(message, format!("use --coord-bits {needed}, or a coarser --grid"))
+                .into());
+        }
+        let records: usize = input.files.iter().map(Records::len).sum();
+        let arranged = |arrangement: Arrangement| {
+            image.notes.get(ARRANGEMENT_NOTE).map(String::as_str) == arrangement.flag()
+        };
+        if arranged(Arrangement::Row) && records > machine.cols as usize {
+            let message = format!("{records} records do not fit the first row of a {machine}");
+            return Err(ProblemError::request(
+                message,
+                format!("use --mesh {0}x{0}", records.next_power_of_two()),
+            ));
+        }
+        if !arranged(Arrangement::Row) && records * self.pes_per_record > machine.virtual_pes() {
+            return Err(self.too_large(records, &format!("the image is for a {machine}")));
+        }
+        let file = &input.files[0];
+        if let Some(flag) = image.notes.get(ARRANGEMENT_NOTE).filter(|_| file.label_count() > 1) {
+            let message = format!("has {} labels, and {flag} takes one set of points", file.label_count());
+            return Err(file.refuse(message, format!("leave out {flag}")).into());
+        }
+        if arranged(Arrangement::Sorted) {
+            premise::sorted(file)?;
+        }
+        Ok(())
+    }
+
+    fn column(&self, image: &Image, port: &Port, input: &Input) -> Result<Column, ProblemError> {
+        let name = port.name.as_str();
+        let each_record = |value: &dyn Fn(&Records, usize) -> i128| -> Vec<i128> {
+            input.files.iter().flat_map(|file| (0..file.len()).map(move |id| value(file, id))).collect()
+        };
+        let place_in = |names: &[&str]| names.iter().position(|known| *known == name);
+        let values = if let Some(k) = place_in(setup::columns(self)) {
+            each_record(&|file, id| file.row(id).get(k).copied().unwrap_or(0))
+        } else if let Some(k) = place_in(&setup::PARAMETER) {
+            input.parameter.iter().filter_map(|parameter| parameter.values.get(k).copied()).collect()
+        } else {
+            match name {
+                setup::PRESENT => each_record(&|_, _| 1),
+                setup::LABEL => each_record(&|file, id| file.label_of(id) as i128),
+                _ => {
+                    let message =
+                        format!("the image has an input `{name}`, which `{}` does not give", self.name);
+                    return Err(ProblemError::request(message, "compile it again"));
+                }
+            }
+        };
+        let mut column = Column::new(port, &image.machine);
+        for (row, value) in values.into_iter().enumerate() {
+            column.set(row, value).map_err(|error| ProblemError::request(error.message, error.help))?;
+        }
+        Ok(column)
+    }
+}

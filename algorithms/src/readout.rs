@@ -1,0 +1,105 @@
+//! A run's outputs, and their spelling as JSON.
+
+use meshwright_geometry::{Input, Records};
+use meshwright_isa::{Column, Image, Outcome, Stop};
+use num_bigint::BigInt;
+use num_traits::Zero;
+use serde_json::{Value, json};
+
+use crate::{Problem, ProblemError};
+
+/// Outputs that make no answer, as those of an edited image may.
+pub struct NoAnswer(pub String);
+
+pub type Spelled = Result<Value, NoAnswer>;
+
+/// The outputs of a run, with the input that gives them their units and labels.
+pub struct Readout<'a> {
+    pub input: &'a Input,
+    columns: Vec<Column>,
+}
+
+impl Problem {
+    /// The `result` of a run of `image` on `input`, from the registers of [`Image::output_registers`].
+    pub fn answer(&self, image: &Image, input: &Input, outcome: Outcome) -> Result<Value, ProblemError> {
+        if let Stop::Trap(code) = outcome.stop {
+            return Err(ProblemError::NoAnswer(format!("it trapped with code {code}")));
+        }
+        let readout = Readout { input, columns: image.columns(outcome.planes) };
+        (self.spell)(&readout).map_err(|NoAnswer(why)| ProblemError::NoAnswer(why))
+    }
+}
+
+impl Readout<'_> {
+    /// The records of the first file.
+    pub fn records(&self) -> &Records {
+        &self.input.files[0]
+    }
+
+    pub fn column(&self, name: &str) -> Result<&Column, NoAnswer> {
+        let column = self.columns.iter().find(|column| column.port().name == name);
+        column.ok_or_else(|| NoAnswer(format!("the image has no output `{name}`")))
+    }
+
+    pub fn get(&self, name: &str, pe: usize) -> Result<BigInt, NoAnswer> {
+        Ok(self.column(name)?.get(pe))
+    }
+
+    /// An id, a count or a label's number.
+    pub fn small(&self, name: &str, pe: usize) -> Result<usize, NoAnswer> {
+        Ok(self.column(name)?.get_small(pe))
+    }
+
+    pub fn holds(&self, name: &str, pe: usize) -> Result<bool, NoAnswer> {
+        Ok(self.small(name, pe)? != 0)
+    }
+
+    /// The PEs in which the mesh set the output `name`.
+    pub fn marked(&self, name: &str) -> Result<Vec<usize>, NoAnswer> {
+        let column = self.column(name)?;
+        Ok((0..column.rows()).filter(|&pe| column.get_small(pe) != 0).collect())
+    }
+
+    /// The text of the label whose number is the output `name`.
+    pub fn label(&self, name: &str, pe: usize) -> Spelled {
+        Ok(json!(self.records().label_name(self.small(name, pe)?)))
+    }
+
+    fn denominator(&self, name: &str, pe: usize) -> Result<BigInt, NoAnswer> {
+        Some(self.get(name, pe)?)
+            .filter(|number| !number.is_zero())
+            .ok_or_else(|| NoAnswer(format!("`{name}` is 0")))
+    }
+
+    /// One output over another, as a length (`power` 1) or an area (2).
+    pub fn fraction(&self, numerator: &str, denominator: &str, pe: usize, power: u32) -> Spelled {
+        Ok(self
+            .input
+            .grid
+            .number(&self.get(numerator, pe)?, &self.denominator(denominator, pe)?, power)
+            .into())
+    }
+
+    /// An output that is 2^`fraction_bits` times a length (`power` 1) or an area (2).
+    pub fn fixed_point(&self, name: &str, fraction_bits: u32, pe: usize, power: u32) -> Spelled {
+        Ok(self.input.grid.number(&self.get(name, pe)?, &(BigInt::from(1) << fraction_bits), power).into())
+    }
+
+    /// The length whose square is the [`Fraction`](crate::plane::Fraction) that was output as `name`.
+    pub fn root(&self, name: &str, pe: usize) -> Spelled {
+        let (numerator, denominator) =
+            (self.get(&format!("{name}.n"), pe)?, self.denominator(&format!("{name}.d"), pe)?);
+        Ok(self.input.grid.root(&numerator, &denominator).into())
+    }
+
+    /// The [`Spot`](crate::plane::Spot) that was output as `name`, as `[x, y]`.
+    pub fn spot(&self, name: &str, pe: usize) -> Spelled {
+        let part = |axis: &str| self.fraction(&format!("{name}.{axis}"), &format!("{name}.w"), pe, 1);
+        Ok(json!([part("x")?, part("y")?]))
+    }
+}
+
+/// A JSON list, unless an item cannot be spelled.
+pub fn list<T>(items: impl IntoIterator<Item = T>, spell: impl FnMut(T) -> Spelled) -> Spelled {
+    items.into_iter().map(spell).collect()
+}

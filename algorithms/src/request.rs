@@ -1,0 +1,177 @@
+//! From what the user asked for, and the size of the input, to a machine and a program.
+
+use meshwright_gen::{CompileError, smallest_memories};
+use meshwright_geometry::Input;
+use meshwright_isa::{Image, Machine, Network};
+
+use crate::problem::PROBLEM_NOTE;
+use crate::setup::Setup;
+use crate::{Arrangement, Method, Problem, ProblemError};
+
+/// The machine and the program, as far as the user has chosen them.
+#[derive(Clone, Debug, Default)]
+pub struct Request {
+    /// Rows and columns. If none, the smallest mesh that fits the input, and 8x8 without one.
+    pub mesh: Option<(u32, u32)>,
+    /// If none, `reconfigurable`.
+    pub network: Option<Network>,
+    /// If none, 32.
+    pub word_bits: Option<u32>,
+    /// If none, what the program needs.
+    pub registers: Option<u32>,
+    /// If none, what the program needs.
+    pub program_words: Option<u32>,
+    /// If none, what fits the input onto `mesh`.
+    pub fold: Option<u32>,
+    /// The bits of the input's numbers, with the sign. If none, what the input needs.
+    pub coord_bits: Option<u32>,
+    /// How the records lie.
+    pub arrangement: Arrangement,
+}
+
+const COORD_BITS: std::ops::RangeInclusive<u32> = 2..=128;
+
+/// The squarest mesh with at least so many PEs.
+fn mesh_for(pes: usize) -> (u32, u32) {
+    let dimensions = pes.next_power_of_two().ilog2();
+    (1 << (dimensions / 2), 1 << dimensions.div_ceil(2))
+}
+
+impl Arrangement {
+    /// The flag that asks for it.
+    pub fn flag(self) -> Option<&'static str> {
+        match self {
+            Arrangement::Any => None,
+            Arrangement::Sorted => Some("--sorted"),
+            Arrangement::Row => Some("--layout row"),
+        }
+    }
+}
+
+impl Problem {
+    /// Compiles it. The program depends on the input only through its size and the width of its numbers.
+    pub fn compile(&self, request: &Request, input: Option<&Input>) -> Result<Image, ProblemError> {
+        let method =
+            self.method(request.arrangement, request.network.unwrap_or(Machine::default().network))?;
+        let records = input.map(|input| input.files.iter().map(|file| file.len()).sum());
+        let machine = self.machine(request, records)?;
+        let coord_bits = request.coord_bits.or(input.map(Input::coord_bits)).unwrap_or(0);
+        if !COORD_BITS.contains(&coord_bits) {
+            let help = format!("give --coord-bits from {} to {}", COORD_BITS.start(), COORD_BITS.end());
+            return Err(ProblemError::request(format!("numbers cannot have {coord_bits} bits"), help));
+        }
+        let setup = Setup::new(self, request.arrangement, coord_bits, input);
+
+        let mut image =
+            meshwright_gen::compile(&machine, || (method.kernel)(&setup)).map_err(|error| {
+                match (error, records) {
+                    (error @ CompileError::Registers { .. }, Some(records))
+                        if machine.fold > 1 && request.fold.is_none() =>
+                    {
+                        self.too_large(records, &format!("at a fold of {} {error}", machine.fold))
+                    }
+                    (error, _) => error.into(),
+                }
+            })?;
+        let (registers, program_words) = smallest_memories(&image);
+        image.machine.registers = request.registers.unwrap_or(registers);
+        image.machine.program_words = request.program_words.unwrap_or(program_words);
+        image.notes.insert(PROBLEM_NOTE.into(), self.name.into());
+        setup.annotate(&mut image);
+        Ok(image)
+    }
+
+    fn method(&self, arrangement: Arrangement, network: Network) -> Result<&'static Method, ProblemError> {
+        let arranged = |problem: &Problem| {
+            problem.methods.iter().filter(move |method| method.arrangement == arrangement)
+        };
+        if let Some(method) = arranged(self).rfind(|method| method.networks.contains(&network)) {
+            return Ok(method);
+        }
+        let flag = arrangement.flag().map(|flag| format!(" with {flag}")).unwrap_or_default();
+        let runs_on = |network: &&Network| arranged(self).any(|method| method.networks.contains(network));
+        let networks: Vec<_> = Network::ALL.iter().filter(runs_on).map(|network| network.name()).collect();
+        Err(if networks.is_empty() {
+            let others = crate::PROBLEMS.iter().filter(|problem| arranged(problem).next().is_some());
+            let others: Vec<_> = others.map(|problem| problem.name).collect();
+            let help = format!("leave it out, or choose a problem that has one: {}", others.join(", "));
+            ProblemError::request(format!("`{}` has no algorithm{flag}", self.name), help)
+        } else {
+            let message = format!("`{}`{flag} does not run on the {network} network", self.name);
+            ProblemError::request(message, format!("use --network {}", networks.join(" or ")))
+        })
+    }
+
+    fn machine(&self, request: &Request, records: Option<usize>) -> Result<Machine, ProblemError> {
+        let usual = Machine::default();
+        let (rows, cols) = request.mesh.unwrap_or((usual.rows, usual.cols));
+        let mut machine = Machine {
+            network: request.network.unwrap_or(usual.network),
+            rows,
+            cols,
+            word_bits: request.word_bits.unwrap_or(usual.word_bits),
+            registers: request.registers.unwrap_or(Machine::MAX_REGISTERS),
+            program_words: request.program_words.unwrap_or(Machine::MAX_PROGRAM_WORDS),
+            fold: request.fold.unwrap_or(1),
+        };
+        machine.check()?;
+        if !machine.shape().is_full() {
+            let message = format!("`{}` needs sides that are powers of two, not {rows}x{cols}", self.name);
+            let help = format!("use --mesh {}x{}", rows.next_power_of_two(), cols.next_power_of_two());
+            return Err(ProblemError::request(message, help));
+        }
+        if request.arrangement == Arrangement::Row {
+            return row_machine(machine, request.mesh.is_some(), records);
+        }
+        let Some(records) = records else { return Ok(machine) };
+        let needed = (records * self.pes_per_record).next_power_of_two();
+        if request.mesh.is_none() {
+            let most = Machine::MAX_SIDE.pow(2) as usize;
+            (machine.rows, machine.cols) = mesh_for(needed.div_ceil(machine.fold as usize).min(most));
+        }
+        if request.fold.is_none() {
+            let most = Machine::MAX_FOLD.min(machine.registers);
+            machine.fold = needed.div_ceil(machine.pes()).min(most as usize) as u32;
+        }
+        if needed > machine.virtual_pes() {
+            return Err(self.too_large(records, &format!("the machine is {machine}")));
+        }
+        Ok(machine)
+    }
+
+    pub(crate) fn too_large(&self, records: usize, but: &str) -> ProblemError {
+        let pes = records * self.pes_per_record;
+        let (rows, cols) = mesh_for(pes);
+        let help = match (rows * cols).div_ceil(Machine::MAX_SIDE.pow(2)) {
+            1 => format!("use --mesh {rows}x{cols}, or a smaller mesh with a --fold that makes up for it"),
+            fold => format!("use --mesh {0}x{0} --fold {fold}", Machine::MAX_SIDE),
+        };
+        ProblemError::request(
+            format!("`{}` needs {pes} PEs for {records} records, and {but}", self.name),
+            help,
+        )
+    }
+}
+
+/// n records in a row take an n x n mesh.
+fn row_machine(
+    mut machine: Machine,
+    mesh_is_given: bool,
+    records: Option<usize>,
+) -> Result<Machine, ProblemError> {
+    let side = records.unwrap_or(machine.cols as usize).next_power_of_two();
+    if side > Machine::MAX_SIDE as usize {
+        let message =
+            format!("--layout row takes at most {} records, not {}", Machine::MAX_SIDE, records.unwrap_or(0));
+        return Err(ProblemError::request(message, "leave it out, for one record to each PE"));
+    }
+    if !mesh_is_given {
+        (machine.rows, machine.cols) = (side as u32, side as u32);
+    }
+    if machine.rows != machine.cols || (machine.cols as usize) < side || machine.fold > 1 {
+        let message =
+            format!("--layout row needs a square mesh with a column for each record, not {machine}");
+        return Err(ProblemError::request(message, format!("use --mesh {side}x{side}, with no --fold")));
+    }
+    Ok(machine)
+}
