@@ -1,7 +1,7 @@
 //! What runs a job.
 
 use meshwright::isa::Outcome;
-use meshwright::sim;
+use meshwright::{sim, testbenches};
 
 use crate::failure::Result;
 use crate::flags::RunFlags;
@@ -12,6 +12,8 @@ use crate::progress::Progress;
 enum Backend {
     /// The cycle-level model
     Model,
+    /// The RTL alone, on Verilator
+    Verilator,
 }
 
 /// The choice of a backend, and the limits of its run.
@@ -32,6 +34,7 @@ impl BackendFlags {
         let (options, read) = (self.run.options(&progress), job.image.output_registers());
         match self.backend {
             Backend::Model => Ok(sim::run(&job.image, &job.inputs, &read, &options)?),
+            Backend::Verilator => Ok(testbenches::run(&job.image, &job.inputs, &read, &options)?),
         }
     }
 }

@@ -3,9 +3,12 @@
 use std::fmt::Display;
 use std::process::ExitCode;
 
+use meshwright::algorithms::ProblemError;
+use meshwright::compiler::CompileError;
 use meshwright::geometry::InputError;
 use meshwright::isa::{AssemblyError, ImageError, MachineError};
 use meshwright::sim::SimError;
+use meshwright::testbenches::RtlError;
 use miette::Diagnostic;
 
 use crate::output;
@@ -77,5 +80,22 @@ impl From<SimError> for Failure {
         let before_the_run =
             matches!(error, SimError::Image(_) | SimError::Plane(_) | SimError::Memory { .. });
         Self::of(if before_the_run { Status::BadInput } else { Status::Failed }, &error)
+    }
+}
+
+impl From<ProblemError> for Failure {
+    fn from(error: ProblemError) -> Self {
+        let ours =
+            matches!(error, ProblemError::NoAnswer(_) | ProblemError::Compile(CompileError::Bug { .. }));
+        Self::of(if ours { Status::Failed } else { Status::BadInput }, &error)
+    }
+}
+
+impl From<RtlError> for Failure {
+    fn from(error: RtlError) -> Self {
+        let status = [Status::BadInput, Status::MissingTool]
+            .into_iter()
+            .find(|&known| known as u8 == error.exit_status());
+        Self::of(status.unwrap_or(Status::Failed), &error)
     }
 }

@@ -2,13 +2,15 @@
 
 use std::path::{Path, PathBuf};
 
-use meshwright::geometry::{self, Grid, Source};
+use meshwright::algorithms::Problem;
+use meshwright::geometry::{self, Grid, Input, Source};
 use meshwright::isa::{Column, Image, Outcome, Plane, Stop};
 use serde_json::Value;
 
 use crate::failure::{Failure, Result, Status};
-use crate::flags::InputFlags;
+use crate::flags::{InputFlags, ProgramFlags};
 use crate::output;
+use crate::progress::Progress;
 use crate::report::Report;
 
 /// A program and what is loaded for it.
@@ -17,8 +19,14 @@ pub struct Job {
     pub image: Image,
     /// The registers to load.
     pub inputs: Vec<Plane>,
-    /// The rows of output that are shown.
-    rows: usize,
+    question: Question,
+}
+
+/// What the outputs answer.
+enum Question {
+    Problem(&'static Problem, Input),
+    /// Nothing known: this many rows of them are shown as they are.
+    Table(usize),
 }
 
 /// Reads and checks an image file.
@@ -28,12 +36,57 @@ pub fn read_image(path: &Path) -> Result<Image> {
 }
 
 impl Job {
-    /// Feeds an image's inputs from the columns of a table.
+    /// Reads a problem's files, and compiles it for them.
+    pub fn of_problem(
+        name: &str,
+        files: &[PathBuf],
+        flags: &InputFlags,
+        program: &ProgramFlags,
+    ) -> Result<Self> {
+        let (problem, request) = (Problem::named(name)?, program.request()?);
+        let input = read_input(problem, files, flags)?;
+        let _progress = Progress::start("compiling");
+        Self::solving(problem, problem.compile(&request, Some(&input))?, input)
+    }
+
+    /// Reads the files of an image: those of its problem, or else a table with a column for each input.
     pub fn of_image(image: Image, files: &[PathBuf], flags: &InputFlags) -> Result<Self> {
+        match Problem::of_image(&image)? {
+            Some(problem) => Self::solving(problem, image, read_input(problem, files, flags)?),
+            None => Self::of_table(image, files, flags),
+        }
+    }
+
+    /// As [`Self::of_problem`] or [`Self::of_image`], whichever `program` names.
+    pub fn of_either(
+        program: &Path,
+        files: &[PathBuf],
+        input: &InputFlags,
+        flags: &ProgramFlags,
+    ) -> Result<Self> {
+        let name = program.to_string_lossy();
+        let is_path = name == "-" || name.contains(['.', '/']) || program.is_file();
+        if !is_path || Problem::named(&name).is_ok() {
+            return Self::of_problem(&name, files, input, flags);
+        }
+        let image = read_image(program)?;
+        if *flags != ProgramFlags::default() {
+            let message = format!("{name} is already compiled, for its own machine: {}", image.machine);
+            return Err(Failure::bad_input(message, "leave out the flags for the machine and the program"));
+        }
+        Self::of_image(image, files, input)
+    }
+
+    fn solving(problem: &'static Problem, image: Image, input: Input) -> Result<Self> {
+        Ok(Self { inputs: problem.load(&image, &input)?, image, question: Question::Problem(problem, input) })
+    }
+
+    fn of_table(image: Image, files: &[PathBuf], flags: &InputFlags) -> Result<Self> {
+        flags.parameter.text_for(None)?;
         let names: Vec<_> = image.inputs.iter().map(|port| port.name.as_str()).collect();
         let pes = image.machine.virtual_pes();
         let file = match (files, names.is_empty()) {
-            ([], true) => return Ok(Self { image, inputs: Vec::new(), rows: pes }),
+            ([], true) => return Ok(Self { image, inputs: Vec::new(), question: Question::Table(pes) }),
             ([file], false) => file,
             (_, true) => return Err(Failure::bad_input("this image has no inputs", "give no file")),
             _ => {
@@ -58,24 +111,47 @@ impl Job {
                 column.set(id, value).map_err(|error| Failure::from(error).at(place()))?;
             }
         }
-        Ok(Self { inputs: image.planes(&columns), rows: table.len(), image })
+        Ok(Self { inputs: image.planes(&columns), image, question: Question::Table(table.len()) })
     }
 
     /// What a run of this job found.
     pub fn report(&self, outcome: Outcome) -> Result<Report> {
-        let Outcome { stop, cycles, seconds, planes } = outcome;
-        if let Stop::Trap(code) = stop {
+        let Outcome { cycles, seconds, .. } = outcome;
+        let (problem, result) = match &self.question {
+            Question::Problem(problem, input) => {
+                (Some(problem.name), problem.answer(&self.image, input, outcome)?)
+            }
+            Question::Table(rows) => (None, self.outputs(outcome, *rows)?),
+        };
+        let (machine, instructions) = (self.image.machine, self.image.program.len());
+        Ok(Report { problem, machine, instructions, cycles, seconds, result, checked: false })
+    }
+
+    fn outputs(&self, outcome: Outcome, rows: usize) -> Result<Value> {
+        if let Stop::Trap(code) = outcome.stop {
+            let message = format!("the program trapped with code {code} after {} cycles", outcome.cycles);
             return Err(Failure::new(
                 Status::Failed,
-                format!("the program trapped with code {code} after {cycles} cycles"),
+                message,
                 "`meshwright disasm` shows its `trap` instructions",
             ));
         }
-        let (unit, columns) = (Grid::default(), self.image.columns(planes));
+        let (unit, columns) = (Grid::default(), self.image.columns(outcome.planes));
         let values =
-            |column: &Column| (0..self.rows).map(|row| unit.exact(&column.get(row), 1)).collect::<Value>();
-        let result = columns.iter().map(|column| (column.port().name.clone(), values(column))).collect();
-        let (machine, instructions) = (self.image.machine, self.image.program.len());
-        Ok(Report { problem: None, machine, instructions, cycles, seconds, result, checked: false })
+            |column: &Column| (0..rows).map(|row| unit.exact(&column.get(row), 1)).collect::<Value>();
+        Ok(columns.iter().map(|column| (column.port().name.clone(), values(column))).collect())
     }
+}
+
+fn read_input(problem: &Problem, files: &[PathBuf], flags: &InputFlags) -> Result<Input> {
+    let parameter = flags.parameter.text_for(Some(problem))?;
+    if files.iter().filter(|file| *file == Path::new("-")).count() > 1 {
+        return Err(Failure::bad_input("standard input is given twice", "give one of the files by its path"));
+    }
+    let sources = files.iter().map(Source::open).collect::<std::result::Result<_, _>>()?;
+    let progress = Progress::start("reading");
+    let input = problem.read(sources, parameter, &flags.options())?;
+    drop(progress);
+    input.warnings.iter().for_each(output::warn);
+    Ok(input)
 }

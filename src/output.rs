@@ -45,6 +45,7 @@ fn tell(colour: AnsiColor, heading: &str, message: impl Display) {
     let style = Style::new().bold().fg_color(Some(colour.into()));
     // Paths and flags are users' text, which a terminal must not obey.
     let message = message.to_string().replace(|sign: char| sign.is_control() && sign != '\n', "\u{fffd}");
+    let message = message.replace('\n', &format!("\n{:width$}", "", width = heading.len() + 2));
     // With standard error gone there is nobody left to tell.
     let _ = writeln!(anstream::stderr(), "{style}{heading}:{style:#} {message}");
 }

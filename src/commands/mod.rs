@@ -1,18 +1,30 @@
 //! The commands, a file for each.
 
 mod asm;
+mod compile;
 mod completions;
+mod cosim;
 mod disasm;
 mod exec;
 mod generate;
+mod list;
+mod run;
 
 use crate::failure::Result;
 
 /// A command with its arguments.
 #[derive(clap::Subcommand)]
 pub enum Command {
+    /// Show the problems, with their input, bound and source
+    List(list::Args),
+    /// Compile a problem, run it, and print the answer and the cycle count
+    Run(run::Args),
+    /// Run on Verilator and the model, and compare them in every cycle
+    Cosim(cosim::Args),
     /// Write the Verilog of a machine
     Gen(generate::Args),
+    /// Make a problem's program image, without seeing any data
+    Compile(compile::Args),
     /// Run a program image on the machine that it was made for
     Exec(exec::Args),
     /// Assemble text to a program image
@@ -27,7 +39,11 @@ impl Command {
     /// Does what the command says.
     pub fn run(self) -> Result<()> {
         match self {
+            Self::List(args) => args.run(),
+            Self::Run(args) => args.run(),
+            Self::Cosim(args) => args.run(),
             Self::Gen(args) => args.run(),
+            Self::Compile(args) => args.run(),
             Self::Exec(args) => args.run(),
             Self::Asm(args) => args.run(),
             Self::Disasm(args) => args.run(),

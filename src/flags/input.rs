@@ -2,6 +2,8 @@
 
 use meshwright::geometry::{DecimalMark, ReadOptions};
 
+use super::parameter::ParameterFlags;
+
 /// The user's say in how files are read.
 #[derive(Clone, Debug, Default, clap::Args)]
 #[command(next_help_heading = "Input")]
@@ -24,6 +26,8 @@ pub struct InputFlags {
     /// The files' code page, such as windows-1251 or gbk [default: UTF-8 or UTF-16, else windows-1252]
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
+    #[command(flatten)]
+    pub parameter: ParameterFlags,
 }
 
 #[derive(Clone, Copy, Debug, clap::ValueEnum)]
@@ -35,7 +39,7 @@ enum Mark {
 impl InputFlags {
     /// The flags as the readers take them.
     pub fn options(&self) -> ReadOptions {
-        let Self { x, y, label, grid, decimal, encoding } = self.clone();
+        let Self { x, y, label, grid, decimal, encoding, parameter: _ } = self.clone();
         let decimal_mark = decimal.map(|mark| match mark {
             Mark::Point => DecimalMark::Point,
             Mark::Comma => DecimalMark::Comma,

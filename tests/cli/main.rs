@@ -2,6 +2,7 @@
 
 mod fuzz;
 mod images;
+mod problems;
 mod usage;
 mod verilog;
 

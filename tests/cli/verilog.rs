@@ -1,8 +1,10 @@
 //! The commands that write or run Verilog.
 
+use meshwright::isa::Network;
+use meshwright::testbenches::shared_machine;
 use serde_json::json;
 
-use crate::Sandbox;
+use crate::{Sandbox, assert_failed};
 
 #[test]
 fn gen_writes_a_machine_that_other_commands_take() {
@@ -23,4 +25,43 @@ fn gen_names_what_is_left_of_another_machine() {
     let output = sandbox.command("gen --network mesh -o rtl").output().unwrap();
     assert!(output.status.success() && String::from_utf8_lossy(&output.stderr).contains("bus.v is no part"));
     sandbox.fails("gen -o examples/towns.csv", 2, &["cannot write examples/towns.csv"]);
+}
+
+/// With a `machine.toml` whose Verilator builds other tests use too.
+fn with_shared_machine() -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.write("machine.toml", shared_machine(Network::Reconfigurable).to_toml());
+    sandbox
+}
+
+#[test]
+fn the_rtl_answers_as_the_model_does() {
+    let sandbox = with_shared_machine();
+    let problem = "hull examples/islands.geojson --label name --machine machine.toml";
+    let model = sandbox.json(&format!("run {problem}"));
+    let (both, rtl) = (
+        sandbox.json(&format!("cosim {problem}")),
+        sandbox.json(&format!("run {problem} --backend verilator")),
+    );
+    for report in [&both, &rtl] {
+        assert_eq!((&report["result"], &report["cycles"]), (&model["result"], &model["cycles"]));
+    }
+    assert_eq!((&both["cycles_compared"], &rtl["cycles_compared"]), (&model["cycles"], &json!(null)));
+}
+
+#[test]
+fn cosim_takes_an_image() {
+    let sandbox = with_shared_machine();
+    sandbox.run("asm examples/row_sums.s --machine machine.toml -o sums.img");
+    let text = sandbox.run("cosim sums.img examples/values.csv");
+    assert!(text.starts_with("sum\n3\n4\n0\n") && text.contains("agree in every cycle"), "{text}");
+    sandbox.fails("cosim sums.img examples/values.csv --mesh 8x8", 2, &["already compiled"]);
+    sandbox.fails("cosim hul examples/towns.csv", 2, &["did you mean `hull`"]);
+}
+
+#[test]
+fn a_missing_verilator_has_its_own_exit_status() {
+    let sandbox = Sandbox::new();
+    let output = sandbox.command("cosim sort examples/fields.wkt").env("PATH", sandbox.path("")).output();
+    assert_failed(output.unwrap(), 3, &["verilator", "apt-get install"]);
 }

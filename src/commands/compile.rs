@@ -1,0 +1,79 @@
+//! `meshwright compile`: a problem's image, made without any data.
+
+use std::path::{Path, PathBuf};
+
+use indicatif::HumanCount;
+use meshwright::algorithms::Problem;
+use meshwright::isa::{disassemble, hex_listing};
+use serde_json::json;
+
+use crate::failure::{Failure, Result};
+use crate::flags::{ProblemName, ProgramFlags};
+use crate::output;
+use crate::progress::Progress;
+
+const EXAMPLES: &str = "\
+Examples:
+  meshwright compile hull --coord-bits 15 --word-bits 16 -o hull.img
+  meshwright compile sort --coord-bits 20 --mesh 4x4 --emit asm -o -";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+#[command(mut_arg("coord_bits", |arg| arg.required(true).help("Compile for integers of B bits, sign included")))]
+pub struct Args {
+    /// A problem from `meshwright list`
+    #[arg(value_parser = ProblemName, hide_possible_values = true)]
+    problem: String,
+    /// Where to write it; `-` is standard output
+    #[arg(short, long, value_name = "IMAGE")]
+    output: PathBuf,
+    /// An image for `exec`, assembly text, or instruction words for $readmemh
+    #[arg(long, default_value = "image")]
+    emit: Emit,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    program: ProgramFlags,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Emit {
+    Image,
+    Asm,
+    Hex,
+}
+
+impl Args {
+    pub fn run(self) -> Result<()> {
+        let piped = self.output == Path::new("-");
+        if piped && self.json {
+            return Err(Failure::bad_input("--json and `-o -` both want standard output", "give -o a file"));
+        }
+        output::spare_inputs(&self.output, &self.program.machine.machine)?;
+        let (problem, request) = (Problem::named(&self.problem)?, self.program.request()?);
+        let progress = Progress::start("compiling");
+        let image = problem.compile(&request, None)?;
+        drop(progress);
+        let bytes = match self.emit {
+            Emit::Image => image.to_bytes(),
+            Emit::Asm => disassemble(&image).into(),
+            Emit::Hex => hex_listing(&image).into(),
+        };
+        output::write_file(&self.output, bytes)?;
+
+        let (name, machine, length) = (problem.name, image.machine, image.program.len());
+        match (piped, self.json) {
+            (true, _) => Ok(()),
+            (_, true) => {
+                output::print_json(&json!({"problem": name, "machine": machine, "instructions": length}))
+            }
+            _ => output::print(format!(
+                "{name} for {machine}, {} registers: {} instructions in {}\n",
+                machine.registers,
+                HumanCount(length as u64),
+                self.output.display()
+            )),
+        }
+    }
+}

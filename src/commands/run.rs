@@ -1,0 +1,43 @@
+//! `meshwright run`: from a file to an answer.
+
+use std::path::PathBuf;
+
+use crate::backend::BackendFlags;
+use crate::failure::Result;
+use crate::flags::{InputFlags, ProblemName, ProgramFlags};
+use crate::job::Job;
+use crate::report::ReportFlags;
+
+const EXAMPLES: &str = "\
+Examples:
+  meshwright run hull examples/towns.csv
+  meshwright run hull examples/towns.csv --label region --json
+  meshwright run min-box examples/islands.geojson --label name --mesh 2x2 --word-bits 16
+  meshwright run convex-distance examples/fields.wkt --network mesh
+  meshwright run lp examples/constraints.csv --maximize=70,50";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// A problem from `meshwright list`
+    #[arg(value_parser = ProblemName, hide_possible_values = true)]
+    problem: String,
+    /// Its input: a table, TSPLIB, WKT or GeoJSON; `-` is standard input
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    #[command(flatten)]
+    input: InputFlags,
+    #[command(flatten)]
+    program: ProgramFlags,
+    #[command(flatten)]
+    backend: BackendFlags,
+    #[command(flatten)]
+    report: ReportFlags,
+}
+
+impl Args {
+    pub fn run(self) -> Result<()> {
+        let job = Job::of_problem(&self.problem, &self.files, &self.input, &self.program)?;
+        job.report(self.backend.run(&job)?)?.print(&self.report)
+    }
+}
