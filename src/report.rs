@@ -1,5 +1,7 @@
 //! The answer of a run and its cost, as text or as JSON.
 
+use std::time::Duration;
+
 use indicatif::HumanCount;
 use meshwright::isa::Machine;
 use serde_json::{Value, json};
@@ -64,11 +66,11 @@ impl Report {
         let (instructions, cycles) = (HumanCount(self.instructions as u64), HumanCount(self.cycles));
         let answer = renderer.finish();
         format!(
-            "{answer}{}{} on {}: {cycles} cycles, {instructions} instructions, {:.3} s\n{}",
+            "{answer}{}{} on {}: {cycles} cycles, {instructions} instructions, {:.1?}\n{}",
             if answer.is_empty() { "" } else { "\n" },
             self.problem.unwrap_or("ran"),
             self.machine,
-            self.seconds,
+            Duration::try_from_secs_f64(self.seconds).unwrap_or_default(),
             if self.checked { "Verilator and the model agree in every cycle.\n" } else { "" },
         )
     }

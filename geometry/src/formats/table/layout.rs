@@ -2,12 +2,13 @@
 
 use std::borrow::Cow;
 
-use super::names::{self, among};
+use super::candidate::Candidate;
+use super::names::among;
 use super::rows::{BLANKS, Cursor};
 use crate::decimal::{BadNumber, Decimal};
 use crate::draft::Draft;
-use crate::error::{counted, quote};
-use crate::formats::{Request, wkt};
+use crate::error::quote;
+use crate::formats::Request;
 use crate::{DecimalMark, InputError, Kind, Labels};
 
 /// The rarer a sign is inside a cell, the earlier it is tried.
@@ -15,7 +16,7 @@ const DELIMITERS: [u8; 5] = [b'\t', b';', b'|', b',', BLANKS];
 /// The header is sought in this many lines of text.
 const TITLE_LINES: usize = 30;
 
-type Cells<'a> = Vec<Cow<'a, str>>;
+pub(super) type Cells<'a> = Vec<Cow<'a, str>>;
 
 /// Where a record's numbers are.
 pub(super) enum Content {
@@ -42,136 +43,6 @@ pub(super) fn is_numeric(cell: &str) -> bool {
         .any(|&mark| Decimal::parse_marked(cell, mark) != Err(BadNumber::Syntax))
 }
 
-fn is_wkt(cell: &str) -> bool {
-    wkt::starts(cell) && (cell.ends_with(')') || cell.to_ascii_uppercase().ends_with("EMPTY"))
-}
-
-/// One line split one way, which may be a header or a first row.
-struct Candidate<'a, 'r> {
-    request: &'r Request<'r>,
-    delimiter: u8,
-    cells: Cells<'a>,
-    start: Cursor<'a>,
-    after: Cursor<'a>,
-}
-
-impl<'a, 'r> Candidate<'a, 'r> {
-    fn split(request: &'r Request<'r>, start: Cursor<'a>, delimiter: u8) -> Option<Self> {
-        let (mut after, mut cells) = (start, Vec::new());
-        after.row(delimiter, &mut cells).ok()?;
-        Some(Self { request, delimiter, cells, start, after })
-    }
-
-    fn next_row(&self) -> Option<Self> {
-        let mut start = self.after;
-        start.skip_to_content();
-        Self::split(self.request, start, self.delimiter)
-    }
-
-    fn flag(&self, column: &str) -> Option<&'r str> {
-        match column {
-            "x" => self.request.options.x.as_deref(),
-            "y" => self.request.options.y.as_deref(),
-            "label" => self.request.label_flag(),
-            _ => None,
-        }
-    }
-
-    /// The column that a flag gives by its number.
-    fn numbered(&self, flag: &str) -> Option<usize> {
-        flag.parse::<usize>().ok()?.checked_sub(1).filter(|&index| index < self.cells.len())
-    }
-
-    /// The cells that name `column`: those that do so most closely.
-    fn named(&self, column: &str) -> Vec<usize> {
-        let flag = self.flag(column);
-        let found = names::closest(&self.cells, flag.unwrap_or(column), flag.is_none());
-        if found.is_empty() { flag.and_then(|flag| self.numbered(flag)).into_iter().collect() } else { found }
-    }
-
-    fn column(&self, column: &str, draft: &Draft) -> Result<Option<usize>, InputError> {
-        match self.named(column)[..] {
-            [first, second, ..] => Err(draft.refuse(
-                self.start.line,
-                format!("columns {} and {} both give {}", first + 1, second + 1, quote(column)),
-                "rename one; --x, --y and --label also take a column's number",
-            )),
-            ref found => Ok(found.first().copied()),
-        }
-    }
-
-    fn wkt_column(&self) -> Option<usize> {
-        self.cells.iter().position(|cell| is_wkt(cell)).filter(|_| self.request.takes_geometries())
-    }
-
-    fn as_header(&self, draft: &Draft) -> Result<Option<Layout<'a>>, InputError> {
-        let Request { kind, columns, .. } = *self.request;
-        let names = |column: &&str| {
-            self.named(column).first().is_some_and(|&at| {
-                !is_numeric(&self.cells[at])
-                    || self.flag(column).is_some_and(|flag| self.numbered(flag).is_none())
-            })
-        };
-        let content = if kind != Kind::Rings && columns.iter().all(names) {
-            let more: &[&str] = if kind == Kind::PointsUpTo4D { &["z", "w"] } else { &[] };
-            let found: Result<Vec<_>, _> =
-                columns.iter().chain(more).map(|name| self.column(name, draft)).collect();
-            Content::Numbers(found?.into_iter().flatten().collect())
-        } else {
-            let by_name = || self.cells.iter().position(|cell| names::is_geometry(cell));
-            let by_row = self
-                .next_row()
-                .filter(|row| row.cells.len() == self.cells.len())
-                .and_then(|row| row.wkt_column());
-            let flagged = kind != Kind::Rings && columns.iter().any(|column| self.flag(column).is_some());
-            match by_row.or_else(|| by_name().filter(|_| self.delimiter != BLANKS)) {
-                Some(at) if self.request.takes_geometries() && !flagged && self.wkt_column().is_none() => {
-                    Content::Wkt(at)
-                }
-                _ => return Ok(None),
-            }
-        };
-        let label = if self.request.labels == Labels::Ignored { None } else { self.column("label", draft)? };
-        let (delimiter, header, width) = (self.delimiter, self.cells.clone(), self.cells.len());
-        let mut layout = Layout { delimiter, header, width, content, label, body: self.after };
-        // R writes each row's name, in quotes, under no heading.
-        if self.start.at_quote()
-            && self.next_row().is_some_and(|row| row.start.at_quote() && row.cells.len() == width + 1)
-        {
-            layout.add_index_column();
-        }
-        Ok(Some(layout))
-    }
-
-    fn as_first_row(&self) -> Option<Layout<'a>> {
-        let Request { kind, columns, labels, .. } = *self.request;
-        let place =
-            |(at, column): (usize, &&str)| self.flag(column).map_or(Some(at), |flag| self.numbered(flag));
-        let numeric = |at: &usize| self.cells.get(*at).is_some_and(|cell| is_numeric(cell));
-        let (content, next) = match self.wkt_column() {
-            Some(at) => (Content::Wkt(at), None),
-            None if kind == Kind::Rings => return None,
-            None => {
-                let found = columns.iter().enumerate().map(|column| place(column).filter(numeric));
-                let mut found: Vec<_> = found.collect::<Option<_>>()?;
-                if kind == Kind::PointsUpTo4D && found == [0, 1] {
-                    found.extend((2..4).take_while(numeric));
-                }
-                let next = found.iter().max().map(|last| last + 1);
-                (Content::Numbers(found), next)
-            }
-        };
-        let label = match self.flag("label") {
-            Some(flag) => self.numbered(flag),
-            None => next.filter(|&at| {
-                labels != Labels::Ignored && self.cells.get(at).is_some_and(|cell| !cell.is_empty())
-            }),
-        };
-        let (delimiter, width) = (self.delimiter, self.cells.len());
-        Some(Layout { delimiter, header: Vec::new(), width, content, label, body: self.start })
-    }
-}
-
 impl<'a> Layout<'a> {
     /// The layout of a table, or `None` if it has nothing but blank lines and comments.
     pub(super) fn find(
@@ -179,74 +50,23 @@ impl<'a> Layout<'a> {
         request: &Request,
         draft: &mut Draft,
     ) -> Result<Option<Self>, InputError> {
-        let (mut cursor, mut delimiters) = (Cursor::new(text), DELIMITERS.to_vec());
+        let mut cursor = Cursor::new(text);
+        let mut search = Search { request, delimiters: DELIMITERS.to_vec(), titles: Vec::new() };
         // Excel's way to state the delimiter.
         if let [b's', b'e', b'p', b'=', stated] = *cursor.text().trim_matches('"').as_bytes() {
-            delimiters = vec![stated];
+            search.delimiters = vec![stated];
             cursor.skip_line();
         }
-        let splits =
-            |at: Cursor<'a>| delimiters.iter().filter_map(move |&sign| Candidate::split(request, at, sign));
-        let (mut titles, mut comment) = (Vec::new(), None);
-        while !cursor.at_end() && titles.len() < TITLE_LINES {
-            if cursor.at_comment() {
-                comment = Some(cursor);
-            } else if !cursor.text().chars().all(|sign| sign.is_ascii() && delimiters.contains(&(sign as u8)))
-            {
-                let first_row = splits(cursor).find_map(|row| row.as_first_row());
-                for header in splits(cursor).filter(|_| first_row.is_none()) {
-                    if let Some(layout) = header.as_header(draft)? {
-                        titles.iter().for_each(|title: &Cursor| {
-                            draft.remark(title.line, "skipped as a title above the header")
-                        });
-                        return layout.with_labels_checked(request, header.start.line, draft);
-                    }
-                }
-                // NumPy and gnuplot keep the header in a comment.
-                for header in comment
-                    .take()
-                    .filter(|_| titles.is_empty())
-                    .into_iter()
-                    .flat_map(|at| splits(at.uncommented()))
-                {
-                    let fits = |row: Candidate| {
-                        row.cells.len() == header.cells.len() && row.cells.iter().any(|cell| is_numeric(cell))
-                    };
-                    if header.next_row().is_some_and(fits)
-                        && let Some(layout) = header.as_header(draft)?
-                    {
-                        return layout.with_labels_checked(request, header.start.line, draft);
-                    }
-                }
-                match first_row {
-                    Some(layout) if titles.is_empty() => {
-                        return layout.with_labels_checked(request, cursor.line, draft);
-                    }
-                    Some(_)
-                        if splits(cursor).any(|row| {
-                            row.cells.len() > 1 && row.cells.iter().all(|cell| is_numeric(cell))
-                        }) =>
-                    {
-                        break;
-                    }
-                    _ => titles.push(cursor),
-                }
-            }
-            cursor.skip_line();
+        let Some((layout, line)) = search.run(cursor, draft)? else {
+            return search.refusal(draft).map_or(Ok(None), Err);
+        };
+        for title in search.titles {
+            draft.remark(title.line, "skipped as a title above the header");
         }
-        // The likeliest header or first row: the first line with the most cells.
-        let rows = titles.iter().rev().flat_map(|&title| splits(title));
-        let weight = |row: &Candidate| (row.delimiter != BLANKS && row.cells.len() > 1, row.cells.len());
-        match (rows.max_by_key(weight), titles.first()) {
-            (Some(row), _) => Err(no_columns(&row, draft)),
-            (None, Some(title)) => {
-                Err(draft.refuse(title.line, "this line cannot be split into cells", "close its quotes"))
-            }
-            (None, None) => Ok(None),
-        }
+        layout.check_labels(request, line, draft).map(|()| Some(layout))
     }
 
-    fn add_index_column(&mut self) {
+    pub(super) fn add_index_column(&mut self) {
         self.header.insert(0, "".into());
         self.width += 1;
         let columns = match &mut self.content {
@@ -256,12 +76,7 @@ impl<'a> Layout<'a> {
         columns.iter_mut().chain(&mut self.label).for_each(|column| *column += 1);
     }
 
-    fn with_labels_checked(
-        self,
-        request: &Request,
-        line: u32,
-        draft: &Draft,
-    ) -> Result<Option<Self>, InputError> {
+    fn check_labels(&self, request: &Request, line: u32, draft: &Draft) -> Result<(), InputError> {
         let needed = request.labels == Labels::Required
             && request.kind != Kind::ConvexPolygons
             && matches!(self.content, Content::Numbers(_));
@@ -271,28 +86,95 @@ impl<'a> Layout<'a> {
                 format!("no column {}{}", quote(name), among(&self.header)),
                 "give the column of labels with --label, by its name or its number",
             )),
-            _ => Ok(Some(self)),
+            _ => Ok(()),
         }
     }
 }
 
-fn no_columns(row: &Candidate, draft: &Draft) -> InputError {
-    let (Request { kind, columns, .. }, line) = (*row.request, row.start.line);
-    if kind == Kind::Rings {
-        let help = "give WKT such as POLYGON ((0 0, 4 0, 0 4, 0 0)), or GeoJSON";
-        return draft.refuse(line, "this problem takes a polygon's rings, not a table of numbers", help);
+/// A layout, and the line that shows it.
+type Found<'a> = Result<Option<(Layout<'a>, u32)>, InputError>;
+
+/// Goes down the top of a table.
+struct Search<'a, 'r> {
+    request: &'r Request<'r>,
+    delimiters: Vec<u8>,
+    /// The lines so far that are neither header nor record.
+    titles: Vec<Cursor<'a>>,
+}
+
+impl<'a, 'r> Search<'a, 'r> {
+    fn splits(&self, at: Cursor<'a>) -> impl Iterator<Item = Candidate<'a, 'r>> {
+        self.delimiters.iter().filter_map(move |&delimiter| Candidate::split(self.request, at, delimiter))
     }
-    let flags = if columns.starts_with(&["x", "y"]) { ", or name the columns with --x and --y" } else { "" };
-    let help =
-        format!("start the table with the header `{}`{flags}; put # before a title", columns.join(","));
-    let missing = columns.iter().filter(|column| row.named(column).is_empty());
-    let missing: Vec<_> = missing.map(|column| quote(row.flag(column).unwrap_or(column))).collect();
-    let unflagged = columns.iter().all(|column| row.flag(column).is_none());
-    let message = if (unflagged && row.cells.iter().any(|cell| is_numeric(cell))) || missing.is_empty() {
-        let wanted = counted(columns.len(), "number");
-        format!("{} is no header, and does not start with {wanted}", quote(row.start.text()))
-    } else {
-        format!("no column {}{}", missing.join(" or "), among(&row.cells))
-    };
-    draft.refuse(line, message, help)
+
+    fn run(&mut self, mut cursor: Cursor<'a>, draft: &Draft) -> Found<'a> {
+        let mut comments = Vec::new();
+        while !cursor.at_end() && self.titles.len() < TITLE_LINES {
+            if cursor.at_comment() {
+                comments.push(cursor);
+            } else if !cursor.text().bytes().all(|byte| self.delimiters.contains(&byte)) {
+                let record = self.splits(cursor).find_map(|row| row.as_first_row());
+                if record.is_none()
+                    && let Some(found) = self.header(cursor, draft)?
+                {
+                    return Ok(Some(found));
+                }
+                for comment in comments.drain(..).rev().take(TITLE_LINES) {
+                    if let Some(found) = self.header_in_comment(comment, draft)? {
+                        return Ok(Some(found));
+                    }
+                }
+                let all_numbers =
+                    |row: Candidate| row.cells.len() > 1 && row.cells.iter().all(|cell| is_numeric(cell));
+                match record {
+                    Some(layout) if self.titles.is_empty() => return Ok(Some((layout, cursor.line))),
+                    // What stood above may be a header with other names, so positions cannot be trusted.
+                    Some(_) if self.splits(cursor).any(all_numbers) => break,
+                    _ => self.titles.push(cursor),
+                }
+            }
+            cursor.skip_line();
+        }
+        Ok(None)
+    }
+
+    fn header(&self, at: Cursor<'a>, draft: &Draft) -> Found<'a> {
+        let is_header =
+            |row: Candidate| row.as_first_row().is_none() && matches!(row.as_header(draft), Ok(Some(_)));
+        for row in self.splits(at) {
+            // A title such as "x and y of each town" names the columns too.
+            let above_header = || row.next_row().is_some_and(|next| self.splits(next.start).any(is_header));
+            if let Some(layout) = row.as_header(draft)?.filter(|_| row.delimiter != BLANKS || !above_header())
+            {
+                return Ok(Some((layout, at.line)));
+            }
+        }
+        Ok(None)
+    }
+
+    /// NumPy and gnuplot keep the header in a comment, and people call an index column `#`.
+    fn header_in_comment(&self, at: Cursor<'a>, draft: &Draft) -> Found<'a> {
+        for row in self.splits(at.uncommented()) {
+            let fits = |next: Candidate| {
+                next.cells.len() == row.cells.len() && next.cells.iter().any(|cell| is_numeric(cell))
+            };
+            if row.next_row().is_some_and(fits)
+                && let Some(layout) = row.as_header(draft)?
+            {
+                return Ok(Some((layout, at.line)));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Blames the likeliest header or record: the first line with the most cells.
+    fn refusal(&self, draft: &Draft) -> Option<InputError> {
+        let rows = self.titles.iter().rev().flat_map(|&title| self.splits(title));
+        let likeliest =
+            rows.max_by_key(|row| (row.delimiter != BLANKS && row.cells.len() > 1, row.cells.len()));
+        let unsplit = |title: &Cursor| {
+            draft.refuse(title.line, "this line cannot be split into cells", "close its quotes")
+        };
+        likeliest.map(|row| row.refusal(draft)).or_else(|| self.titles.first().map(unsplit))
+    }
 }

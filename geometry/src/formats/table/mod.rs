@@ -1,6 +1,7 @@
 //! Tables: cells parted by commas, semicolons, tabs, bars or blanks.
 
 mod body;
+mod candidate;
 mod layout;
 mod names;
 mod notation;
