@@ -18,7 +18,7 @@ pub struct Bool {
 impl Bool {
     /// From an integer that is 0 or 1.
     pub(crate) fn from_bit(bit: Int) -> Bool {
-        Bool { bit: bit.within(&Range::unsigned(1)), negated: false }
+        Bool { bit: bit.field(0, Range::unsigned(1)), negated: false }
     }
 
     pub(crate) fn compute(op: Wide, args: &[Int]) -> Bool {

@@ -66,17 +66,23 @@ impl Int {
 
     /// The same number, where the kernel knows better than the compiler that it lies in `range`.
     ///
-    /// It keeps only the bits that `range` needs, so where it does not lie there it wraps round.
+    /// It keeps only the bits that `range` needs, so where it does not lie there it wraps round. Its range is
+    /// all that those bits hold, which settles a [`Var`](super::Var) that counts or sums.
     pub fn within(self, range: &Range) -> Int {
-        self.field(0, range.envelope())
+        self.field(0, range.envelope()).widened(range.envelope())
     }
 
     /// The `count` bits from bit `first` up, as a number that is not negative.
     pub fn bits(self, first: u32, count: u32) -> Int {
-        self.field(first as i32, Range::unsigned(count))
+        self.field(first as i32, Range::unsigned(count)).widened(Range::unsigned(count))
     }
 
-    fn field(self, shift: i32, envelope: Range) -> Int {
+    fn widened(self, range: Range) -> Int {
+        if range == self.range() { self } else { self.window(0, range, false) }
+    }
+
+    /// The bits from `shift` up that `envelope` holds, with as narrow a range as is known.
+    pub(crate) fn field(self, shift: i32, envelope: Range) -> Int {
         let whole = self.range().shifted_down(shift);
         if envelope.contains(&whole) {
             return self >> shift as u32;

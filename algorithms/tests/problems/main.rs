@@ -1,0 +1,123 @@
+//! Walks the table of problems, so that none can go without a brute-force judge, a run in lockstep with
+//! Verilator, and a place on the board.
+
+mod brute;
+mod case;
+mod convex;
+mod limits;
+
+use case::{Case, Draw, Maker};
+use meshwright_algorithms::{Arrangement, Method, PROBLEMS, Problem, Request};
+use meshwright_geometry::{Input, ReadOptions, Source};
+use meshwright_isa::{Image, Network, Outcome, Plane};
+use meshwright_sim::Options;
+use meshwright_testbenches::{lockstep, shared_machine};
+
+const FAMILIES: &[&[(&str, Maker)]] = &[convex::MAKERS];
+
+/// Wide enough for every case's numbers, and what the board is promised to take.
+const COORD_BITS: u32 = 15;
+
+/// The problems named in `ONLY`, or in its families; all if it is not set.
+fn problems() -> impl Iterator<Item = &'static Problem> {
+    let only = std::env::var("ONLY").ok();
+    let is_wanted = move |problem: &&Problem| {
+        only.as_ref().is_none_or(|names| names.split(',').any(|name| name == problem.name || name == problem.family))
+    };
+    PROBLEMS.iter().filter(is_wanted)
+}
+
+fn draw(problem: &Problem, method: &Method, seed: u64, room: usize) -> (Case, Input) {
+    let mut makers = FAMILIES.iter().copied().flatten();
+    let (_, make) = makers.find(|(name, _)| *name == problem.name).expect("every problem needs a maker of cases");
+    let case = make(&mut Draw::new(seed, room, method.arrangement));
+    let sources = case.files.iter().map(|text| Source::new("case", text.as_str())).collect();
+    match problem.read(sources, case.flag.as_deref(), &ReadOptions::default()) {
+        Ok(input) => (case, input),
+        Err(error) => panic!("{}: {error}\n{case}", problem.name),
+    }
+}
+
+/// Runs seeded cases that fill up to the whole of the mesh of `request`.
+fn try_cases(
+    problem: &Problem,
+    method: &Method,
+    request: Request,
+    seeds: std::ops::Range<u64>,
+    run: impl Fn(&Image, &[Plane], &Options) -> Outcome,
+) {
+    let (rows, cols) = request.mesh.unwrap();
+    let room = match method.arrangement {
+        Arrangement::Row => cols as usize,
+        _ => (rows * cols * request.fold.unwrap()) as usize / problem.pes_per_record,
+    };
+    let request = Request { arrangement: method.arrangement, coord_bits: Some(COORD_BITS), ..request };
+    // Compiling takes longer than a run, so one image serves all the cases that it can.
+    let mut compiled: Vec<Image> = Vec::new();
+    for seed in seeds {
+        let (case, input) = draw(problem, method, seed, room);
+        let earlier = compiled.iter().position(|image| problem.load(image, &input).is_ok());
+        if earlier.is_none() {
+            compiled.push(problem.compile(&request, Some(&input)).unwrap());
+        }
+        let image = &compiled[earlier.unwrap_or(compiled.len() - 1)];
+        let _shown_on_failure = case.context(format!("{} on {}, seed {seed}", problem.name, image.machine));
+        let options = Options { noise: Some(seed), threads: 1, ..Options::default() };
+        let outcome = run(image, &problem.load(image, &input).unwrap(), &options);
+        (case.judge)(&problem.answer(image, &input, outcome).unwrap());
+    }
+}
+
+fn on_model(image: &Image, planes: &[Plane], options: &Options) -> Outcome {
+    meshwright_sim::run(image, planes, &image.output_registers(), options).unwrap()
+}
+
+/// Only the general method takes a fold.
+fn request(method: &Method, network: Network, side: u32, word_bits: u32, fold: u32) -> Request {
+    let fold = if method.arrangement == Arrangement::Any { fold } else { 1 };
+    Request { mesh: Some((side, side)), network: Some(network), word_bits: Some(word_bits), fold: Some(fold), ..Request::default() }
+}
+
+#[test]
+fn every_problem_agrees_with_brute_force() {
+    let cases = std::env::var("CASES").map_or(40, |cases| cases.parse().unwrap());
+    for problem in problems() {
+        for method in problem.methods {
+            let machines = [(8, 32, 1, cases), (4, 8, 4, cases / 8), (16, 16, 1, cases / 4)];
+            let mut first = 0;
+            for (&network, (side, word_bits, fold, count)) in method.networks.iter().cycle().zip(machines) {
+                try_cases(problem, method, request(method, network, side, word_bits, fold), first..first + count, on_model);
+                first += count;
+            }
+        }
+    }
+}
+
+#[test]
+fn every_problem_runs_in_lockstep_with_verilator() {
+    for problem in problems() {
+        for method in problem.methods {
+            let has_switches = method.networks.contains(&Network::Reconfigurable);
+            let machine = shared_machine(if has_switches { Network::Reconfigurable } else { method.networks[0] });
+            let request = Request {
+                registers: Some(machine.registers),
+                program_words: Some(machine.program_words),
+                ..request(method, machine.network, machine.rows, machine.word_bits, problem.pes_per_record.next_power_of_two() as u32)
+            };
+            try_cases(problem, method, request, 0..1, |image, planes, options| {
+                lockstep(image, planes, &image.output_registers(), options).unwrap()
+            });
+        }
+    }
+}
+
+#[test]
+fn every_problem_fits_the_board() {
+    let board = Request { mesh: Some((8, 8)), word_bits: Some(16), coord_bits: Some(COORD_BITS), ..Request::default() };
+    for problem in problems() {
+        let image = problem.compile(&board, None).unwrap();
+        let (length, registers) = (image.program.len(), image.machine.registers);
+        println!("{}: {length} instructions, at most {registers} registers", problem.name);
+        assert!(length <= 16384 && registers <= 1024, "{} does not fit", problem.name);
+    }
+}
