@@ -3,7 +3,7 @@
 use meshwright_geometry::{Input, Records, premise};
 use meshwright_isa::{Column, Image, Plane, Port};
 
-use crate::setup::{self, ARRANGEMENT_NOTE, COORD_BITS_NOTE};
+use crate::setup::{self, ARRANGEMENT_NOTE, COORD_BITS_NOTE, DIMENSIONS_NOTE};
 use crate::{Arrangement, Problem, ProblemError};
 
 impl Problem {
@@ -17,12 +17,14 @@ impl Problem {
 
     fn check_fit(&self, image: &Image, input: &Input) -> Result<(), ProblemError> {
         let (machine, needed) = (&image.machine, input.coord_bits());
-        if let Some(bits) = image
-            .notes
-            .get(COORD_BITS_NOTE)
-            .and_then(|bits| bits.parse().ok())
-            .filter(|&bits: &u32| bits < needed)
+        let noted = |name: &str| image.notes.get(name).and_then(|number| number.parse::<u32>().ok());
+        if let Some(width) = noted(DIMENSIONS_NOTE).filter(|&width| (width as usize) < input.files[0].width())
         {
+            let message =
+                format!("has points in {} dimensions, and the program takes {width}", input.files[0].width());
+            return Err(input.files[0].refuse(message, "compile it again").into());
+        }
+        if let Some(bits) = noted(COORD_BITS_NOTE).filter(|&bits| bits < needed) {
             let message =
                 format!("has numbers that need {needed} bits on their grid, and the program takes {bits}");
             return Err(input.files[0]
@@ -61,12 +63,13 @@ impl Problem {
         };
         let place_in = |names: &[&str]| names.iter().position(|known| *known == name);
         let values = if let Some(k) = place_in(setup::columns(self)) {
-            each_record(&|file, id| file.row(id).get(k).copied().unwrap_or(0))
+            each_record(&|file, id| file.row(id)[k % file.width()])
         } else if let Some(k) = place_in(&setup::PARAMETER) {
             input.parameter.iter().filter_map(|parameter| parameter.values.get(k).copied()).collect()
         } else {
             match name {
                 setup::PRESENT => each_record(&|_, _| 1),
+                setup::SECOND => each_record(&|file, _| i128::from(!std::ptr::eq(file, &input.files[0]))),
                 setup::LABEL => each_record(&|file, id| file.label_of(id) as i128),
                 _ => {
                     let message =

@@ -10,11 +10,13 @@ use crate::{Arrangement, Problem};
 
 pub const PRESENT: &str = "present";
 pub const LABEL: &str = "label";
+pub const SECOND: &str = "second";
 pub const PARAMETER: [&str; 3] = ["parameter.0", "parameter.1", "parameter.2"];
 pub const COORD_BITS_NOTE: &str = "coord_bits";
+pub const DIMENSIONS_NOTE: &str = "dimensions";
 pub const ARRANGEMENT_NOTE: &str = "arrangement";
 
-/// The inputs that hold a record's numbers. A second file's records use the first of them.
+/// The inputs that hold a record's numbers. Both files use the same.
 pub fn columns(problem: &Problem) -> &'static [&'static str] {
     match problem.files[0].kind {
         Kind::PointsUpTo4D => &["x", "y", "z", "w"],
@@ -27,16 +29,27 @@ pub fn columns(problem: &Problem) -> &'static [&'static str] {
 pub struct Setup {
     pub arrangement: Arrangement,
     pub coord_bits: u32,
+    /// How many numbers a record of the first file has. Only points of `maxima` vary in this.
+    pub width: usize,
     columns: &'static [&'static str],
 }
 
 impl Setup {
-    pub fn new(problem: &Problem, arrangement: Arrangement, coord_bits: u32, _: Option<&Input>) -> Setup {
-        Setup { arrangement, coord_bits, columns: columns(problem) }
+    pub fn new(problem: &Problem, arrangement: Arrangement, coord_bits: u32, input: Option<&Input>) -> Setup {
+        let columns = columns(problem);
+        Setup {
+            arrangement,
+            coord_bits,
+            width: input.map_or(columns.len(), |input| input.files[0].width()),
+            columns,
+        }
     }
 
     pub fn annotate(&self, image: &mut Image) {
         image.notes.insert(COORD_BITS_NOTE.into(), self.coord_bits.to_string());
+        if self.width < self.columns.len() {
+            image.notes.insert(DIMENSIONS_NOTE.into(), self.width.to_string());
+        }
         image.notes.extend(self.arrangement.flag().map(|flag| (ARRANGEMENT_NOTE.into(), flag.into())));
     }
 
@@ -45,14 +58,25 @@ impl Setup {
         input(PRESENT, Range::unsigned(1)).ne(0)
     }
 
+    /// Whether the record is from the second file, whose records follow those of the first.
+    pub fn is_second(&self) -> Bool {
+        input(SECOND, Range::unsigned(1)).ne(0)
+    }
+
     /// The record's label, numbered by first appearance.
     pub fn label(&self) -> Int {
         input(LABEL, Range::unsigned(dimensions()))
     }
 
-    /// The record's first numbers; 0 where there is no record.
+    /// Number `k` of the record; 0 where there is none. A record with too few repeats its own, so a point among
+    /// segments or rectangles is one of no extent.
+    pub fn number(&self, k: usize) -> Int {
+        input(self.columns[k], Range::signed(self.coord_bits))
+    }
+
+    /// The record's first numbers.
     pub fn numbers<const N: usize>(&self) -> [Int; N] {
-        std::array::from_fn(|k| input(self.columns[k], Range::signed(self.coord_bits)))
+        std::array::from_fn(|k| self.number(k))
     }
 
     pub fn point(&self) -> Point {

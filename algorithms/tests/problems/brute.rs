@@ -35,7 +35,8 @@ pub fn hull(points: &[Point]) -> Vec<Point> {
     let mut ring = vec![*points.iter().max().unwrap()];
     loop {
         let from = ring[ring.len() - 1];
-        let is_better = |best, other| (turn(from, best, other), along(from, best, best)) < (0, along(from, other, other));
+        let is_better =
+            |best, other| (turn(from, best, other), along(from, best, best)) < (0, along(from, other, other));
         let next = points.iter().fold(from, |best, &other| if is_better(best, other) { other } else { best });
         if next == ring[0] {
             return ring;
@@ -63,18 +64,22 @@ pub fn segments_meet(one: Segment, other: Segment) -> bool {
 
 pub fn segment_distance(one: Segment, other: Segment) -> f64 {
     let ends = [(one[0], other), (one[1], other), (other[0], one), (other[1], one)];
-    let apart = ends.iter().map(|&(end, segment)| distance_to_segment(real(end), segment)).fold(f64::MAX, f64::min);
+    let apart =
+        ends.iter().map(|&(end, segment)| distance_to_segment(real(end), segment)).fold(f64::MAX, f64::min);
     if segments_meet(one, other) { 0.0 } else { apart }
 }
 
 /// Whether `point` is on the boundary, or inside it by the even-odd rule.
 pub fn holds(boundary: &[Segment], point: Point) -> bool {
-    let is_above = |&&[a, b]: &&Segment| (a.min(b)[0]..a.max(b)[0]).contains(&point[0]) && turn(a.min(b), a.max(b), point) < 0;
+    let is_above = |&&[a, b]: &&Segment| {
+        (a.min(b)[0]..a.max(b)[0]).contains(&point[0]) && turn(a.min(b), a.max(b), point) < 0
+    };
     boundary.iter().any(|&edge| is_on(edge, point)) || boundary.iter().filter(is_above).count() % 2 == 1
 }
 
 /// 0 where the two regions meet, or one holds the other.
 pub fn region_distance(one: &[Segment], other: &[Segment]) -> f64 {
-    let apart = one.iter().flat_map(|&a| other.iter().map(move |&b| segment_distance(a, b))).fold(f64::MAX, f64::min);
+    let apart =
+        one.iter().flat_map(|&a| other.iter().map(move |&b| segment_distance(a, b))).fold(f64::MAX, f64::min);
     if holds(one, other[0][0]) || holds(other, one[0][0]) { 0.0 } else { apart }
 }

@@ -98,7 +98,11 @@ impl Draw {
 
     /// Labels from 0, numbered by first appearance.
     pub fn labels(&mut self, count: usize) -> Vec<i64> {
-        let kinds = if self.arrangement == Arrangement::Any { [1, 2, count as i64][self.between(0, 2) as usize] } else { 1 };
+        let kinds = if self.arrangement == Arrangement::Any {
+            [1, 2, count as i64][self.between(0, 2) as usize]
+        } else {
+            1
+        };
         let mut used = 0;
         let next = |_| {
             let label = self.between(0, kinds - 1).min(used);

@@ -23,7 +23,8 @@ fn the_hull_is_short_on_any_mesh() {
 #[test]
 fn sort_and_hull_take_few_cycles_for_each_pe_of_a_side() {
     for (name, most) in [("sort", 60), ("hull", 1000)] {
-        let cycles = meshwright_sim::run(&compiled(name, 128, 32, 20), &[], &[], &Default::default()).unwrap().cycles;
+        let cycles =
+            meshwright_sim::run(&compiled(name, 128, 32, 20), &[], &[], &Default::default()).unwrap().cycles;
         assert!(cycles <= most * 128, "{name}: {cycles}");
     }
 }

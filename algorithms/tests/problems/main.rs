@@ -22,14 +22,16 @@ const COORD_BITS: u32 = 15;
 fn problems() -> impl Iterator<Item = &'static Problem> {
     let only = std::env::var("ONLY").ok();
     let is_wanted = move |problem: &&Problem| {
-        only.as_ref().is_none_or(|names| names.split(',').any(|name| name == problem.name || name == problem.family))
+        only.as_ref()
+            .is_none_or(|names| names.split(',').any(|name| name == problem.name || name == problem.family))
     };
     PROBLEMS.iter().filter(is_wanted)
 }
 
 fn draw(problem: &Problem, method: &Method, seed: u64, room: usize) -> (Case, Input) {
     let mut makers = FAMILIES.iter().copied().flatten();
-    let (_, make) = makers.find(|(name, _)| *name == problem.name).expect("every problem needs a maker of cases");
+    let (_, make) =
+        makers.find(|(name, _)| *name == problem.name).expect("every problem needs a maker of cases");
     let case = make(&mut Draw::new(seed, room, method.arrangement));
     let sources = case.files.iter().map(|text| Source::new("case", text.as_str())).collect();
     match problem.read(sources, case.flag.as_deref(), &ReadOptions::default()) {
@@ -75,7 +77,13 @@ fn on_model(image: &Image, planes: &[Plane], options: &Options) -> Outcome {
 /// Only the general method takes a fold.
 fn request(method: &Method, network: Network, side: u32, word_bits: u32, fold: u32) -> Request {
     let fold = if method.arrangement == Arrangement::Any { fold } else { 1 };
-    Request { mesh: Some((side, side)), network: Some(network), word_bits: Some(word_bits), fold: Some(fold), ..Request::default() }
+    Request {
+        mesh: Some((side, side)),
+        network: Some(network),
+        word_bits: Some(word_bits),
+        fold: Some(fold),
+        ..Request::default()
+    }
 }
 
 #[test]
@@ -86,7 +94,13 @@ fn every_problem_agrees_with_brute_force() {
             let machines = [(8, 32, 1, cases), (4, 8, 4, cases / 8), (16, 16, 1, cases / 4)];
             let mut first = 0;
             for (&network, (side, word_bits, fold, count)) in method.networks.iter().cycle().zip(machines) {
-                try_cases(problem, method, request(method, network, side, word_bits, fold), first..first + count, on_model);
+                try_cases(
+                    problem,
+                    method,
+                    request(method, network, side, word_bits, fold),
+                    first..first + count,
+                    on_model,
+                );
                 first += count;
             }
         }
@@ -98,11 +112,18 @@ fn every_problem_runs_in_lockstep_with_verilator() {
     for problem in problems() {
         for method in problem.methods {
             let has_switches = method.networks.contains(&Network::Reconfigurable);
-            let machine = shared_machine(if has_switches { Network::Reconfigurable } else { method.networks[0] });
+            let machine =
+                shared_machine(if has_switches { Network::Reconfigurable } else { method.networks[0] });
             let request = Request {
                 registers: Some(machine.registers),
                 program_words: Some(machine.program_words),
-                ..request(method, machine.network, machine.rows, machine.word_bits, problem.pes_per_record.next_power_of_two() as u32)
+                ..request(
+                    method,
+                    machine.network,
+                    machine.rows,
+                    machine.word_bits,
+                    problem.pes_per_record.next_power_of_two() as u32,
+                )
             };
             try_cases(problem, method, request, 0..1, |image, planes, options| {
                 lockstep(image, planes, &image.output_registers(), options).unwrap()
@@ -113,7 +134,12 @@ fn every_problem_runs_in_lockstep_with_verilator() {
 
 #[test]
 fn every_problem_fits_the_board() {
-    let board = Request { mesh: Some((8, 8)), word_bits: Some(16), coord_bits: Some(COORD_BITS), ..Request::default() };
+    let board = Request {
+        mesh: Some((8, 8)),
+        word_bits: Some(16),
+        coord_bits: Some(COORD_BITS),
+        ..Request::default()
+    };
     for problem in problems() {
         let image = problem.compile(&board, None).unwrap();
         let (length, registers) = (image.program.len(), image.machine.registers);

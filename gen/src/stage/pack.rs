@@ -90,7 +90,8 @@ impl<R: Record> Packed<R> {
         let mut offset: u32 = layout.iter().map(|field| field.stored.bits()).sum();
         let fields = layout.iter().map(|field| {
             offset -= field.stored.bits();
-            self.key().field(offset as i32, field.stored.envelope()).narrowed(field.stored.clone()) + field.bias.clone()
+            self.key().field(offset as i32, field.stored.envelope()).narrowed(field.stored.clone())
+                + field.bias.clone()
         });
         refill(&self.like, fields)
     }

@@ -6,7 +6,9 @@ use meshwright_isa::{Axis, Layout, Machine, Network, Op, Stop};
 use crate::{machine, run, run_small};
 
 fn machines() -> impl Iterator<Item = Machine> {
-    [(4, 4, 32, 1), (2, 2, 8, 4), (1, 1, 16, 16)].into_iter().map(|(r, c, w, fold)| machine(Network::Mesh, r, c, w, fold))
+    [(4, 4, 32, 1), (2, 2, 8, 4), (1, 1, 16, 16)]
+        .into_iter()
+        .map(|(r, c, w, fold)| machine(Network::Mesh, r, c, w, fold))
 }
 
 fn each(value: impl Fn(i64) -> i64) -> Vec<i64> {
@@ -16,7 +18,11 @@ fn each(value: impl Fn(i64) -> i64) -> Vec<i64> {
 #[test]
 fn a_loop_on_any_runs_until_the_last_pe_is_done() {
     let collatz_steps = |start: i64| {
-        std::iter::successors(Some(start + 1), |&n| (n > 1).then(|| if n % 2 == 0 { n / 2 } else { 3 * n + 1 })).count() as i64 - 1
+        std::iter::successors(Some(start + 1), |&n| {
+            (n > 1).then(|| if n % 2 == 0 { n / 2 } else { 3 * n + 1 })
+        })
+        .count() as i64
+            - 1
     };
     for machine in machines() {
         let got = run_small(machine, &[], || {
@@ -69,7 +75,9 @@ fn variables_can_trade_places() {
             let trio = Var::new((index(), index() * 1000, -index()));
             repeat(4, || trio.update(|(a, b, c)| (b, c, a)));
             let (a, b, c) = trio.get();
-            [("c", c), ("a", a), ("b", b), ("again", a)].into_iter().for_each(|(name, value)| output(name, value));
+            [("c", c), ("a", a), ("b", b), ("again", a)]
+                .into_iter()
+                .for_each(|(name, value)| output(name, value));
         });
         assert_eq!(got, [each(|pe| pe), each(|pe| pe * 1000), each(|pe| -pe), each(|pe| pe * 1000)]);
     }
@@ -88,7 +96,10 @@ fn a_subroutine_stands_once_and_takes_its_widest_argument() {
         output("sum", narrow + wide + same);
     };
     for machine in machines() {
-        assert_eq!(run_small(machine, &[], kernel), [each(|pe| (pe ^ 1).pow(3) + ((pe ^ 8) * -9999).pow(3) - 9999 * pe)]);
+        assert_eq!(
+            run_small(machine, &[], kernel),
+            [each(|pe| (pe ^ 1).pow(3) + ((pe ^ 8) * -9999).pow(3) - 9999 * pe)]
+        );
         let count = |op| compile(&machine, kernel).unwrap().program.iter().filter(|i| i.op == op).count();
         assert_eq!((count(Op::Call), count(Op::Ret)), (3, 2));
     }

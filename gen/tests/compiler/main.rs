@@ -39,14 +39,20 @@ fn run(machine: Machine, inputs: &[Vec<BigInt>], kernel: impl Fn()) -> Ran {
     };
     let columns: Vec<_> = image.inputs.iter().zip(inputs).map(fill).collect();
     let options = Options { noise: Some(7), threads: 1, max_cycles: 50_000_000, ..Options::default() };
-    let outcome = meshwright_sim::run(&image, &image.planes(&columns), &image.output_registers(), &options).unwrap();
+    let outcome =
+        meshwright_sim::run(&image, &image.planes(&columns), &image.output_registers(), &options).unwrap();
     let values = |column: &Column| (0..column.rows()).map(|row| column.get(row)).collect();
-    Ran { outputs: image.columns(outcome.planes).iter().map(values).collect(), cycles: outcome.cycles, stop: outcome.stop }
+    Ran {
+        outputs: image.columns(outcome.planes).iter().map(values).collect(),
+        cycles: outcome.cycles,
+        stop: outcome.stop,
+    }
 }
 
 /// As [`run`], for small numbers.
 fn run_small(machine: Machine, inputs: &[Vec<i64>], kernel: impl Fn()) -> Vec<Vec<i64>> {
-    let wide: Vec<Vec<BigInt>> = inputs.iter().map(|values| values.iter().map(|&v| v.into()).collect()).collect();
+    let wide: Vec<Vec<BigInt>> =
+        inputs.iter().map(|values| values.iter().map(|&v| v.into()).collect()).collect();
     let ran = run(machine, &wide, kernel);
     assert_eq!(ran.stop, Stop::Halt);
     ran.outputs.iter().map(|values| values.iter().map(|v| v.try_into().unwrap()).collect()).collect()

@@ -40,11 +40,14 @@ struct Trial {
 
 /// The long meshes are those on which buses pay.
 fn trials() -> impl Strategy<Value = Trial> {
-    let shapes = prop::sample::select(&[(1, 1, 1), (1, 2, 1), (4, 4, 1), (8, 2, 1), (2, 4, 4), (1, 1, 8), (2, 128, 1), (128, 1, 1)][..]);
+    let shapes = prop::sample::select(
+        &[(1, 1, 1), (1, 2, 1), (4, 4, 1), (8, 2, 1), (2, 4, 4), (1, 1, 8), (2, 128, 1), (128, 1, 1)][..],
+    );
     let machines = (prop::sample::select(Network::ALL), shapes, prop::sample::select(&[8, 16, 32][..]))
         .prop_map(|(network, (rows, cols, fold), word_bits)| machine(network, rows, cols, word_bits, fold));
     (machines, 0.0..1.0, 1..300i64).prop_flat_map(|(machine, density, keys)| {
-        let item = (0..keys, -500..500i64, prop::bool::weighted(density)).prop_map(|(key, value, marked)| Item { key, value, marked });
+        let item = (0..keys, -500..500i64, prop::bool::weighted(density))
+            .prop_map(|(key, value, marked)| Item { key, value, marked });
         let most = machine.virtual_pes().ilog2();
         (prop_oneof![0..=most, Just(most)], prop::collection::vec(item, machine.virtual_pes()))
             .prop_map(move |(level, items)| Trial { machine, level, items })
@@ -53,13 +56,21 @@ fn trials() -> impl Strategy<Value = Trial> {
 
 impl Trial {
     /// Holds `kernel` to `plain`, which gets a block and a place in it.
-    fn check<const N: usize>(&self, kernel: impl Fn(&Staged) -> [Int; N], plain: impl Fn(&[Item], usize) -> [i64; N]) {
+    fn check<const N: usize>(
+        &self,
+        kernel: impl Fn(&Staged) -> [Int; N],
+        plain: impl Fn(&[Item], usize) -> [i64; N],
+    ) {
         let column = |field: fn(&Item) -> i64| self.items.iter().map(field).collect();
         let inputs = [column(|item| item.key), column(|item| item.value), column(|item| item.marked.into())];
         let got = run_small(self.machine, &inputs, || {
             let (key, value) = (input("key", Range::unsigned(9)), input("value", Range::signed(37)));
-            let staged = Staged { level: self.level, key, value, marked: input("marked", Range::unsigned(1)).ne(0) };
-            kernel(&staged).into_iter().enumerate().for_each(|(k, result)| output(&format!("out{k}"), result));
+            let staged =
+                Staged { level: self.level, key, value, marked: input("marked", Range::unsigned(1)).ne(0) };
+            kernel(&staged)
+                .into_iter()
+                .enumerate()
+                .for_each(|(k, result)| output(&format!("out{k}"), result));
         });
         let size = 1 << self.level;
         for (pe, block) in (0..self.items.len()).map(|pe| (pe, &self.items[pe / size * size..][..size])) {
@@ -84,7 +95,8 @@ fn sorted<K: Ord>(items: &[Item], key: impl Fn(&Item) -> K) -> Vec<Item> {
 
 /// The run that holds `place`, where marks start runs.
 fn run_of(items: &[Item], place: usize) -> std::ops::Range<usize> {
-    (0..=place).rfind(|&k| items[k].marked).unwrap_or(0)..(place + 1..items.len()).find(|&k| items[k].marked).unwrap_or(items.len())
+    (0..=place).rfind(|&k| items[k].marked).unwrap_or(0)
+        ..(place + 1..items.len()).find(|&k| items[k].marked).unwrap_or(items.len())
 }
 
 fn sum(items: &[Item]) -> i64 {
@@ -232,10 +244,13 @@ fn walk(order: Order, rows: u32, cols: u32) -> Vec<(i64, i64)> {
     let shuffled: Vec<i64> = (0..count).map(|k| (k * 11 + 3) % count).collect();
     let got = run_small(machine(Network::Mesh, rows, cols, 16, 1), &[shuffled], || {
         output("sorted", sort_into(order, &input("key", Range::unsigned(12))));
-        [("number", order.number()), ("row", row()), ("col", col())].into_iter().for_each(|(name, value)| output(name, value));
+        [("number", order.number()), ("row", row()), ("col", col())]
+            .into_iter()
+            .for_each(|(name, value)| output(name, value));
     });
     assert_eq!(got[0], got[1]);
-    let place = |number| got[1].iter().position(|&own| own == number).map(|pe| (got[2][pe], got[3][pe])).unwrap();
+    let place =
+        |number| got[1].iter().position(|&own| own == number).map(|pe| (got[2][pe], got[3][pe])).unwrap();
     (0..count).map(place).collect()
 }
 
@@ -246,10 +261,16 @@ fn the_four_orders_number_the_mesh() {
     assert_eq!(walk(Order::Snake, 2, 4), [(0, 0), (0, 1), (0, 2), (0, 3), (1, 3), (1, 2), (1, 1), (1, 0)]);
     for (rows, cols) in [(16, 16), (4, 16), (8, 2), (1, 4)] {
         let path = walk(Order::Proximity, rows, cols);
-        assert!(path.windows(2).all(|step| (step[0].0 - step[1].0).abs() + (step[0].1 - step[1].1).abs() == 1), "{path:?}");
+        assert!(
+            path.windows(2).all(|step| (step[0].0 - step[1].0).abs() + (step[0].1 - step[1].1).abs() == 1),
+            "{path:?}"
+        );
         for side in (1..).map(|level| 1 << level).take_while(|&side| side <= rows.min(cols).into()) {
             let square = |&(row, col): &(i64, i64)| (row / side, col / side);
-            assert!(path.chunks((side * side) as usize).all(|run| run.iter().all(|pe| square(pe) == square(&run[0]))));
+            assert!(
+                path.chunks((side * side) as usize)
+                    .all(|run| run.iter().all(|pe| square(pe) == square(&run[0])))
+            );
         }
     }
 }
@@ -262,9 +283,13 @@ fn buses_shorten_broadcasts_and_scans() {
         |value| or_none(previous(dimensions(), &Maybe::new(value.bit(0), value))),
     ];
     for kernel in kernels {
-        let [mesh, broadcast, reconfigurable] = [Network::Mesh, Network::Broadcast, Network::Reconfigurable].map(|network| {
-            run(machine(network, 128, 128, 32, 1), &[vec![]], || output("out", kernel(input("in", Range::signed(80))))).cycles
-        });
+        let [mesh, broadcast, reconfigurable] = [Network::Mesh, Network::Broadcast, Network::Reconfigurable]
+            .map(|network| {
+                run(machine(network, 128, 128, 32, 1), &[vec![]], || {
+                    output("out", kernel(input("in", Range::signed(80))))
+                })
+                .cycles
+            });
         assert!(2 * reconfigurable < mesh && broadcast < mesh, "{mesh}, {broadcast}, {reconfigurable}");
     }
 }

@@ -14,15 +14,26 @@ pub fn sort(draw: &mut Draw) -> Case {
 /// Labelled points, whose answer is a list under `key` with a row for each label's hull.
 fn per_hull(draw: &mut Draw, key: &'static str, judge: fn(&Value, &[Point], &[Point])) -> Case {
     let (points, labels) = (draw.points(draw.most), draw.labels(draw.most));
-    Case::new(table("x,y,label", points.iter().zip(&labels).map(|(&[x, y], &label)| [x, y, label])), move |got| {
-        assert_eq!(items(&got[key]).len() as i64, labels.iter().max().unwrap() + 1);
-        for (label, row) in (0..).zip(items(&got[key])) {
-            assert_eq!(row["label"], label.to_string());
-            // Other labels' points are put out of reach, so that an id of theirs is a wrong corner.
-            let own: Vec<Point> = points.iter().zip(&labels).map(|(&p, &l)| if l == label { p } else { [i64::MAX; 2] }).collect();
-            judge(row, &own, &hull(&own.iter().copied().filter(|point| point[0] < i64::MAX).collect::<Vec<_>>()));
-        }
-    })
+    Case::new(
+        table("x,y,label", points.iter().zip(&labels).map(|(&[x, y], &label)| [x, y, label])),
+        move |got| {
+            assert_eq!(items(&got[key]).len() as i64, labels.iter().max().unwrap() + 1);
+            for (label, row) in (0..).zip(items(&got[key])) {
+                assert_eq!(row["label"], label.to_string());
+                // Other labels' points are put out of reach, so that an id of theirs is a wrong corner.
+                let own: Vec<Point> = points
+                    .iter()
+                    .zip(&labels)
+                    .map(|(&p, &l)| if l == label { p } else { [i64::MAX; 2] })
+                    .collect();
+                judge(
+                    row,
+                    &own,
+                    &hull(&own.iter().copied().filter(|point| point[0] < i64::MAX).collect::<Vec<_>>()),
+                );
+            }
+        },
+    )
 }
 
 pub fn hulls(draw: &mut Draw) -> Case {
@@ -32,9 +43,13 @@ pub fn hulls(draw: &mut Draw) -> Case {
         assert_near(&row["area"], size);
         assert_near(&row["perimeter"], edges(ring).iter().map(|&[a, b]| distance(a, b)).sum());
         for axis in [0, 1] {
-            let moment: i64 = edges(ring).iter().map(|&[a, b]| (a[axis] + b[axis]) * turn([0, 0], a, b)).sum();
+            let moment: i64 =
+                edges(ring).iter().map(|&[a, b]| (a[axis] + b[axis]) * turn([0, 0], a, b)).sum();
             let mean = ring.iter().map(|corner| corner[axis]).sum::<i64>() as f64 / ring.len() as f64;
-            assert_near(&row["centroid"][axis], if ring.len() < 3 { mean } else { moment as f64 / (6.0 * size) });
+            assert_near(
+                &row["centroid"][axis],
+                if ring.len() < 3 { mean } else { moment as f64 / (6.0 * size) },
+            );
         }
     })
 }
@@ -52,16 +67,22 @@ pub fn min_box(draw: &mut Draw) -> Case {
         let corners: Vec<_> = items(&row["corners"]).iter().map(spot).collect();
         assert_near(&row["area"], least);
         assert!(corners.len() == 4 && (area(&corners) - least).abs() < 1e-6, "{corners:?}");
-        for ([a, b], [x, y]) in edges(&corners).into_iter().flat_map(|side| ring.iter().map(move |&p| (side, real(p)))) {
+        for ([a, b], [x, y]) in
+            edges(&corners).into_iter().flat_map(|side| ring.iter().map(move |&p| (side, real(p))))
+        {
             let (dx, dy) = (b[0] - a[0], b[1] - a[1]);
-            assert!(dx * (y - a[1]) - dy * (x - a[0]) > -1e-6 && dx * (x - a[0]) + dy * (y - a[1]) > -1e-6, "{corners:?}");
+            assert!(
+                dx * (y - a[1]) - dy * (x - a[0]) > -1e-6 && dx * (x - a[0]) + dy * (y - a[1]) > -1e-6,
+                "{corners:?}"
+            );
         }
     })
 }
 
 pub fn diameter(draw: &mut Draw) -> Case {
     let points = draw.points(draw.most.max(2));
-    let farthest = points.iter().flat_map(|&a| points.iter().map(move |&b| distance(a, b))).fold(0.0, f64::max);
+    let farthest =
+        points.iter().flat_map(|&a| points.iter().map(move |&b| distance(a, b))).fold(0.0, f64::max);
     Case::new(table("x,y", &points), move |got| {
         let pair = ids(&got["pair"]);
         assert!(pair[0] != pair[1] && distance(points[pair[0]], points[pair[1]]) == farthest, "{pair:?}");
@@ -72,13 +93,17 @@ pub fn diameter(draw: &mut Draw) -> Case {
 pub fn separate(draw: &mut Draw) -> Case {
     let (half, shift) = ((draw.most / 2).max(1), draw.point());
     let one = draw.points(half);
-    let other: Vec<Point> = draw.points(half).iter().map(|point| [0, 1].map(|k| point[k] + 3 * shift[k])).collect();
+    let other: Vec<Point> =
+        draw.points(half).iter().map(|point| [0, 1].map(|k| point[k] + 3 * shift[k])).collect();
     Case::new(labelled_file(&[one.clone(), other.clone()]), move |got| {
         let is_apart = region_distance(&edges(&hull(&one)), &edges(&hull(&other))) > 0.0;
         assert_eq!(got["separable"], is_apart);
         if is_apart {
             let [a, b, c] = [0, 1, 2].map(|k| got["line"][k].as_i64().unwrap());
-            assert!(one.iter().all(|[x, y]| a * x + b * y < c) && other.iter().all(|[x, y]| a * x + b * y > c), "{got}");
+            assert!(
+                one.iter().all(|[x, y]| a * x + b * y < c) && other.iter().all(|[x, y]| a * x + b * y > c),
+                "{got}"
+            );
         }
     })
 }

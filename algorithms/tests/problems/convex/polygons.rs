@@ -26,12 +26,15 @@ pub(super) fn labelled_file(sets: &[Vec<Point>]) -> String {
 }
 
 fn two_rings(draw: &mut Draw) -> [Vec<Point>; 2] {
-    let (one, other, shift) = (convex_ring(draw, draw.most / 2), convex_ring(draw, draw.most / 2), draw.point());
+    let (one, other, shift) =
+        (convex_ring(draw, draw.most / 2), convex_ring(draw, draw.most / 2), draw.point());
     [one, other.iter().map(|point| [0, 1].map(|k| point[k] + 5 * shift[k])).collect()]
 }
 
 pub fn tangents(draw: &mut Draw) -> Case {
-    let rings = std::iter::repeat_with(|| two_rings(draw)).find(|[a, b]| region_distance(&edges(a), &edges(b)) > 0.0).unwrap();
+    let rings = std::iter::repeat_with(|| two_rings(draw))
+        .find(|[a, b]| region_distance(&edges(a), &edges(b)) > 0.0)
+        .unwrap();
     Case::new(labelled_file(&rings), move |got| {
         let sides = |pair: &serde_json::Value| {
             let pair = ids(pair);
@@ -66,7 +69,8 @@ pub fn convex_distance(draw: &mut Draw) -> Case {
 
 pub fn convex_line(draw: &mut Draw) -> Case {
     let ring = convex_ring(draw, draw.most);
-    let [a, b] = std::iter::repeat_with(|| [draw.between(-1, 1), draw.between(-1, 1)]).find(|n| *n != [0, 0]).unwrap();
+    let [a, b] =
+        std::iter::repeat_with(|| [draw.between(-1, 1), draw.between(-1, 1)]).find(|n| *n != [0, 0]).unwrap();
     let c = a * ring[0][0] + b * ring[0][1] + draw.between(-1, 1);
     let crossing = |[p, q]: Segment| {
         let [u, v] = [p, q].map(|[x, y]| (a * x + b * y - c) as f64);
@@ -77,7 +81,10 @@ pub fn convex_line(draw: &mut Draw) -> Case {
     Case::new(labelled_file(&[ring]), move |got| {
         let found: Vec<_> = items(&got["points"]).iter().map(spot).collect();
         assert_eq!(found.len(), want.len());
-        assert!(want.iter().all(|p| found.iter().any(|q| is_near(q[0], p[0]) && is_near(q[1], p[1]))), "{got}");
+        assert!(
+            want.iter().all(|p| found.iter().any(|q| is_near(q[0], p[0]) && is_near(q[1], p[1]))),
+            "{got}"
+        );
     })
     .with_flag(&[a, b, c])
 }

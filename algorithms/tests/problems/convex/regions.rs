@@ -14,7 +14,8 @@ fn corners(planes: &[HalfPlane], far: i64) -> Vec<[f64; 2]> {
     let walls = [[1, 0, far], [-1, 0, far], [0, 1, far], [0, -1, far]];
     let planes: Vec<[i128; 3]> = planes.iter().chain(&walls).map(|plane| plane.map(i128::from)).collect();
     let mut found: Vec<[i128; 3]> = Vec::new();
-    for (&[a, b, c], &[d, e, f]) in planes.iter().flat_map(|one| planes.iter().map(move |other| (one, other))) {
+    for (&[a, b, c], &[d, e, f]) in planes.iter().flat_map(|one| planes.iter().map(move |other| (one, other)))
+    {
         let [x, y, w] = [c * e - b * f, a * f - c * d, a * e - b * d];
         let is_new = || found.iter().all(|[u, v, s]| x * s != u * w || y * s != v * w);
         if w > 0 && planes.iter().all(|[a, b, c]| a * x + b * y <= c * w) && is_new() {
@@ -22,7 +23,9 @@ fn corners(planes: &[HalfPlane], far: i64) -> Vec<[f64; 2]> {
         }
     }
     if let Some((&mut [ax, ay, aw], rest)) = found.split_first_mut() {
-        rest.sort_by(|[x, y, w], [u, v, s]| (ax * (y * s - w * v) - ay * (x * s - w * u) + aw * (x * v - y * u)).cmp(&0).reverse());
+        rest.sort_by(|[x, y, w], [u, v, s]| {
+            (ax * (y * s - w * v) - ay * (x * s - w * u) + aw * (x * v - y * u)).cmp(&0).reverse()
+        });
     }
     found.iter().map(|&[x, y, w]| [x as f64 / w as f64, y as f64 / w as f64]).collect()
 }
@@ -30,13 +33,27 @@ fn corners(planes: &[HalfPlane], far: i64) -> Vec<[f64; 2]> {
 fn judge_region(got: &Value, planes: &[HalfPlane]) {
     let ring = corners(planes, FAR);
     let near: Vec<_> = ring.iter().filter(|[x, y]| x.abs().max(y.abs()) < FAR as f64).collect();
-    let status = if ring.is_empty() { "empty" } else if near.len() == ring.len() { "bounded" } else { "unbounded" };
+    let status = if ring.is_empty() {
+        "empty"
+    } else if near.len() == ring.len() {
+        "bounded"
+    } else {
+        "unbounded"
+    };
     let found: Vec<_> = items(&got["vertices"]).iter().map(spot).collect();
     assert_eq!((got["status"].as_str(), found.len()), (Some(status), near.len()), "{got}");
-    let matches_from = |start| found.iter().zip(near.iter().cycle().skip(start)).all(|(p, q)| is_near(p[0], q[0]) && is_near(p[1], q[1]));
+    let matches_from = |start| {
+        found
+            .iter()
+            .zip(near.iter().cycle().skip(start))
+            .all(|(p, q)| is_near(p[0], q[0]) && is_near(p[1], q[1]))
+    };
     assert!((0..=near.len()).any(matches_from), "got {found:?}, want {near:?}");
     if status == "bounded" {
-        assert_near(&got["area"], area(&ring.iter().map(|p| [p[0] - ring[0][0], p[1] - ring[0][1]]).collect::<Vec<_>>()));
+        assert_near(
+            &got["area"],
+            area(&ring.iter().map(|p| [p[0] - ring[0][0], p[1] - ring[0][1]]).collect::<Vec<_>>()),
+        );
     }
 }
 
@@ -45,7 +62,8 @@ fn planes(draw: &mut Draw) -> Vec<HalfPlane> {
     let (floor, centre) = ([-1, 0, 0, 1][draw.between(0, 3) as usize], draw.point());
     let mut normals = draw.points(draw.most.min(40));
     normals.iter_mut().filter(|normal| **normal == [0, 0]).for_each(|normal| *normal = [0, 1]);
-    let plane = |[a, b]: Point| [a, b, a * (centre[0] % 2) + b * (centre[1] % 2) + draw.between(floor, draw.reach)];
+    let plane =
+        |[a, b]: Point| [a, b, a * (centre[0] % 2) + b * (centre[1] % 2) + draw.between(floor, draw.reach)];
     normals.into_iter().map(plane).collect()
 }
 
@@ -59,7 +77,8 @@ pub fn lp(draw: &mut Draw) -> Case {
     let [p, q] = if draw.one_in(3) { [planes[0][0], planes[0][1]] } else { draw.point() };
     Case::new(table("a,b,c", &planes), move |got| {
         let value = |[x, y]: [f64; 2]| p as f64 * x + q as f64 * y;
-        let [best, farther] = [FAR, 2 * FAR].map(|far| corners(&planes, far).into_iter().map(value).reduce(f64::max));
+        let [best, farther] =
+            [FAR, 2 * FAR].map(|far| corners(&planes, far).into_iter().map(value).reduce(f64::max));
         match best.zip(farther) {
             None => assert_eq!(got["status"], "infeasible"),
             Some((best, farther)) if farther > best + 1.0 => assert_eq!(got["status"], "unbounded"),
@@ -67,7 +86,10 @@ pub fn lp(draw: &mut Draw) -> Case {
                 let [x, y] = spot(&got["point"]);
                 assert_near(&got["value"], value([x, y]));
                 assert!((value([x, y]) - best).abs() < 0.02, "got {got}, want {best}");
-                assert!(planes.iter().all(|&[a, b, c]| a as f64 * x + b as f64 * y <= c as f64 + 1e-6), "{got}");
+                assert!(
+                    planes.iter().all(|&[a, b, c]| a as f64 * x + b as f64 * y <= c as f64 + 1e-6),
+                    "{got}"
+                );
             }
         }
     })
