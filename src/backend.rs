@@ -3,10 +3,11 @@
 use meshwright::isa::Outcome;
 use meshwright::{sim, testbenches};
 
-use crate::failure::Result;
+use crate::failure::{Failure, Result};
 use crate::flags::RunFlags;
 use crate::job::Job;
 use crate::progress::Progress;
+use crate::serial::SerialFlags;
 
 #[derive(Clone, Copy, Debug, clap::ValueEnum)]
 enum Backend {
@@ -14,6 +15,8 @@ enum Backend {
     Model,
     /// The RTL alone, on Verilator
     Verilator,
+    /// A board on --port, with a bitstream from `synth`
+    Serial,
 }
 
 /// The choice of a backend, and the limits of its run.
@@ -24,17 +27,26 @@ pub struct BackendFlags {
     #[arg(long, default_value = "model")]
     backend: Backend,
     #[command(flatten)]
+    serial: SerialFlags,
+    #[command(flatten)]
     run: RunFlags,
 }
 
 impl BackendFlags {
     /// Runs `job` until it halts or traps, and reads its outputs.
     pub fn run(&self, job: &Job) -> Result<Outcome> {
+        if self.serial.port.is_some() && !matches!(self.backend, Backend::Serial) {
+            return Err(Failure::bad_input("--port is only for a board", "add --backend serial"));
+        }
         let progress = Progress::start("running");
         let (options, read) = (self.run.options(&progress), job.image.output_registers());
         match self.backend {
             Backend::Model => Ok(sim::run(&job.image, &job.inputs, &read, &options)?),
             Backend::Verilator => Ok(testbenches::run(&job.image, &job.inputs, &read, &options)?),
+            Backend::Serial => {
+                let (mut board, counter) = (self.serial.connect()?, progress.cycle_counter());
+                Ok(board.run(&job.image, &job.inputs, &read, self.run.max_cycles, &*counter)?)
+            }
         }
     }
 }

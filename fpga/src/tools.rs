@@ -46,6 +46,13 @@ impl Tools {
         Ok(Tools { yosys: find("yosys")?, nextpnr: find("nextpnr-ecp5")?, ecppack: find("ecppack")? })
     }
 
+    /// Removes what an earlier build left in `directory`, so that it is not taken for that of new sources.
+    pub fn clean(directory: &Path) -> Result<()> {
+        let stale = [BITSTREAM, ROUTED, REPORT, NETLIST].map(|name| directory.join(name));
+        let mut stale = stale.iter().filter(|path| path.exists());
+        stale.try_for_each(|path| fs::remove_file(path).map_err(|error| unusable(path, error)))
+    }
+
     /// Makes the bitstream in `directory`, which holds the project's files, and leaves a log of each tool
     /// there. `seed` is the placer's, and `begins` hears of each step. After any failure, missed timing
     /// included, the directory holds no bitstream.
@@ -56,16 +63,8 @@ impl Tools {
         seed: u32,
         mut begins: impl FnMut(&str),
     ) -> Result<Report> {
-        let unusable = |name: &str, error: io::Error| {
-            let message = format!("cannot use {}: {error}", directory.join(name).display());
-            Error::failed(message, "check the directory's permissions and the room on its disk")
-        };
-        for stale in [BITSTREAM, ROUTED, REPORT, NETLIST] {
-            match fs::remove_file(directory.join(stale)) {
-                Err(error) if error.kind() != io::ErrorKind::NotFound => return Err(unusable(stale, error)),
-                _ => {}
-            }
-        }
+        let unusable = |name: &str, error| unusable(&directory.join(name), error);
+        Tools::clean(directory)?;
 
         begins("synthesizing");
         run(&self.yosys, &format!("-s {SCRIPT}"), directory, "yosys.log")?;
@@ -101,6 +100,11 @@ impl Tools {
             .map_err(|error| unusable(UNFINISHED_BITSTREAM, error))?;
         Ok(report)
     }
+}
+
+fn unusable(path: &Path, error: io::Error) -> Error {
+    let message = format!("cannot use {}: {error}", path.display());
+    Error::failed(message, "check the directory's permissions and the room on its disk")
 }
 
 /// Runs a tool in `directory`, with all that it prints in `log`. No argument holds a blank.

@@ -9,6 +9,7 @@ mod exec;
 mod generate;
 mod list;
 mod run;
+mod synth;
 
 use crate::failure::Result;
 
@@ -31,6 +32,8 @@ pub enum Command {
     Asm(asm::Args),
     /// Print a program image as text that assembles to the same program
     Disasm(disasm::Args),
+    /// Make a bitstream for an FPGA board, with Yosys and nextpnr
+    Synth(synth::Args),
     /// Print the script that completes these commands in a shell
     Completions(completions::Args),
 }
@@ -47,6 +50,7 @@ impl Command {
             Self::Exec(args) => args.run(),
             Self::Asm(args) => args.run(),
             Self::Disasm(args) => args.run(),
+            Self::Synth(args) => args.run(),
             Self::Completions(args) => args.run(),
         }
     }

@@ -1,0 +1,80 @@
+//! Board files, and what fits on a board.
+
+use meshwright_fpga::{Board, ErrorKind, Project};
+use meshwright_isa::Machine;
+
+const ULX3S: &str = include_str!("../../boards/ulx3s-85f.toml");
+
+fn ulx3s() -> Board {
+    Board::built_in("ulx3s-85f").unwrap()
+}
+
+#[test]
+fn every_built_in_board_takes_a_small_machine_of_each_word_size() {
+    for board in Board::names().map(|name| Board::built_in(name).unwrap()) {
+        for word_bits in [8, 16, 32] {
+            let machine = board.with_memories(
+                Machine { rows: 2, cols: 2, word_bits, ..Machine::default() },
+                None,
+                None,
+            );
+            Project::new(&board, machine, None).unwrap();
+        }
+    }
+}
+
+#[test]
+fn memories_that_are_left_open_fill_the_blocks_that_there_are() {
+    let sizes = |rows, cols, word_bits, registers| {
+        let machine =
+            ulx3s().with_memories(Machine { rows, cols, word_bits, ..Machine::default() }, registers, None);
+        (machine.registers, machine.program_words)
+    };
+    assert_eq!(sizes(8, 8, 16, None), (1024, 16384));
+    assert_eq!(sizes(8, 8, 8, None), (2048, 16384));
+    assert_eq!(sizes(9, 9, 16, None), (1024, 8192));
+    assert_eq!(sizes(6, 6, 32, None), (512, 16384));
+    assert_eq!(sizes(2, 2, 16, Some(64)), (64, 16384));
+}
+
+#[test]
+fn a_machine_too_large_is_told_the_resource_and_flags_that_fit() {
+    let small = Board::from_toml("small", &ULX3S.replace("85k", "12k")).unwrap();
+    let usual = Machine { word_bits: 16, ..Machine::default() };
+    for (board, machine, resource) in [
+        (ulx3s(), Machine::default(), "256 multipliers of its 156"),
+        (ulx3s(), Machine { registers: 4096, ..usual }, "578 block RAMs of its 208"),
+        (ulx3s(), Machine { program_words: 1 << 20, ..usual }, "block RAMs"),
+        (ulx3s(), Machine { rows: 1024, cols: 1000, ..usual }, "LUTs"),
+        (small, Machine { rows: 1, cols: 37, ..Machine::default() }, "multipliers of its 28"),
+    ] {
+        let error = Project::new(&board, machine, None).unwrap_err();
+        assert!(error.kind == ErrorKind::BadInput && error.message.contains(resource), "{error}");
+        let numbers: Vec<u32> = error.help.split([' ', 'x']).filter_map(|word| word.parse().ok()).collect();
+        let [rows, cols, word_bits, registers, program_words] = numbers[..] else { panic!("{}", error.help) };
+        Project::new(&board, Machine { rows, cols, word_bits, registers, program_words, ..machine }, None)
+            .unwrap();
+    }
+}
+
+#[test]
+fn a_bad_board_file_or_clock_is_refused_with_what_is_wrong() {
+    let machine = Machine { rows: 1, cols: 1, word_bits: 16, ..Machine::default() };
+    for (sound, bad, complaint) in [
+        ("speed = 6", "sped = 6", "mine.toml, line 4"),
+        ("speed = 6", "speed = 9", "speed grade 9"),
+        ("85k", "90k", "no device"),
+        ("\"G2\"", r#""G2\"; BLOCK""#, "is no package, I/O type or pin"),
+        ("CABGA381", "--help", "is no package"),
+        ("\"M1\"", "\"L4\"", "share a pin"),
+        ("oscillator_mhz = 25", "oscillator_mhz = nan", "cannot take NaN"),
+        ("baud = 1000000", "baud = 0", "0 baud"),
+        ("baud = 1000000", "baud = 11000000", "11000000 baud"),
+        ("16 = 60", "16 = -60", "cannot make -60"),
+        ("16 = 60", "16 = inf", "cannot make inf"),
+    ] {
+        let board = Board::from_toml("mine.toml", &ULX3S.replace(sound, bad));
+        let error = board.and_then(|board| Project::new(&board, machine, None)).unwrap_err();
+        assert!(error.kind == ErrorKind::BadInput && error.message.contains(complaint), "{bad}: {error}");
+    }
+}

@@ -1,0 +1,60 @@
+//! What is written, and what is not.
+
+use meshwright_hdl::{generate, registers};
+use meshwright_isa::{Machine, Network::*};
+
+use crate::{Written, machine};
+
+/// The Verilog of a machine, without its comments.
+fn code(machine: &Machine) -> String {
+    let verilog = generate(machine).into_iter().filter(|file| file.name.ends_with(".v"));
+    let text: String = verilog.map(|file| file.text).collect();
+    text.lines().map(|line| line.split("//").next().unwrap()).collect()
+}
+
+#[test]
+fn the_same_machine_gives_the_same_files_and_the_fold_changes_no_verilog() {
+    let machine = Machine::default();
+    assert_eq!(generate(&machine), generate(&machine));
+    assert_eq!(code(&machine), code(&Machine { fold: 4, ..machine }));
+}
+
+#[test]
+fn hardware_that_a_network_lacks_is_not_written() {
+    for (network, buses, switches) in
+        [(Mesh, false, false), (Broadcast, true, false), (Reconfigurable, true, true)]
+    {
+        let code = code(&machine(network, 4, 4, 16));
+        assert_eq!(["meshwright_bus", "driven", "BUS_ROW"].map(|name| code.contains(name)), [buses; 3]);
+        assert_eq!(["switches", "closed_", "OR_ROW"].map(|name| code.contains(name)), [switches; 3]);
+    }
+}
+
+#[test]
+fn the_text_does_not_grow_with_the_mesh() {
+    let length = |side| code(&machine(Reconfigurable, side, side, 32)).len();
+    assert!(length(1024) < length(2) + 2000);
+}
+
+#[test]
+fn the_companions_describe_the_machine() {
+    let machine = machine(Broadcast, 3, 5, 16);
+    let written = Written::new(&machine);
+    assert_eq!(Machine::from_toml("machine.toml", &written.read("machine.toml")), Ok(machine));
+    let core = written.read("meshwright.core");
+    assert!(written.verilog.iter().all(|name| core.contains(&format!("- {name}\n"))));
+    let facts = format!(
+        "MESHWRIGHT_COLS == 5 && MESHWRIGHT_REG_STATUS == {} && MESHWRIGHT_HARDWARE_HASH == {}u",
+        registers::STATUS,
+        machine.hardware_hash()
+    );
+    written.write("user.c", &format!("#include \"meshwright.h\"\ntypedef char holds[{facts} ? 1 : -1];\n"));
+    written.is_silent("g++", &["-x", "c", "-std=c89", "-pedantic", "-Wall", "-fsyntax-only", "user.c"]);
+}
+
+#[test]
+fn the_manual_holds_the_register_map() {
+    let manual =
+        std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/hardware.md")).unwrap();
+    assert!(manual.contains(&registers::markdown()), "put this in the manual:\n{}", registers::markdown());
+}
