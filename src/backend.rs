@@ -4,7 +4,7 @@ use meshwright::isa::Outcome;
 use meshwright::{sim, testbenches};
 
 use crate::failure::{Failure, Result};
-use crate::flags::RunFlags;
+use crate::flags::{MachineFlags, RunFlags};
 use crate::job::Job;
 use crate::progress::Progress;
 use crate::serial::SerialFlags;
@@ -33,6 +33,14 @@ pub struct BackendFlags {
 }
 
 impl BackendFlags {
+    /// `flags`, with what they leave open filled in from the machine on the board, if that is the backend.
+    pub fn complete(&self, flags: &MachineFlags) -> Result<MachineFlags> {
+        match self.backend {
+            Backend::Serial => Ok(flags.with_file()?.filled_from(self.serial.connect()?.machine())),
+            _ => Ok(flags.clone()),
+        }
+    }
+
     /// Runs `job` until it halts or traps, and reads its outputs.
     pub fn run(&self, job: &Job) -> Result<Outcome> {
         if self.serial.port.is_some() && !matches!(self.backend, Backend::Serial) {

@@ -36,7 +36,8 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(self) -> Result<()> {
+    pub fn run(mut self) -> Result<()> {
+        self.program.machine = self.backend.complete(&self.program.machine)?;
         let job = Job::of_problem(&self.problem, &self.files, &self.input, &self.program)?;
         job.report(self.backend.run(&job)?)?.print(&self.report)
     }

@@ -104,3 +104,12 @@ fn an_image_for_another_machine_or_a_wrong_port_is_refused() {
     bench.fails("exec sums v.csv --backend serial", 2, "--port");
     bench.fails("exec sums v.csv --port absent", 2, "--backend serial");
 }
+
+#[test]
+fn run_compiles_for_the_machine_that_the_board_describes() {
+    let (bench, board) = (Bench::new("described"), Board::start("4"));
+    bench.write("p.csv", "x,y\n0,0\n9,0\n4,4\n9,9\n0,9\n3,9\n2,1\n");
+    let on_board = format!("run hull p.csv {}", board.backend);
+    agrees_with_the_model(&bench, &format!("run hull p.csv {MACHINE}"), &on_board);
+    bench.fails(&format!("{on_board} --word-bits 32"), 2, "another machine");
+}
