@@ -50,6 +50,11 @@ impl Progress {
         let bar = self.bar.clone();
         Arc::new(move |cycles| bar.set_message(format!("{} cycles", HumanCount(cycles))))
     }
+
+    /// Shows how far the work is, in words.
+    pub fn say(&self, detail: &str) {
+        self.bar.set_message(detail.to_string());
+    }
 }
 
 impl Drop for Progress {

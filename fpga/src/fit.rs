@@ -1,6 +1,6 @@
 //! Whether a machine fits a board, from its description alone.
 
-use meshwright_isa::{Feature, Machine};
+use meshwright_isa::Machine;
 
 use crate::Board;
 use crate::error::{Error, Result};
@@ -20,23 +20,21 @@ const RAM_SHAPES: [(u32, u32); 6] = [(16384, 1), (8192, 2), (4096, 4), (2048, 9)
 const BRIDGE_RAMS: u64 = 2;
 
 /// The sequencer, the host port and the bridge.
-const SHARED_LUTS: u64 = 3000;
+const SHARED_LUTS: u64 = 2300;
+
+/// For each bit of a PE's word, with switched buses. On an ECP5 the RAMs or the multipliers run out first.
+const LUTS_A_BIT: u64 = 25;
 
 fn block_rams(words: u32, bits: u32) -> u64 {
     let blocks = RAM_SHAPES.map(|(depth, width)| words.div_ceil(depth) * bits.div_ceil(width));
     blocks.into_iter().fold(u32::MAX, u32::min).into()
 }
 
-/// RAMs and multipliers are counted; LUTs are a fit to what Yosys gives.
+/// RAMs are counted as if no bit of an instruction went unused; LUTs are a fit to what Yosys gives.
 fn needs(machine: &Machine) -> Resources {
     let pes = machine.pes() as u64;
-    let luts_a_bit = match (machine.network.has(Feature::Buses), machine.network.has(Feature::Switches)) {
-        (_, true) => 22,
-        (true, _) => 18,
-        _ => 16,
-    };
     Resources {
-        luts: SHARED_LUTS + pes * luts_a_bit * u64::from(machine.word_bits),
+        luts: SHARED_LUTS + pes * LUTS_A_BIT * u64::from(machine.word_bits),
         block_rams: 2 * pes * block_rams(machine.registers, machine.word_bits)
             + block_rams(machine.program_words, 64)
             + BRIDGE_RAMS,

@@ -17,6 +17,7 @@ mod board;
 mod error;
 mod fit;
 mod pll;
+mod progress;
 mod project;
 mod report;
 mod serial;

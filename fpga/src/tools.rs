@@ -2,9 +2,11 @@
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
-use std::{env, fs, io};
+use std::time::Duration;
+use std::{env, fs, io, thread};
 
 use crate::error::{Error, ErrorKind, Result};
+use crate::progress::Log;
 use crate::project::{CONSTRAINTS, NETLIST, SCRIPT};
 use crate::{Project, Report};
 
@@ -12,6 +14,7 @@ const BITSTREAM: &str = "meshwright.bit";
 const UNFINISHED_BITSTREAM: &str = "meshwright.bit.part";
 const ROUTED: &str = "routed.config";
 const REPORT: &str = "report.json";
+const LOOK_EVERY: Duration = Duration::from_millis(100);
 
 /// The three programs of the open ECP5 flow.
 #[derive(Clone, Debug)]
@@ -54,29 +57,29 @@ impl Tools {
     }
 
     /// Makes the bitstream in `directory`, which holds the project's files, and leaves a log of each tool
-    /// there. `seed` is the placer's, and `begins` hears of each step. After any failure, missed timing
-    /// included, the directory holds no bitstream.
+    /// there. `seed` is the placer's. `progress` hears the step under way and how far it is, which may be
+    /// empty. After any failure, missed timing included, the directory holds no bitstream.
     pub fn build(
         &self,
         project: &Project,
         directory: &Path,
         seed: u32,
-        mut begins: impl FnMut(&str),
+        mut progress: impl FnMut(&str, &str),
     ) -> Result<Report> {
         let unusable = |name: &str, error| unusable(&directory.join(name), error);
         Tools::clean(directory)?;
 
-        begins("synthesizing");
-        run(&self.yosys, &format!("-s {SCRIPT}"), directory, "yosys.log")?;
+        progress("synthesizing", "");
+        run(&self.yosys, &format!("-s {SCRIPT}"), directory, "yosys.log", &mut progress)?;
 
-        begins("placing and routing");
+        progress("placing", "");
         let (board, clock_mhz) = (&project.board.file, project.pll.mhz);
         let arguments = format!(
             "--{} --package {} --speed {} --seed {seed} --json {NETLIST} --lpf {CONSTRAINTS} --textcfg {ROUTED} \
              --report {REPORT} --timing-allow-fail",
             board.device, board.package, board.speed
         );
-        run(&self.nextpnr, &arguments, directory, "nextpnr.log")?;
+        run(&self.nextpnr, &arguments, directory, "nextpnr.log", &mut progress)?;
         let json = fs::read_to_string(directory.join(REPORT)).map_err(|error| unusable(REPORT, error))?;
         let report = Report::parse(&json, clock_mhz, directory.join(BITSTREAM)).ok_or_else(|| {
             let message =
@@ -94,8 +97,9 @@ impl Tools {
             ));
         }
 
-        begins("packing");
-        run(&self.ecppack, &format!("--compress {ROUTED} {UNFINISHED_BITSTREAM}"), directory, "ecppack.log")?;
+        progress("packing", "");
+        let arguments = format!("--compress {ROUTED} {UNFINISHED_BITSTREAM}");
+        run(&self.ecppack, &arguments, directory, "ecppack.log", &mut progress)?;
         fs::rename(directory.join(UNFINISHED_BITSTREAM), &report.bitstream)
             .map_err(|error| unusable(UNFINISHED_BITSTREAM, error))?;
         Ok(report)
@@ -108,13 +112,28 @@ fn unusable(path: &Path, error: io::Error) -> Error {
 }
 
 /// Runs a tool in `directory`, with all that it prints in `log`. No argument holds a blank.
-fn run(tool: &Path, arguments: &str, directory: &Path, log: &str) -> Result<()> {
+fn run(
+    tool: &Path,
+    arguments: &str,
+    directory: &Path,
+    log: &str,
+    progress: &mut impl FnMut(&str, &str),
+) -> Result<()> {
     let log = directory.join(log);
-    let attempt = || {
+    let mut attempt = || -> io::Result<_> {
         let output = fs::File::create(&log)?;
+        let mut printed = Log::open(&log)?;
         let mut command = Command::new(tool);
         command.args(arguments.split(' ')).current_dir(directory).stdin(Stdio::null());
-        command.stdout(output.try_clone()?).stderr(output).status()
+        let mut child = command.stdout(output.try_clone()?).stderr(output).spawn()?;
+        loop {
+            let status = child.try_wait()?;
+            printed.follow(progress);
+            match status {
+                Some(status) => return Ok(status),
+                None => thread::sleep(LOOK_EVERY),
+            }
+        }
     };
     let why = match attempt() {
         Ok(status) if status.success() => return Ok(()),

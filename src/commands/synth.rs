@@ -1,5 +1,6 @@
 //! `meshwright synth`: a machine to a bitstream.
 
+use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use meshwright::fpga::{Board, Project, Report, Tools};
@@ -55,12 +56,13 @@ impl Args {
         output::write_files(&self.output, project.files().into_iter().map(|file| (file.name, file.text)))?;
         let Some(tools) = tools else { return Ok(()) };
 
-        let mut progress = None;
-        let report = tools.build(&project, &self.output, self.seed, |step| {
-            progress = None;
-            progress = Some(Progress::start(step));
+        let mut shown: Option<(String, Progress)> = None;
+        let report = tools.build(&project, &self.output, self.seed, |step, detail| {
+            shown.take_if(|(earlier, _)| earlier != step);
+            let (_, progress) = shown.get_or_insert_with(|| (step.to_string(), announce(step)));
+            progress.say(detail);
         });
-        drop(progress);
+        drop(shown);
         self.print(machine, report?)
     }
 
@@ -90,6 +92,15 @@ impl Args {
              bitstream    {bitstream}\n"
         ))
     }
+}
+
+/// A build takes minutes, so a log that shows no spinner gets a line for each step.
+fn announce(step: &str) -> Progress {
+    if !io::stderr().is_terminal() {
+        // The build does not depend on anyone reading this.
+        let _ = writeln!(io::stderr(), "{step}");
+    }
+    Progress::start(step)
 }
 
 fn read_board(name: &Path) -> Result<Board> {

@@ -5,6 +5,8 @@ use std::io::{BufRead, BufReader};
 use std::process::{Child, Stdio};
 use std::sync::LazyLock;
 
+use meshwright::fpga::{Connection, DEFAULT_BAUD};
+
 use crate::{Bench, source, succeeded};
 
 const MACHINE: &str = "--mesh 2x4 --word-bits 16 --registers 256 --program-words 16384";
@@ -99,6 +101,9 @@ fn an_image_for_another_machine_or_a_wrong_port_is_refused() {
     let (bench, board) = (sums("wrong"), Board::start("4"));
     bench.run("asm source.s --mesh 4x4 -o other");
     bench.fails(&format!("exec other v.csv {}", board.backend), 2, "--mesh 2x4 --network reconfigurable");
+    let port = board.backend.rsplit(' ').next().unwrap();
+    let _first_user = Connection::open(port.as_ref(), DEFAULT_BAUD).unwrap();
+    bench.fails(&format!("exec sums v.csv {}", board.backend), 2, "another program is using it");
     bench.fails("exec sums v.csv --backend serial --port absent", 2, "cannot open absent");
     bench.fails("exec sums v.csv --backend serial --port v.csv", 2, "as a serial port");
     bench.fails("exec sums v.csv --backend serial", 2, "--port");

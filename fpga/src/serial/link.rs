@@ -55,10 +55,10 @@ impl Link {
     pub fn open(path: &Path, baud: u32) -> Result<Link> {
         let name = path.display().to_string();
         let opened = if baud == 0 { Err(io::Error::other("0 baud")) } else { SerialPort::open(path, baud) };
-        let port = opened.and_then(|port| port.discard_buffers().map(|()| port)).map_err(|error| {
+        let port = opened.and_then(claim).map_err(|error| {
             Error::bad_input(
                 format!("cannot open {name} as a serial port: {error}"),
-                "give --port the board's device, such as /dev/ttyUSB0, and check that you may write to it",
+                "give --port the board's device, such as /dev/ttyUSB0, and check that it is free and writable",
             )
         })?;
         let mut link = Link { port, name, baud, number: 0, decoder: Decoder::default() };
@@ -132,4 +132,18 @@ impl Link {
         }
         Ok(None)
     }
+}
+
+/// Takes the port until it is closed: two users at once would mix their programs and their answers.
+fn claim(port: SerialPort) -> io::Result<SerialPort> {
+    // Elsewhere a port opens only once.
+    #[cfg(unix)]
+    match std::fs::File::from(std::os::fd::AsFd::as_fd(&port).try_clone_to_owned()?).try_lock() {
+        Err(std::fs::TryLockError::WouldBlock) => {
+            return Err(io::Error::other("another program is using it"));
+        }
+        other => other?,
+    }
+    port.discard_buffers()?;
+    Ok(port)
 }
