@@ -1,10 +1,11 @@
 //! What runs a job.
 
 use meshwright::isa::Outcome;
-use meshwright::{sim, testbenches};
+use meshwright::sim;
+use meshwright::testbenches::{Design, Effort, View, trace_model};
 
 use crate::failure::{Failure, Result};
-use crate::flags::{MachineFlags, RunFlags};
+use crate::flags::{MachineFlags, RunFlags, TraceFlags, build};
 use crate::job::Job;
 use crate::progress::Progress;
 use crate::serial::SerialFlags;
@@ -30,6 +31,8 @@ pub struct BackendFlags {
     serial: SerialFlags,
     #[command(flatten)]
     run: RunFlags,
+    #[command(flatten)]
+    trace: TraceFlags,
 }
 
 impl BackendFlags {
@@ -46,15 +49,26 @@ impl BackendFlags {
         if self.serial.port.is_some() && !matches!(self.backend, Backend::Serial) {
             return Err(Failure::bad_input("--port is only for a board", "add --backend serial"));
         }
-        let progress = Progress::start("running");
-        let (options, read) = (self.run.options(&progress), job.image.output_registers());
-        match self.backend {
-            Backend::Model => Ok(sim::run(&job.image, &job.inputs, &read, &options)?),
-            Backend::Verilator => Ok(testbenches::run(&job.image, &job.inputs, &read, &options)?),
-            Backend::Serial => {
-                let (mut board, counter) = (self.serial.connect()?, progress.cycle_counter());
-                Ok(board.run(&job.image, &job.inputs, &read, self.run.max_cycles, &*counter)?)
+        let (Job { image, inputs, .. }, trace) = (job, self.trace.trace()?);
+        let read = image.output_registers();
+        let progress = || Progress::start("running");
+        Ok(match (self.backend, &trace) {
+            (Backend::Model, None) => sim::run(image, inputs, &read, &self.run.options(&progress()))?,
+            (Backend::Model, Some(trace)) => {
+                trace_model(image, inputs, &read, &self.run.options(&progress()), trace)?
             }
-        }
+            (Backend::Verilator, trace) => {
+                let view = if trace.is_some() { View::Signals } else { View::Ports };
+                let rtl = build(&Design::generated(&image.machine)?, view, Effort::Full)?;
+                rtl.run(image, inputs, &read, &self.run.options(&progress()), trace.as_ref())?
+            }
+            (Backend::Serial, None) => {
+                let (mut board, progress) = (self.serial.connect()?, progress());
+                board.run(image, inputs, &read, self.run.max_cycles, &*progress.cycle_counter())?
+            }
+            (Backend::Serial, Some(_)) => {
+                return Err(Failure::bad_input("a board gives no waveform", "trace with another --backend"));
+            }
+        })
     }
 }

@@ -56,6 +56,11 @@ impl Failure {
         Self { message: format!("{place}: {}", self.message), ..self }
     }
 
+    /// Adds a line of help.
+    pub fn with_help(self, line: String) -> Self {
+        Self { help: Some(self.help.map_or(line.clone(), |help| format!("{help}\n       {line}"))), ..self }
+    }
+
     /// Tells the user, and gives the exit status.
     pub fn report(self) -> ExitCode {
         output::error(&self.message, self.help.as_deref());

@@ -57,6 +57,13 @@ impl Job {
         }
     }
 
+    /// Whether `program` is the path of an image, and no problem's name.
+    pub fn names_image(program: &Path) -> bool {
+        let name = program.to_string_lossy();
+        let is_path = name == "-" || name.contains(['.', '/']) || program.is_file();
+        is_path && Problem::named(&name).is_err()
+    }
+
     /// As [`Self::of_problem`] or [`Self::of_image`], whichever `program` names.
     pub fn of_either(
         program: &Path,
@@ -65,8 +72,7 @@ impl Job {
         flags: &ProgramFlags,
     ) -> Result<Self> {
         let name = program.to_string_lossy();
-        let is_path = name == "-" || name.contains(['.', '/']) || program.is_file();
-        if !is_path || Problem::named(&name).is_ok() {
+        if !Self::names_image(program) {
             return Self::of_problem(&name, files, input, flags);
         }
         let image = read_image(program)?;

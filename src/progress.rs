@@ -45,6 +45,11 @@ impl Progress {
         Self { bar, painter: Some((stop, painter)) }
     }
 
+    /// Says how many steps are done.
+    pub fn reach(&self, steps: u64) {
+        self.bar.set_position(steps);
+    }
+
     /// What a backend calls with the cycles so far.
     pub fn cycle_counter(&self) -> meshwright::sim::Progress {
         let bar = self.bar.clone();

@@ -45,7 +45,7 @@ impl Args {
 }
 
 /// A module of another machine would be swept up by `*.v`. It may hold a user's edits, so it stays.
-fn warn_of_leftovers(directory: &Path, files: &[File]) {
+pub(super) fn warn_of_leftovers(directory: &Path, files: &[File]) {
     for entry in fs::read_dir(directory).into_iter().flatten().flatten() {
         let name = entry.file_name().to_string_lossy().into_owned();
         if name.starts_with("meshwright_")

@@ -8,8 +8,10 @@ mod disasm;
 mod exec;
 mod generate;
 mod list;
+mod random;
 mod run;
 mod synth;
+mod testbench;
 
 use crate::failure::Result;
 
@@ -24,6 +26,8 @@ pub enum Command {
     Cosim(cosim::Args),
     /// Write the Verilog of a machine
     Gen(generate::Args),
+    /// Write the Verilog with a bench that checks one run, for any simulator
+    Testbench(testbench::Args),
     /// Make a problem's program image, without seeing any data
     Compile(compile::Args),
     /// Run a program image on the machine that it was made for
@@ -46,6 +50,7 @@ impl Command {
             Self::Run(args) => args.run(),
             Self::Cosim(args) => args.run(),
             Self::Gen(args) => args.run(),
+            Self::Testbench(args) => args.run(),
             Self::Compile(args) => args.run(),
             Self::Exec(args) => args.run(),
             Self::Asm(args) => args.run(),

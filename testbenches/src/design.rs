@@ -55,8 +55,24 @@ impl Design {
         Ok(design)
     }
 
+    /// Refuses programs for a `machine` whose hardware this is not.
+    pub fn check_runs(&self, machine: &Machine) -> Result<(), RtlError> {
+        check_same(machine, &self.machine)
+    }
+
     /// The names of the files to compile.
     pub(crate) fn sources(&self) -> impl Iterator<Item = &String> {
         self.files.keys().filter(|name| has_extension(name, &["v", "sv"]))
     }
+}
+
+pub(crate) fn check_same(wanted: &Machine, built: &Machine) -> Result<(), RtlError> {
+    if wanted.hardware_hash() == built.hardware_hash() {
+        return Ok(());
+    }
+    let shown = |m: &Machine| format!("{m}, {} registers, {} program words", m.registers, m.program_words);
+    Err(RtlError::design(
+        format!("the program is for {}, and the Verilog is {}", shown(wanted), shown(built)),
+        "give no machine flags beside --rtl, or generate the Verilog for this machine",
+    ))
 }

@@ -6,6 +6,7 @@ use std::time::Duration;
 use meshwright_isa::{Image, Machine, Outcome, Plane, Reg};
 use meshwright_sim::{Options, SimError};
 
+use crate::design::check_same;
 use crate::frame::Frame;
 use crate::harness::{Harness, Message};
 use crate::host::{Host, admit, every_register, starting_planes};
@@ -45,21 +46,6 @@ impl Rtl {
         Host::greet(Harness::start(&self.executable, self.machine.pes(), noise, vcd)?, self.machine)
     }
 
-    pub(crate) fn check_machine(&self, image: &Image) -> Result<(), RtlError> {
-        if image.machine.hardware_hash() == self.machine.hardware_hash() {
-            return Ok(());
-        }
-        let shown = |m: Machine| format!("{m}, {} registers, {} program words", m.registers, m.program_words);
-        Err(RtlError::design(
-            format!(
-                "the program is for {}, and the Verilog is {}",
-                shown(image.machine),
-                shown(self.machine)
-            ),
-            "give no machine flags beside --rtl, or generate the Verilog for this machine",
-        ))
-    }
-
     /// As [`run`](crate::run). A `trace` holds every signal of the RTL, and needs [`View::Signals`].
     pub fn run(
         &self,
@@ -86,7 +72,7 @@ impl Rtl {
         trace: Option<&Trace>,
     ) -> Result<(Outcome, Duration), RtlError> {
         admit(image, inputs, read, options)?;
-        self.check_machine(image)?;
+        check_same(&image.machine, &self.machine)?;
         let vcd = trace.map(|trace| staged_beside(&trace.path)).transpose()?;
         let needs = if trace.is_some() { View::Signals } else { View::Ports };
         let mut host = self.power_up(needs, options.noise, vcd.as_ref().map(|file| file.path()))?;
@@ -113,7 +99,7 @@ impl Rtl {
         trace: Option<&Trace>,
     ) -> Result<Outcome, RtlError> {
         admit(image, inputs, read, options)?;
-        self.check_machine(image)?;
+        check_same(&image.machine, &self.machine)?;
         let mut host = self.power_up(View::Probe, options.noise, None)?;
         let all = every_register(&self.machine);
         let outcome = Lockstep::load(&mut host, image, inputs, &all, options)?.run(&all, trace)?;

@@ -1,5 +1,6 @@
 //! The `meshwright` command, run as users run it.
 
+mod equivalence;
 mod fuzz;
 mod images;
 mod problems;

@@ -11,6 +11,7 @@ use std::time::{Duration, Instant};
 use meshwright_isa::{Image, Outcome};
 use meshwright_sim::Options;
 
+use crate::design::check_same;
 use crate::host::{Host, every_register};
 use crate::lockstep::Lockstep;
 use crate::{Rtl, RtlError, View};
@@ -109,7 +110,7 @@ impl Report {
 
 /// Runs one program as a campaign does, on a machine that has just been powered up.
 pub fn replay(rtl: &Rtl, image: &Image, options: &Options) -> Result<Outcome, RtlError> {
-    rtl.check_machine(image)?;
+    check_same(&image.machine, rtl.machine())?;
     let mut host = rtl.power_up(View::Probe, options.noise, None)?;
     compare(&mut host, image, options, &mut Coverage::new(&image.machine))
 }

@@ -1,0 +1,157 @@
+//! `meshwright cosim --random`: random programs on Verilator and the model.
+
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use indicatif::HumanCount;
+use meshwright::geometry::Source;
+use meshwright::isa::{Machine, assemble, disassemble};
+use meshwright::sim::Options;
+use meshwright::testbenches::random::{self, Campaign, Report};
+use meshwright::testbenches::{Effort, View};
+use serde_json::{Map, json};
+
+use crate::failure::{Failure, Result};
+use crate::flags::{MachineFlags, RtlFlags, build};
+use crate::output;
+use crate::progress::Progress;
+
+/// Below this many programs times PEs, an optimised build costs more time than it saves.
+const WORTH_OPTIMISING: u64 = 10_000;
+
+const MISSED_SHOWN: usize = 10;
+
+/// Which random programs are run.
+#[derive(Clone, Debug, clap::Args)]
+#[command(next_help_heading = "Random programs")]
+pub struct RandomFlags {
+    /// Check the host port, then compare N random programs
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..), group = "subject", conflicts_with = "trace")]
+    random: Option<u64>,
+    /// The same seed and machine give the same programs
+    #[arg(long, value_name = "S", default_value_t = 1, conflicts_with_all = ["problem", "replay"])]
+    seed: u64,
+    /// Run only share I of N, counted from 1
+    #[arg(long, value_name = "I/N", value_parser = shard, conflicts_with_all = ["problem", "replay"])]
+    shard: Option<(u64, u64)>,
+    /// Write the results as JUnit XML
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["problem", "replay"])]
+    junit: Option<PathBuf>,
+    /// Compare one program that --random saved
+    #[arg(long, value_name = "FILE.s", group = "subject", conflicts_with = "trace")]
+    replay: Option<PathBuf>,
+}
+
+fn shard(text: &str) -> std::result::Result<(u64, u64), &'static str> {
+    let numbers =
+        text.split_once('/').and_then(|(shard, shards)| shard.parse().ok().zip(shards.parse().ok()));
+    numbers.filter(|(shard, shards)| (1..=*shards).contains(shard)).ok_or("give I from 1 to N, as in 3/8")
+}
+
+/// A path as one word of a shell command that takes it after `=`.
+fn quoted(path: &Path) -> String {
+    let text = path.to_string_lossy();
+    let plain = text.chars().all(|sign| sign.is_ascii_alphanumeric() || "/._-".contains(sign));
+    if plain { text.into() } else { format!("'{}'", text.replace('\'', r"'\''")) }
+}
+
+impl RandomFlags {
+    /// Runs the programs of `--random`, or the one of `--replay`.
+    pub fn run(&self, machine: &MachineFlags, rtl: &RtlFlags, max_cycles: u64, json: bool) -> Result<()> {
+        let machine = rtl.narrow(machine)?;
+        match &self.replay {
+            Some(path) => replay(path, &machine, rtl, max_cycles, json),
+            None => self.campaign(&machine, rtl, json),
+        }
+    }
+
+    fn campaign(&self, flags: &MachineFlags, verilog: &RtlFlags, json: bool) -> Result<()> {
+        // The programs need little memory, and every word of it that there is must be loaded.
+        let machine = flags.over(Machine { registers: 32, program_words: 1024, ..Machine::default() })?;
+        let (shard, shards) = self.shard.unwrap_or((1, 1));
+        let campaign =
+            Campaign { count: self.random.unwrap_or(0), seed: self.seed, shard: shard - 1, shards };
+        let programs = campaign.count.saturating_sub(campaign.shard).div_ceil(shards);
+        let brief = programs.saturating_mul(machine.pes() as u64) < WORTH_OPTIMISING;
+        let rtl =
+            build(&verilog.design(&machine)?, View::Probe, if brief { Effort::Quick } else { Effort::Full })?;
+
+        let (started, progress) = (Instant::now(), Progress::new("comparing", Some(programs)));
+        let mut report = campaign.run(&rtl, |passed| progress.reach(passed))?;
+        drop(progress);
+        let suite = format!("{machine}, seed {}, shard {shard}/{shards}", self.seed);
+        let written = self.junit.as_ref().map(|path| output::write_file(path, report.junit(&suite)));
+        if let Some(failure) = report.failure.take() {
+            return Err(self.explain(failure, verilog));
+        }
+        written.transpose()?;
+        if json {
+            self.print_json(&machine, &report, started.elapsed().as_secs_f64())
+        } else {
+            output::print(text(&suite, &report))
+        }
+    }
+
+    fn explain(&self, failure: random::Failure, verilog: &RtlFlags) -> Failure {
+        let Some((number, image)) = failure.program else { return failure.error.into() };
+        let name = format!("random-{}-{number}", self.seed);
+        let saved = verilog.keep(&format!("{name}.s"), |path| output::write_file(path, disassemble(&image)));
+        let rtl = verilog
+            .rtl
+            .as_deref()
+            .map(|directory| format!(" --rtl={}", quoted(directory)))
+            .unwrap_or_default();
+        let replay = saved.map(|path| {
+            format!(
+                "replay its {} instructions: meshwright cosim --replay={}{rtl}",
+                image.program.len(),
+                quoted(&path)
+            )
+        });
+        replay
+            .into_iter()
+            .fold(verilog.failure(failure.error, &name), Failure::with_help)
+            .at(format!("program {number}"))
+    }
+
+    fn print_json(&self, machine: &Machine, report: &Report, seconds: f64) -> Result<()> {
+        let group =
+            |(name, reached, cases): (&str, _, _)| (name.into(), json!({"reached": reached, "cases": cases}));
+        output::print_json(&json!({
+            "machine": machine,
+            "seed": self.seed,
+            "programs": report.passed.len(),
+            "cycles": report.cycles,
+            "seconds": seconds,
+            "coverage": report.coverage.groups().into_iter().map(group).collect::<Map<_, _>>(),
+            "not_reached": report.coverage.missed(),
+        }))
+    }
+}
+
+fn text(suite: &str, report: &Report) -> String {
+    let group = |(name, reached, cases)| format!("{name:<28}{reached:>4} of {cases}\n");
+    let mut text: String = report.coverage.groups().into_iter().map(group).collect();
+    let missed = report.coverage.missed();
+    text.extend(missed.iter().take(MISSED_SHOWN).map(|case| format!("not reached: {case}\n")));
+    if missed.len() > MISSED_SHOWN {
+        text += &format!("and {} more; --json lists them all\n", missed.len() - MISSED_SHOWN);
+    }
+    let (programs, cycles) = (HumanCount(report.passed.len() as u64), HumanCount(report.cycles));
+    text + &format!(
+        "\n{programs} programs on {suite}: {cycles} cycles\nVerilator and the model agree in every cycle.\n"
+    )
+}
+
+fn replay(path: &Path, flags: &MachineFlags, verilog: &RtlFlags, max_cycles: u64, json: bool) -> Result<()> {
+    let source = Source::open(path)?;
+    let image = assemble(source.name(), &source.text()?, |stated| flags.over(stated.unwrap_or_default()))?;
+    let rtl = build(&verilog.design(&image.machine)?, View::Probe, Effort::Quick)?;
+    let options = Options { max_cycles, ..random::options(&image) };
+    let cycles =
+        random::replay(&rtl, &image, &options).map_err(|error| verilog.failure(error, "mismatch"))?.cycles;
+    if json {
+        return output::print_json(&json!({"machine": image.machine, "programs": 1, "cycles": cycles}));
+    }
+    output::print(format!("Verilator and the model agree in all {} cycles.\n", HumanCount(cycles)))
+}

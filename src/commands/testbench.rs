@@ -1,0 +1,72 @@
+//! `meshwright testbench`: a machine's Verilog with a bench that checks one run.
+
+use std::path::PathBuf;
+
+use meshwright::{hdl, testbenches};
+use serde_json::json;
+
+use super::generate::warn_of_leftovers;
+use crate::failure::Result;
+use crate::flags::{InputFlags, ProgramFlags, RunFlags};
+use crate::job::Job;
+use crate::output;
+use crate::progress::Progress;
+
+const EXAMPLES: &str = "\
+In DIR, `iverilog -g2005 *.v && vvp a.out` prints PASS or FAIL.
+
+Examples:
+  meshwright testbench hull examples/towns.csv -o bench";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// A problem from `meshwright list`, or a program image
+    #[arg(value_name = "PROBLEM|IMAGE")]
+    problem: PathBuf,
+    /// Its input; `-` is standard input
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// The directory for the Verilog, the bench and its memory files
+    #[arg(short, long, value_name = "DIR")]
+    output: PathBuf,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    input: InputFlags,
+    #[command(flatten)]
+    program: ProgramFlags,
+    #[command(flatten)]
+    run: RunFlags,
+}
+
+impl Args {
+    pub fn run(self) -> Result<()> {
+        let Job { image, inputs, .. } =
+            Job::of_either(&self.problem, &self.files, &self.input, &self.program)?;
+        let bench = {
+            let progress = Progress::start("running");
+            testbenches::self_checking_bench(
+                &image,
+                &inputs,
+                &image.output_registers(),
+                &self.run.options(&progress),
+            )?
+        };
+        let mut files = hdl::generate(&image.machine);
+        files.extend(bench.into_iter().map(|(name, text)| hdl::File { name, text }));
+        output::write_files(&self.output, files.iter().map(|file| (&file.name, &file.text)))?;
+        warn_of_leftovers(&self.output, &files);
+        if self.json {
+            let names: Vec<_> = files.iter().map(|file| &file.name).collect();
+            return output::print_json(
+                &json!({"machine": image.machine, "top": "meshwright_bench", "files": names}),
+            );
+        }
+        let (machine, directory) = (image.machine, self.output.display());
+        output::print(format!(
+            "{machine}: a bench is in {directory}; there, run `iverilog -g2005 *.v && vvp a.out`\n"
+        ))
+    }
+}
