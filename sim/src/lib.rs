@@ -13,8 +13,8 @@
 //! ```
 //!
 //! Both go through the same three layers. The sequencer follows the program and counts cycles. The mesh turns
-//! each PE instruction into steps that make new planes from old ones. The tiles hold the planes, and run the
-//! steps in batches, with vector code.
+//! each PE instruction into steps that make new planes from old ones, and into none where it can. The tiles hold
+//! the planes, and run the steps in batches, with vector code.
 
 mod batch;
 mod error;
@@ -25,6 +25,7 @@ mod planes;
 mod run;
 mod sequencer;
 mod tiles;
+mod values;
 
 pub use error::{Breach, SimError, Writer};
 pub use model::{Cycle, Model, Retired, State};

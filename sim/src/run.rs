@@ -21,23 +21,11 @@ pub fn run(image: &Image, inputs: &[Plane], read: &[Reg], options: &Options) -> 
     let mut runner =
         Runner { sequencer: Sequencer::new(image), cycles: REFILL.into(), limit: options.max_cycles };
     let started = Instant::now();
-    let mut reported = started;
-    let stop = loop {
-        let stretch = runner.stretch(&mut mesh);
-        mesh.flush();
-        // The PEs lag, so a failure of theirs came before one of the sequencer's.
-        match mesh.check(image) {
-            Err(SimError::Bus(breach)) if breach.cycle >= runner.limit => return Err(runner.out_of_cycles()),
-            checked => checked?,
-        }
-        if let Some(stop) = stretch? {
-            break stop;
-        }
-        if let Some(progress) = options.progress.as_ref().filter(|_| reported.elapsed() >= PROGRESS_EVERY) {
-            progress(runner.cycles);
-            reported = Instant::now();
-        }
-    };
+    // As one of the pool's threads, the sequencer need not be put to sleep and woken for every batch.
+    let stop = match mesh.pool() {
+        Some(pool) => pool.install(|| runner.run(&mut mesh, image, options)),
+        None => runner.run(&mut mesh, image, options),
+    }?;
     let seconds = started.elapsed().as_secs_f64();
     let planes = read.iter().map(|&register| Plane { register, words: mesh.read(State::Register(register)) });
     let outcome = Outcome { stop, cycles: runner.cycles, seconds, planes: planes.collect() };
@@ -53,6 +41,27 @@ struct Runner {
 impl Runner {
     fn out_of_cycles(&self) -> SimError {
         SimError::CycleLimit { limit: self.limit }
+    }
+
+    fn run(&mut self, mesh: &mut Mesh, image: &Image, options: &Options) -> Result<Stop, SimError> {
+        let mut reported = Instant::now();
+        loop {
+            let stretch = self.stretch(mesh);
+            mesh.flush();
+            // The PEs lag, so a failure of theirs came before one of the sequencer's.
+            match mesh.check(image) {
+                Err(SimError::Bus(breach)) if breach.cycle >= self.limit => return Err(self.out_of_cycles()),
+                checked => checked?,
+            }
+            if let Some(stop) = stretch? {
+                return Ok(stop);
+            }
+            if let Some(progress) = options.progress.as_ref().filter(|_| reported.elapsed() >= PROGRESS_EVERY)
+            {
+                progress(self.cycles);
+                reported = Instant::now();
+            }
+        }
     }
 
     /// Runs up to [`RUN_AHEAD`] instructions.

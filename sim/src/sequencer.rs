@@ -7,7 +7,7 @@ use crate::SimError;
 
 /// A third operand, with the bank and the scalar registers applied.
 #[derive(Clone, Copy)]
-pub(crate) enum Value {
+pub(crate) enum Third {
     Reg(Reg),
     Uniform(u32),
 }
@@ -19,7 +19,7 @@ pub(crate) struct Order {
     pub address: u32,
     pub d: Reg,
     pub a: Reg,
-    pub b: Value,
+    pub b: Third,
     /// Its cycles in the issue stage, a stall included.
     pub cycles: u32,
 }
@@ -28,8 +28,8 @@ impl Order {
     /// The third operand, of an operation that takes no PE register there.
     pub fn uniform(&self) -> u32 {
         match self.b {
-            Value::Uniform(value) => value,
-            Value::Reg(_) => 0,
+            Third::Uniform(value) => value,
+            Third::Reg(_) => 0,
         }
     }
 
@@ -98,9 +98,9 @@ impl Sequencer {
         let Decoded { instruction: Instruction { op, d, a, b }, unit, hazard } =
             self.program[self.address as usize];
         let b = match b {
-            Operand::Reg(register) => Value::Reg(Reg(register.0 ^ self.bank)),
-            Operand::Scalar(scalar) => Value::Uniform(self.scalars[usize::from(scalar.0)]),
-            Operand::Imm(value) => Value::Uniform(value),
+            Operand::Reg(register) => Third::Reg(Reg(register.0 ^ self.bank)),
+            Operand::Scalar(scalar) => Third::Uniform(self.scalars[usize::from(scalar.0)]),
+            Operand::Imm(value) => Third::Uniform(value),
         };
         let mut order =
             Order { op, address: self.address, d: Reg(d ^ self.bank), a: Reg(a ^ self.bank), b, cycles: 0 };

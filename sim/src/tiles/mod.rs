@@ -1,19 +1,25 @@
 //! The planes in memory, cut into tiles of 16x16 PEs.
 //!
 //! A tile keeps all its planes together, each in row-major order and in lanes of the word's own width. A batch
-//! runs on one tile after another, so the planes that it works on stay in the first-level cache.
+//! runs on one block of tiles after another, so that the block stays in the second-level cache; and between two
+//! crossings on one tile after another, so that the tile stays in the first.
 
 mod bus;
+mod bus_rules;
 mod kernels;
 mod links;
+mod tile;
 mod vector;
 mod word;
+
+use std::{ops::Range, sync::Arc};
 
 use meshwright_isa::{Axis, Machine};
 use rayon::{ThreadPool, ThreadPoolBuilder, prelude::*};
 
 use crate::Breach;
-use crate::batch::{Batch, Passage, Slot};
+use crate::batch::{Batch, Counts, Crossing, Extent, Passage, Slot};
+use tile::Tile;
 use vector::{Lanes, Simd};
 use word::Word;
 
@@ -22,23 +28,32 @@ pub(crate) const SIDE: usize = 1 << SIDE_BITS;
 const LANES: usize = SIDE * SIDE;
 
 /// Steps times tiles below which waking other threads costs more than it saves.
-const WORTH_SHARING: usize = 4096;
+const WORTH_SHARING: usize = 2048;
+
+/// The bytes of one plane of a block whose few dozen busy planes fit the second-level cache.
+const BLOCK_BYTES: usize = 16 << 10;
 
 /// The planes, whatever the word size. Words go in and out in row-major order.
 pub(crate) trait Store: Send {
-    /// Grows to `slots` planes and runs `batch`. Gives its first breach.
-    fn run(&mut self, batch: &Batch, slots: usize) -> Option<Breach>;
-    fn load(&mut self, slot: Slot, words: &[u32]);
+    /// Grows to `counts` planes and runs `batch`. Gives its first breach.
+    fn run(&mut self, batch: &Batch, counts: Counts) -> Option<Breach>;
+    fn load(&mut self, slot: Slot, words: &[u32], counts: Counts);
     fn read(&self, slot: Slot) -> Vec<u32>;
+    /// Whether a truth holds in any lane.
     fn any(&self, slot: Slot) -> bool;
+    /// The most tiles that a block should have, if there is a choice.
+    fn largest_block(&self) -> usize;
+    fn pool(&self) -> Option<Arc<ThreadPool>>;
 }
 
-fn tiles_along(side: u32) -> usize {
-    (side as usize).div_ceil(SIDE)
+/// The tiles of the whole mesh.
+pub(crate) fn extent(machine: &Machine) -> Extent {
+    Extent { down: (machine.rows as usize).div_ceil(SIDE), across: (machine.cols as usize).div_ceil(SIDE) }
 }
 
-pub(crate) fn plane_bytes(machine: &Machine) -> u64 {
-    (tiles_along(machine.rows) * tiles_along(machine.cols) * LANES) as u64 * u64::from(machine.word_bits / 8)
+pub(crate) fn bytes(machine: &Machine, counts: Counts) -> u64 {
+    let per_lane = counts.words * machine.word_bits as usize / 8 + counts.truths;
+    (extent(machine).tiles() * LANES) as u64 * per_lane as u64
 }
 
 /// Planes of zeros, with address space for `expected` of them.
@@ -48,14 +63,6 @@ pub(crate) fn store(machine: &Machine, expected: usize, threads: usize) -> Box<d
         16 => Box::new(Tiles::<u16>::new(machine, expected, threads)),
         _ => Box::new(Tiles::<u32>::new(machine, expected, threads)),
     }
-}
-
-struct Tile<W> {
-    planes: Vec<Lanes<W>>,
-    /// The row, column and index of its first PE.
-    row: u32,
-    col: u32,
-    index: u32,
 }
 
 /// What every tile needs to know.
@@ -70,41 +77,37 @@ struct Tiles<W> {
     context: Context,
     /// In row-major order.
     tiles: Vec<Tile<W>>,
-    pool: Option<ThreadPool>,
+    pool: Option<Arc<ThreadPool>>,
 }
 
 impl<W: Word> Tiles<W> {
     fn new(machine: &Machine, expected: usize, threads: usize) -> Self {
         let shape = machine.shape();
         let starts = |side: u32| (0..side).step_by(SIDE);
-        let tile =
-            |row, col| Tile { planes: Vec::with_capacity(expected), row, col, index: shape.index(row, col) };
+        let tile = |row, col| Tile::new(row, col, shape.index(row, col), expected);
         let tiles: Vec<_> = starts(machine.rows)
             .flat_map(|row| starts(machine.cols).map(move |col| tile(row, col)))
             .collect();
         let along: [_; SIDE] = std::array::from_fn(|k| (shape.index(k as u32, 0), shape.index(0, k as u32)));
         let index_in_tile = Lanes(std::array::from_fn(|lane| along[lane / SIDE].0 | along[lane % SIDE].1));
         let context = Context { simd: Simd::detect(), index_in_tile };
-        Tiles { machine: *machine, context, pool: pool(threads, tiles.len()), tiles }
+        Tiles { machine: *machine, context, pool: pool(threads, tiles.len()).map(Arc::new), tiles }
     }
+}
 
-    /// For each row of PEs in `tile`: its lanes, and its place in a row-major plane.
-    fn lines(
-        machine: &Machine,
-        tile: &Tile<W>,
-    ) -> impl Iterator<Item = (usize, std::ops::Range<usize>)> + use<W> {
-        let (row, col, cols) = (tile.row as usize, tile.col as usize, machine.cols as usize);
-        let (height, width) = (SIDE.min(machine.rows as usize - row), SIDE.min(cols - col));
-        (0..height).map(move |line| {
-            let start = (row + line) * cols + col;
-            (line * SIDE, start..start + width)
-        })
-    }
+/// For each row of PEs in `tile`: its first lane, and its place in a row-major plane.
+fn lines<W>(machine: &Machine, tile: &Tile<W>) -> impl Iterator<Item = (usize, Range<usize>)> + use<W> {
+    let (row, col, cols) = (tile.row as usize, tile.col as usize, machine.cols as usize);
+    let (height, width) = (SIDE.min(machine.rows as usize - row), SIDE.min(cols - col));
+    (0..height).map(move |line| {
+        let start = (row + line) * cols + col;
+        (line * SIDE, start..start + width)
+    })
 }
 
 /// Threads for a mesh of this many tiles, if it gains from them. Without any, the caller does all the work.
 fn pool(threads: usize, tiles: usize) -> Option<ThreadPool> {
-    const TILES_PER_THREAD: usize = 8;
+    const TILES_PER_THREAD: usize = 16;
     let useful = tiles / TILES_PER_THREAD;
     let cores = || std::thread::available_parallelism().map_or(1, usize::from);
     let threads = if useful > 1 && threads == 0 { cores() } else { threads }.min(useful);
@@ -112,39 +115,38 @@ fn pool(threads: usize, tiles: usize) -> Option<ThreadPool> {
 }
 
 impl<W: Word> Store for Tiles<W> {
-    fn run(&mut self, batch: &Batch, slots: usize) -> Option<Breach> {
-        if self.tiles[0].planes.len() < slots {
-            self.tiles.iter_mut().for_each(|tile| tile.planes.resize(slots, Lanes::zeros()));
+    fn run(&mut self, batch: &Batch, counts: Counts) -> Option<Breach> {
+        let (context, mesh) = (&self.context, extent(&self.machine));
+        if let [only] = &mut self.tiles[..] {
+            return run_block(context, batch, counts, &mut [only]);
         }
-        let work = (batch.steps.len() + batch.crossings.len()) * self.tiles.len();
-        let context = &self.context;
-        match &mut self.tiles[..] {
-            _ if work == 0 => return None,
-            [only] => return run_strip(context, batch, &mut [only]),
-            _ => {}
+        let Extent { down, across } = batch.block;
+        let mut tiles = Vec::with_capacity(mesh.tiles());
+        let mut rows: Vec<_> = self.tiles.chunks_mut(mesh.across).map(|row| row.iter_mut()).collect();
+        let mut sizes = Vec::new();
+        for band in rows.chunks_mut(down) {
+            while band[0].len() > 0 {
+                sizes.push(band.len() * across.min(band[0].len()));
+                band.iter_mut().for_each(|row| tiles.extend(row.take(across)));
+            }
         }
-        let (down, across) = (tiles_along(self.machine.rows), tiles_along(self.machine.cols));
-        let mut tiles: Vec<&mut Tile<W>> = Vec::with_capacity(self.tiles.len());
-        let length = if batch.axis == Axis::Row {
-            tiles.extend(&mut self.tiles);
-            across
-        } else {
-            let mut rows: Vec<_> = self.tiles.chunks_mut(across).map(|row| row.iter_mut()).collect();
-            (0..across).for_each(|_| tiles.extend(rows.iter_mut().flat_map(Iterator::next)));
-            down
-        };
-        let run = |strip: &mut [&mut Tile<W>]| run_strip(context, batch, strip);
+        let mut rest = &mut tiles[..];
+        let blocks: Vec<_> = sizes.into_iter().filter_map(|size| rest.split_off_mut(..size)).collect();
+
+        let run = |block: &mut [&mut Tile<W>]| run_block(context, batch, counts, block);
         let order = |breach: &Breach| (breach.cycle, breach.line());
+        let work = (batch.steps.len() + batch.crossings.len()) * mesh.tiles();
         match self.pool.as_ref().filter(|_| work >= WORTH_SHARING) {
-            Some(pool) => pool.install(|| tiles.par_chunks_mut(length).filter_map(run).min_by_key(order)),
-            None => tiles.chunks_mut(length).filter_map(run).min_by_key(order),
+            Some(pool) => pool.install(|| blocks.into_par_iter().filter_map(run).min_by_key(order)),
+            None => blocks.into_iter().filter_map(run).min_by_key(order),
         }
     }
 
-    fn load(&mut self, slot: Slot, words: &[u32]) {
+    fn load(&mut self, slot: Slot, words: &[u32], counts: Counts) {
         for tile in &mut self.tiles {
-            let lines = Self::lines(&self.machine, tile);
-            let plane = &mut tile.planes[slot.index()];
+            tile.grow(counts);
+            let lines = lines(&self.machine, tile);
+            let plane = tile.plane_mut(slot);
             *plane = Lanes::zeros();
             for (lane, place) in lines {
                 plane.0[lane..].iter_mut().zip(&words[place]).for_each(|(lane, &word)| *lane = W::cut(word));
@@ -153,44 +155,87 @@ impl<W: Word> Store for Tiles<W> {
     }
 
     fn read(&self, slot: Slot) -> Vec<u32> {
+        fn widen<T: Word>(words: &mut [u32], lanes: &[T]) {
+            words.iter_mut().zip(lanes).for_each(|(word, &lane)| *word = lane.into());
+        }
         let mut words = vec![0; self.machine.pes()];
         for tile in &self.tiles {
-            let Some(plane) = tile.planes.get(slot.index()) else { break };
-            for (lane, place) in Self::lines(&self.machine, tile) {
-                words[place].iter_mut().zip(&plane.0[lane..]).for_each(|(word, &lane)| *word = lane.into());
+            for (lane, place) in lines(&self.machine, tile) {
+                if slot.is_truth() {
+                    widen(&mut words[place], &tile.truth(slot).0[lane..]);
+                } else {
+                    widen(&mut words[place], &tile.plane(slot).0[lane..]);
+                }
             }
         }
         words
     }
 
     fn any(&self, slot: Slot) -> bool {
-        self.tiles.iter().any(|tile| self.context.simd.any(|lane| tile.planes[slot.index()].0[lane]))
+        let mut truths = self.tiles.iter().map(|tile| tile.truth(slot));
+        truths.any(|truth| self.context.simd.any(move |lane| truth.0[lane]))
+    }
+
+    fn largest_block(&self) -> usize {
+        let threads = self.pool.as_ref().map_or(1, |pool| pool.current_num_threads());
+        (BLOCK_BYTES / size_of::<Lanes<W>>()).min(self.tiles.len() / threads)
+    }
+
+    fn pool(&self) -> Option<Arc<ThreadPool>> {
+        self.pool.clone()
     }
 }
 
-/// Runs all of `batch` on one row or column of tiles, up to the first breach.
-fn run_strip<W: Word>(context: &Context, batch: &Batch, strip: &mut [&mut Tile<W>]) -> Option<Breach> {
+/// Runs all of `batch` on a rectangle of tiles in row-major order, up to the first breach.
+fn run_block<W: Word>(
+    context: &Context,
+    batch: &Batch,
+    counts: Counts,
+    block: &mut [&mut Tile<W>],
+) -> Option<Breach> {
+    block.iter_mut().for_each(|tile| tile.grow(counts));
+    let across = block.iter().take_while(|tile| tile.row == block[0].row).count();
     let mut done = 0;
-    let mut run_steps = |strip: &mut [&mut Tile<W>], until: usize| {
+    let mut run_steps = |block: &mut [&mut Tile<W>], until: usize| {
         if done < until {
-            strip.iter_mut().for_each(|tile| kernels::run(context, tile, &batch.steps[done..until]));
+            block.iter_mut().for_each(|tile| kernels::run(context, tile, &batch.steps[done..until]));
         }
         done = until;
     };
-    let mut scratch = Vec::new();
+    let mut scratch = bus::Scratch::new();
     for crossing in &batch.crossings {
-        run_steps(strip, crossing.after);
-        match &crossing.passage {
-            Passage::Swap(bit) => links::swap(context.simd, strip, crossing, *bit),
-            Passage::Shift(by) => links::shift(context.simd, strip, batch.axis, crossing, *by),
-            Passage::Bus(use_of_bus) => {
-                bus::carry(context.simd, strip, batch.axis, crossing, use_of_bus, &mut scratch);
-                if let Some(breach) = bus::check(context.simd, strip, batch.axis, crossing, use_of_bus) {
-                    return Some(breach);
-                }
-            }
+        run_steps(block, crossing.after);
+        let mut cross = |strip: &mut [&mut Tile<W>]| cross(context.simd, strip, crossing, &mut scratch);
+        let breach = match crossing.axis {
+            Axis::Row => block.chunks_mut(across).find_map(cross),
+            Axis::Col if across == 1 => cross(block),
+            Axis::Col => (0..across).find_map(|col| {
+                cross(
+                    &mut block[col..].iter_mut().step_by(across).map(|tile| &mut **tile).collect::<Vec<_>>(),
+                )
+            }),
+        };
+        if breach.is_some() {
+            return breach;
         }
     }
-    run_steps(strip, batch.steps.len());
+    run_steps(block, batch.steps.len());
+    None
+}
+
+fn cross<W: Word>(
+    simd: Simd,
+    strip: &mut [&mut Tile<W>],
+    crossing: &Crossing,
+    scratch: &mut bus::Scratch<W>,
+) -> Option<Breach> {
+    match &crossing.passage {
+        Passage::Swap(bit) => links::swap(simd, strip, crossing, *bit),
+        Passage::Shift(by) => links::shift(simd, strip, crossing, *by),
+        Passage::Bus(use_of_bus) => {
+            bus::carry(simd, strip, crossing, use_of_bus, scratch);
+            return bus_rules::check(simd, strip, crossing, use_of_bus);
+        }
+    }
     None
 }

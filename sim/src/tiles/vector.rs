@@ -1,6 +1,18 @@
 //! Loops over a tile's lanes, compiled once for each vector unit and chosen at run time.
 
-use super::{LANES, word::Word};
+use std::sync::atomic::{Ordering, compiler_fence};
+
+use super::{LANES, SIDE, word::Word};
+
+/// One row of a tile.
+pub(super) type Line<W> = [W; SIDE];
+
+/// Keeps each line of a loop in vectors of its own. Left alone, the compiler takes a lane from each of several
+/// lines, with gathers and scatters that are twenty times as slow. This emits no instruction.
+#[inline(always)]
+pub(super) fn line_by_line() {
+    compiler_fence(Ordering::SeqCst);
+}
 
 /// One plane of one tile, aligned for the widest vectors.
 #[derive(Clone, Copy)]
@@ -11,6 +23,11 @@ impl<W: Word> Lanes<W> {
     #[inline(always)]
     pub fn zeros() -> Self {
         Lanes([W::ZERO; LANES])
+    }
+
+    #[inline(always)]
+    pub fn line(&self, line: usize) -> &Line<W> {
+        &self.0.as_chunks().0[line % SIDE]
     }
 }
 
@@ -67,6 +84,21 @@ impl Simd {
             move |out| {
                 for lane in 0..LANES {
                     out.0[lane] = word(lane);
+                }
+            },
+        );
+    }
+
+    /// Sets every line from its number.
+    #[inline(always)]
+    pub fn fill_lines<W: Word>(self, out: &mut Lanes<W>, words: impl Fn(usize) -> Line<W>) {
+        self.with(
+            out,
+            #[inline(always)]
+            move |out| {
+                for line in 0..SIDE {
+                    out.0.as_chunks_mut().0[line] = words(line);
+                    line_by_line();
                 }
             },
         );

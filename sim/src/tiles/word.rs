@@ -1,19 +1,17 @@
 //! A lane of 8, 16 or 32 bits, with the arithmetic that differs by width.
 
-use std::ops::{BitAnd, BitOr, BitXor, Shl, Shr};
+use std::ops::{BitAnd, BitOr, BitXor};
 
 pub(super) trait Word:
     Copy
     + Ord
     + Send
     + Sync
-    + From<bool>
+    + From<u8>
     + Into<u32>
     + BitAnd<Output = Self>
     + BitOr<Output = Self>
     + BitXor<Output = Self>
-    + Shl<u32, Output = Self>
-    + Shr<u32, Output = Self>
     + 'static
 {
     const ZERO: Self;
@@ -28,7 +26,10 @@ pub(super) trait Word:
     fn times(self, other: Self) -> Self;
     /// The high word of the unsigned product.
     fn times_high(self, other: Self) -> Self;
+    fn times_high_signed(self, other: Self) -> Self;
     fn shift_right_signed(self, by: u32) -> Self;
+    /// Rotated left.
+    fn turned(self, by: u32) -> Self;
 
     /// `self` if `condition` holds, else 0.
     #[inline(always)]
@@ -43,7 +44,7 @@ pub(super) trait Word:
 }
 
 macro_rules! word {
-    ($word:ty, $signed:ty, $double:ty) => {
+    ($word:ty, $signed:ty, $double:ty, $signed_double:ty) => {
         impl Word for $word {
             const ZERO: Self = 0;
             const ONES: Self = <$word>::MAX;
@@ -74,6 +75,15 @@ macro_rules! word {
                 ((<$double>::from(self) * <$double>::from(other)) >> <$word>::BITS) as $word
             }
             #[inline(always)]
+            fn times_high_signed(self, other: Self) -> Self {
+                let product = <$signed_double>::from(self.signed()) * <$signed_double>::from(other.signed());
+                (product >> <$word>::BITS) as $word
+            }
+            #[inline(always)]
+            fn turned(self, by: u32) -> Self {
+                self.rotate_left(by)
+            }
+            #[inline(always)]
             fn shift_right_signed(self, by: u32) -> Self {
                 (self.cast_signed() >> by).cast_unsigned()
             }
@@ -81,6 +91,6 @@ macro_rules! word {
     };
 }
 
-word!(u8, i8, u16);
-word!(u16, i16, u32);
-word!(u32, i32, u64);
+word!(u8, i8, u16, i16);
+word!(u16, i16, u32, i32);
+word!(u32, i32, u64, i64);

@@ -1,7 +1,7 @@
 //! Random programs on shapes of one tile, of many, and of parts of tiles.
 
 use meshwright_isa::{
-    FieldA, FieldB, FieldD, Image, Instruction, Machine, Network, Op, Operand, Plane, Reg, Unit,
+    Feature, FieldA, FieldB, FieldD, Image, Instruction, Machine, Network, Op, Operand, Plane, Reg, Unit,
 };
 use meshwright_sim::{Model, Options, SimError, State, noise, run};
 use rand::{RngExt, SeedableRng, rngs::StdRng, seq::IndexedRandom};
@@ -34,18 +34,65 @@ fn instruction(rng: &mut StdRng, machine: &Machine) -> Instruction {
     Instruction { op, d: register(spec.d == FieldD::Reg), a: register(spec.a == FieldA::Reg), b }
 }
 
+/// An instruction, or a run of them that the model has a shortcut for and that chance would seldom give.
+fn idiom(rng: &mut StdRng, machine: &Machine) -> Vec<Instruction> {
+    let [d, a, b] = [(); 3].map(|()| rng.random_range(0..REGISTERS));
+    let (number, of) = (Operand::Imm, |register| Operand::Reg(Reg(register)));
+    let mut any = |ops: &[Op]| *ops.choose(rng).unwrap();
+    let (shift, comparison) =
+        (any(&[Op::Shl, Op::Shr, Op::And]), any(&[Op::Eq, Op::Ne, Op::Ltu, Op::Geu, Op::Test]));
+    let (reader, position) =
+        (any(&[Op::Or, Op::And, Op::Xor, Op::Sel, comparison]), any(&[Op::Row, Op::Col]));
+    let bus = if position == Op::Col { any(&[Op::RowBus, Op::RowOr]) } else { any(&[Op::ColBus, Op::ColOr]) };
+    let [small, word] = [rng.random_range(0..12), rng.random()];
+    let last = *[of(a), number(small % 3), number(word)].choose(rng).unwrap();
+    let rows = match rng.random_range(0..10) {
+        0 => vec![
+            (Op::Shl, d, b, number(word)),
+            (shift, d, d, number(word >> 8)),
+            (Op::Shr, a, a, number(small)),
+            (reader, d, d, last),
+        ],
+        1 => vec![(comparison, d, b, of(a)), (Op::Side, a, 0, number(small)), (reader, d, d, last)],
+        2 => vec![(Op::Side, d, 0, number(small)), (Op::Sel, a, a, of(b)), (Op::Sel, d, b, last)],
+        3 => vec![
+            (Op::Unmask, 0, 0, number(0)),
+            (Op::Index, d, 0, number(0)),
+            (Op::Mul, d, d, number(word | 1)),
+        ],
+        // Buses that are cut only between tiles, at one end of them or the other.
+        4 if machine.network.has(Feature::Switches) && d != a => {
+            let (end, axis) = (small % 2, 2 * u32::from(position == Op::Row));
+            vec![
+                (Op::Unmask, 0, 0, number(0)),
+                (position, d, 0, number(0)),
+                (Op::And, d, d, number(15)),
+                (Op::Eq, d, d, number(15 * end)),
+                (Op::Or, d, a, number(15 ^ 1 << (axis + end))),
+                (Op::Sel, d, d, number(15)),
+                (Op::Switch, 0, 0, of(d)),
+                (Op::Ltu, d, a, number(machine.word_mask() / 20)),
+                (bus, d, b, number(0)),
+            ]
+        }
+        _ => return vec![instruction(rng, machine)],
+    };
+    rows.into_iter().map(|(op, d, a, b)| Instruction { op, d, a, b }).collect()
+}
+
 fn registers() -> Vec<Reg> {
     (0..REGISTERS).map(Reg).collect()
 }
 
 #[test]
 fn the_fast_path_equals_a_plain_reading_of_the_table() {
-    let shapes = [(1, 1), (1, 7), (3, 5), (8, 8), (16, 16), (2, 64), (50, 3), (17, 35), (32, 32), (48, 16)];
+    let shapes =
+        [(1, 1), (1, 7), (3, 5), (8, 8), (16, 16), (2, 64), (50, 3), (17, 35), (32, 32), (48, 16), (40, 70)];
     let mut breaches = 0;
     for seed in 0..400 {
         let rng = &mut StdRng::seed_from_u64(seed);
         let machine = machine(rng, &shapes);
-        let mut program: Vec<_> = (0..30).map(|_| instruction(rng, &machine)).collect();
+        let mut program: Vec<_> = (0..20).flat_map(|_| idiom(rng, &machine)).collect();
         let start: Vec<Plane> =
             registers().into_iter().map(|register| noise(&machine, seed, register)).collect();
         let mut plain = Plain::new(machine, &start);
@@ -69,7 +116,7 @@ fn the_fast_path_equals_a_plain_reading_of_the_table() {
 /// A loop over banks around PE instructions, some of which the flags decide to skip.
 fn program_with_branches(rng: &mut StdRng, machine: &Machine) -> Vec<Instruction> {
     let branch = |op, d, target| Instruction { op, d, a: 0, b: Operand::Imm(target) };
-    let mut program: Vec<_> = (0..120).map(|_| instruction(rng, machine)).collect();
+    let mut program: Vec<_> = std::iter::repeat_with(|| idiom(rng, machine)).flatten().take(120).collect();
     for (address, op) in [(40, Op::Bany), (80, Op::Bnone)] {
         program[address] = branch(op, 0, address as u32 + 4);
     }
