@@ -58,6 +58,7 @@ impl BackendFlags {
                 trace_model(image, inputs, &read, &self.run.options(&progress()), trace)?
             }
             (Backend::Verilator, trace) => {
+                self.run.admit(image)?;
                 let view = if trace.is_some() { View::Signals } else { View::Ports };
                 let rtl = build(&Design::generated(&image.machine)?, view, Effort::Full)?;
                 rtl.run(image, inputs, &read, &self.run.options(&progress()), trace.as_ref())?

@@ -48,12 +48,7 @@ pub struct Args {
 impl Args {
     pub fn run(mut self) -> Result<()> {
         let Some(problem) = &self.problem else {
-            return self.random.run(
-                &self.program.machine,
-                &self.verilog,
-                self.run.max_cycles,
-                self.report.json,
-            );
+            return self.random.run(&self.program.machine, &self.verilog, &self.run, self.report.json);
         };
         let trace = self.trace.trace()?;
         // An image is already compiled, so there are no flags to fill in.
@@ -61,6 +56,7 @@ impl Args {
             self.program.machine = self.verilog.narrow(&self.program.machine)?;
         }
         let job = Job::of_either(problem, &self.files, &self.input, &self.program)?;
+        self.run.admit(&job.image)?;
         let rtl = build(&self.verilog.design(&job.image.machine)?, View::Probe, Effort::Full)?;
         let outcome = {
             let progress = Progress::start("comparing");

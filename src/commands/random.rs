@@ -12,7 +12,7 @@ use meshwright::testbenches::{Effort, View};
 use serde_json::{Map, json};
 
 use crate::failure::{Failure, Result};
-use crate::flags::{MachineFlags, RtlFlags, build};
+use crate::flags::{MachineFlags, RtlFlags, RunFlags, build};
 use crate::output;
 use crate::progress::Progress;
 
@@ -37,6 +37,9 @@ pub struct RandomFlags {
     /// Write the results as JUnit XML
     #[arg(long, value_name = "FILE", conflicts_with_all = ["problem", "replay"])]
     junit: Option<PathBuf>,
+    /// Save a failing program as it is, which is quicker
+    #[arg(long, conflicts_with_all = ["problem", "replay"])]
+    no_shrink: bool,
     /// Compare one program that --random saved
     #[arg(long, value_name = "FILE.s", group = "subject", conflicts_with = "trace")]
     replay: Option<PathBuf>,
@@ -57,22 +60,28 @@ fn quoted(path: &Path) -> String {
 
 impl RandomFlags {
     /// Runs the programs of `--random`, or the one of `--replay`.
-    pub fn run(&self, machine: &MachineFlags, rtl: &RtlFlags, max_cycles: u64, json: bool) -> Result<()> {
+    pub fn run(&self, machine: &MachineFlags, rtl: &RtlFlags, run: &RunFlags, json: bool) -> Result<()> {
         let machine = rtl.narrow(machine)?;
         match &self.replay {
-            Some(path) => replay(path, &machine, rtl, max_cycles, json),
-            None => self.campaign(&machine, rtl, json),
+            Some(path) => replay(path, &machine, rtl, run, json),
+            None => self.campaign(&machine, rtl, run, json),
         }
     }
 
-    fn campaign(&self, flags: &MachineFlags, verilog: &RtlFlags, json: bool) -> Result<()> {
+    fn campaign(&self, flags: &MachineFlags, verilog: &RtlFlags, run: &RunFlags, json: bool) -> Result<()> {
         // The programs need little memory, and every word of it that there is must be loaded.
         let machine = flags.over(Machine { registers: 32, program_words: 1024, ..Machine::default() })?;
         let (shard, shards) = self.shard.unwrap_or((1, 1));
-        let campaign =
-            Campaign { count: self.random.unwrap_or(0), seed: self.seed, shard: shard - 1, shards };
+        let campaign = Campaign {
+            count: self.random.unwrap_or(0),
+            seed: self.seed,
+            shard: shard - 1,
+            shards,
+            shrink: !self.no_shrink,
+        };
         let programs = campaign.count.saturating_sub(campaign.shard).div_ceil(shards);
         let brief = programs.saturating_mul(machine.pes() as u64) < WORTH_OPTIMISING;
+        run.admit(&random::program(&machine, self.seed, 0))?;
         let rtl =
             build(&verilog.design(&machine)?, View::Probe, if brief { Effort::Quick } else { Effort::Full })?;
 
@@ -143,11 +152,12 @@ fn text(suite: &str, report: &Report) -> String {
     )
 }
 
-fn replay(path: &Path, flags: &MachineFlags, verilog: &RtlFlags, max_cycles: u64, json: bool) -> Result<()> {
+fn replay(path: &Path, flags: &MachineFlags, verilog: &RtlFlags, run: &RunFlags, json: bool) -> Result<()> {
     let source = Source::open(path)?;
     let image = assemble(source.name(), &source.text()?, |stated| flags.over(stated.unwrap_or_default()))?;
+    run.admit(&image)?;
     let rtl = build(&verilog.design(&image.machine)?, View::Probe, Effort::Quick)?;
-    let options = Options { max_cycles, ..random::options(&image) };
+    let options = Options { max_cycles: run.max_cycles, ..random::options(&image) };
     let cycles =
         random::replay(&rtl, &image, &options).map_err(|error| verilog.failure(error, "mismatch"))?.cycles;
     if json {

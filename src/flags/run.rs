@@ -2,8 +2,10 @@
 
 use std::num::NonZeroUsize;
 
-use meshwright::sim::Options;
+use meshwright::isa::Image;
+use meshwright::sim::{Model, Options};
 
+use crate::failure::Result;
 use crate::progress::Progress;
 
 const MIB: u64 = 1 << 20;
@@ -27,14 +29,22 @@ pub struct RunFlags {
 }
 
 impl RunFlags {
+    /// Refuses a program whose registers would pass the memory limit, before any time goes into a build.
+    pub fn admit(&self, image: &Image) -> Result<()> {
+        Ok(Model::new(image, &[], &self.limits()).map(drop)?)
+    }
+
     /// The flags as the model takes them, with its cycles shown on `progress`.
     pub fn options(&self, progress: &Progress) -> Options {
+        Options { progress: Some(progress.cycle_counter()), ..self.limits() }
+    }
+
+    fn limits(&self) -> Options {
         Options {
             max_cycles: self.max_cycles,
             threads: self.threads.map_or(0, NonZeroUsize::get),
             check_buses: !self.no_bus_check,
             memory_limit: self.memory_limit.saturating_mul(MIB),
-            progress: Some(progress.cycle_counter()),
             ..Options::default()
         }
     }

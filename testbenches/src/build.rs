@@ -9,6 +9,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{env, io};
 
+use crate::janitor::Janitor;
 use crate::{Design, RtlError, error::at};
 
 const HARNESS: &str = include_str!("harness.cpp");
@@ -94,11 +95,11 @@ pub(crate) fn executable(design: &Design, view: View, effort: Effort) -> Result<
         cache.join(format!("runtime-{}", key((&verilator, version_of("g++")?, view == View::Signals))));
 
     let lock = executable.with_extension("lock");
-    let _held = File::create(&lock).and_then(|file| file.lock().map(|()| file)).map_err(at(&lock))?;
+    let held = File::create(&lock).and_then(|file| file.lock().map(|()| file)).map_err(at(&lock))?;
     if executable.is_file() {
         return Ok(executable);
     }
-    let workshop = Workshop::open(&executable)?;
+    let workshop = Workshop::open(&executable, held)?;
     workshop.write_sources(design).map_err(at(&workshop.directory))?;
     let sources = design.sources().map(|name| format!("rtl/{name}"));
     workshop.run(Command::new("verilator").args(flags.0).args(sources).arg("harness.cpp"))?;
@@ -143,10 +144,12 @@ fn copy_runtime(from: &Path, to: &Path) -> io::Result<()> {
 struct Workshop {
     directory: PathBuf,
     log: PathBuf,
+    janitor: Janitor,
+    _lock: File,
 }
 
 impl Workshop {
-    fn open(executable: &Path) -> Result<Workshop, RtlError> {
+    fn open(executable: &Path, lock: File) -> Result<Workshop, RtlError> {
         let log = executable.with_extension("log");
         File::create(&log).map_err(at(&log))?;
         let mut directory = executable.with_extension("build");
@@ -156,7 +159,9 @@ impl Workshop {
         } else if directory.exists() {
             fs::remove_dir_all(&directory).map_err(at(&directory))?;
         }
-        Ok(Workshop { directory, log })
+        // With the lock, so that it cannot clear away the next build of this design.
+        let janitor = Janitor::new(&[&directory, &log], lock.try_clone().map_err(at(executable))?.into());
+        Ok(Workshop { directory, log, janitor, _lock: lock })
     }
 
     fn write_sources(&self, design: &Design) -> io::Result<()> {
@@ -169,6 +174,7 @@ impl Workshop {
     fn run(&self, command: &mut Command) -> Result<(), RtlError> {
         let log = || File::options().append(true).open(&self.log).map_err(at(&self.log));
         command.current_dir(&self.directory).env_remove("MAKEFLAGS").stdin(Stdio::null());
+        self.janitor.adopt(command);
         let status =
             command.stdout(log()?).stderr(log()?).status().map_err(at(Path::new(command.get_program())))?;
         if status.success() {
@@ -176,12 +182,17 @@ impl Workshop {
         }
         let text = fs::read(&self.log).map_err(at(&self.log))?;
         let text = String::from_utf8_lossy(&text);
-        let first_error = match text.lines().find(|line| line.contains("%Error") || line.contains("error: "))
-        {
-            Some(line) => format!("{:.200}", line.replace("%Error: ", "").replacen("rtl/", "", 1)),
-            None => format!("{} ended with {status}", command.get_program().display()),
-        };
-        Err(RtlError::Build { first_error, log: self.log.clone() })
+        let log = self.log.clone();
+        Err(match text.lines().find(|line| line.contains("%Error") || line.contains("error: ")) {
+            Some(line) => {
+                let first_error = format!("{:.200}", line.replace("%Error: ", "").replacen("rtl/", "", 1));
+                RtlError::Build { first_error, log }
+            }
+            None => RtlError::Simulation {
+                why: format!("{} ended with {status}", command.get_program().display()),
+                log,
+            },
+        })
     }
 }
 

@@ -19,6 +19,7 @@ mod error;
 mod frame;
 mod harness;
 mod host;
+mod janitor;
 mod lockstep;
 mod mismatch;
 mod port;

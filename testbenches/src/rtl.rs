@@ -75,12 +75,12 @@ impl Rtl {
         check_same(&image.machine, &self.machine)?;
         let vcd = trace.map(|trace| staged_beside(&trace.path)).transpose()?;
         let needs = if trace.is_some() { View::Signals } else { View::Ports };
-        let mut host = self.power_up(needs, options.noise, vcd.as_ref().map(|file| file.path()))?;
+        let mut host = self.power_up(needs, options.noise, vcd.as_ref().map(|(file, _)| file.path()))?;
         host.load_program(image)?;
         host.load(&starting_planes(&self.machine, &every_register(&self.machine), inputs, options))?;
         host.start(false, trace.map_or(&(0..0), |trace| &trace.cycles), options.max_cycles)?;
         let result = finish(&mut host, read, options);
-        if let Some((file, trace)) = vcd.zip(trace) {
+        if let Some(((file, _janitor), trace)) = vcd.zip(trace) {
             let closed = host.harness.close();
             file.persist(&trace.path).map_err(|error| at(&trace.path)(error.error))?;
             return result.and_then(|result| closed.map(|()| result));

@@ -3,6 +3,7 @@
 use std::io::{self, BufWriter, Write};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
+use std::process::Stdio;
 
 use meshwright_isa::{Image, Machine, Outcome, Plane, Reg};
 use meshwright_sim::Options;
@@ -10,6 +11,7 @@ use tempfile::NamedTempFile;
 use vcd::{IdCode, TimescaleUnit, Value, Writer};
 
 use crate::frame::{ADDRESS, Frame, HELD, ModelProbe, NONE, REGISTER, RUNNING, Signal, WRITTEN};
+use crate::janitor::Janitor;
 use crate::{RtlError, error::at};
 
 /// A waveform to write.
@@ -48,9 +50,13 @@ pub fn trace_model(
 }
 
 /// A file that takes the name `path` only when it is whole.
-pub(crate) fn staged_beside(path: &Path) -> Result<NamedTempFile, RtlError> {
+pub(crate) fn staged_beside(path: &Path) -> Result<(NamedTempFile, Janitor), RtlError> {
     let directory = path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    tempfile::Builder::new().make_in(directory, |name| std::fs::File::create_new(name)).map_err(at(path))
+    let file = tempfile::Builder::new()
+        .make_in(directory, |name| std::fs::File::create_new(name))
+        .map_err(at(path))?;
+    let janitor = Janitor::new(&[file.path()], Stdio::null());
+    Ok((file, janitor))
 }
 
 struct Wire {
@@ -69,13 +75,15 @@ pub(crate) struct Waveform {
     clock: IdCode,
     wires: Vec<Wire>,
     end: u64,
+    _janitor: Janitor,
 }
 
 impl Waveform {
     pub fn create(path: &Path, machine: &Machine, scopes: &[&str]) -> Result<Waveform, RtlError> {
-        let mut file = BufWriter::new(staged_beside(path)?);
+        let (file, janitor) = staged_beside(path)?;
+        let mut file = BufWriter::new(file);
         let (clock, wires) = declare(Writer::new(&mut file), machine, scopes).map_err(at(path))?;
-        Ok(Waveform { path: path.to_path_buf(), file, clock, wires, end: 0 })
+        Ok(Waveform { path: path.to_path_buf(), file, clock, wires, end: 0, _janitor: janitor })
     }
 
     /// Adds a cycle, with a frame for each scope.

@@ -52,6 +52,17 @@ fn flags_that_make_no_sense_are_refused() {
 }
 
 #[test]
+fn a_machine_past_the_memory_limit_is_refused_before_any_build() {
+    for command in [
+        "cosim --random 1",
+        "cosim sort examples/towns.csv",
+        "run sort examples/towns.csv --backend verilator",
+    ] {
+        Sandbox::new().fails(&format!("{command} --mesh 1024x1024 --memory-limit 9"), 2, &["need", "9 MiB"]);
+    }
+}
+
+#[test]
 fn the_model_traces_the_cycles_asked_for() {
     let sandbox = Sandbox::new();
     sandbox.run("run sort examples/towns.csv --trace run.vcd --trace-cycles 10..12");

@@ -3,6 +3,7 @@
 mod equivalence;
 mod fuzz;
 mod images;
+mod interrupt;
 mod problems;
 mod usage;
 mod verilog;

@@ -35,6 +35,8 @@ pub struct Campaign {
     pub shard: u64,
     /// How many shards there are.
     pub shards: u64,
+    /// Whether a failing program is made as short as it can be.
+    pub shrink: bool,
 }
 
 /// What a campaign found.
@@ -87,7 +89,8 @@ impl Campaign {
                 Ok(outcome) => report.cycles += outcome.cycles,
                 Err(error) if error.exit_status() != 1 => return Err(error),
                 Err(error) => {
-                    let (image, error) = shrink::shrink(rtl, image, error);
+                    let (image, error) =
+                        if self.shrink { shrink::shrink(rtl, image, error) } else { (image, error) };
                     return report.failed(Some((number, image)), error);
                 }
             }

@@ -44,7 +44,8 @@ fn lockstep_names_the_cycle_the_pe_the_instruction_and_both_values() {
 #[test]
 fn a_failing_random_program_is_shrunk_and_replays() {
     let rtl = xor_is_or();
-    let report = Campaign { count: 50, seed: 1, shard: 0, shards: 1 }.run(&rtl, |_| {}).unwrap();
+    let report =
+        Campaign { count: 50, seed: 1, shard: 0, shards: 1, shrink: true }.run(&rtl, |_| {}).unwrap();
     assert_eq!(report.junit("suite").matches("<failure message=\"the model and the RTL differ").count(), 1);
     let failure = report.failure.unwrap();
     let (_, image) = failure.program.unwrap();

@@ -7,7 +7,9 @@ use meshwright_testbenches::random::{Campaign, options, program};
 use crate::{built, machine, small};
 
 fn assert_agree_with_full_coverage(machine: Machine) {
-    let report = Campaign { count: 400, seed: 1, shard: 0, shards: 1 }.run(&built(&machine), |_| {}).unwrap();
+    let report = Campaign { count: 400, seed: 1, shard: 0, shards: 1, shrink: true }
+        .run(&built(&machine), |_| {})
+        .unwrap();
     if let Some(failure) = &report.failure {
         let listing = failure.program.as_ref().map(|(_, image)| disassemble(image));
         panic!("{}\n{}", failure.error, listing.unwrap_or_default());
@@ -49,7 +51,7 @@ fn programs_fit_any_memory_halt_and_survive_as_assembly() {
 
 #[test]
 fn shards_share_out_every_program_once() {
-    let shard = |shard| Campaign { count: 10, seed: 0, shard, shards: 3 }.numbers();
+    let shard = |shard| Campaign { count: 10, seed: 0, shard, shards: 3, shrink: true }.numbers();
     let mut numbers: Vec<u64> = (0..3).flat_map(shard).collect();
     numbers.sort_unstable();
     assert_eq!(numbers, Vec::from_iter(0..10));
