@@ -30,7 +30,7 @@ fn main() {
         }
         started.elapsed().as_secs_f64()
     };
-    let best = (0..200).map(|_| seconds()).fold(f64::MAX, f64::min);
+    let best = (0..20).map(|_| seconds()).fold(f64::MAX, f64::min);
     black_box(&planes);
     println!("{}", (ROUNDS * PLANES * LANES) as f64 / best);
 }

@@ -1,6 +1,7 @@
 //! The table of docs/performance.md. Run it with `scripts/bench`, which also times the bare loop.
 
 use std::error::Error;
+use std::process::Command;
 use std::time::Instant;
 use std::{env, fs};
 
@@ -73,21 +74,22 @@ fn best(mut seconds: impl FnMut() -> Result<f64>) -> Result<f64> {
     Ok(best)
 }
 
-fn row(measure: &str, figure: String) {
-    println!("| {measure} | {figure} |");
+fn row(measure: &str, goal: &str, figure: String) {
+    println!("| {measure} | {goal} | {figure} |");
 }
 
-fn against_verilator(side: usize) -> Result<()> {
+fn against_verilator(side: usize, build_goal: &str, speed_goal: &str) -> Result<()> {
     let hull = Hull::new(side * side)?;
     let (rtl, build) = hull.built(View::Ports)?;
     row(
         &format!("Verilator build, {side}x{side}"),
+        build_goal,
         format!("{build:.0} s; cached, {:.2} s", hull.built(View::Ports)?.1),
     );
     let verilator = best(|| Ok(rtl.processor_time(&hull.image, &hull.planes)?.as_secs_f64()))?;
     let model = hull.model_seconds(1)?;
     let figure = format!("{:.0}x: {:.2} ms against {verilator:.3} s", verilator / model, model * 1e3);
-    row(&format!("model over Verilator, {side}x{side}, one thread"), figure);
+    row(&format!("model over Verilator, {side}x{side}, one thread"), speed_goal, figure);
     Ok(())
 }
 
@@ -100,28 +102,33 @@ fn lockstep(side: usize) -> Result<()> {
     let cycles = best(compared)? / best(alone)?;
     let whole = best(|| Ok(timed(compared)?.1))? / best(|| Ok(timed(alone)?.1))?;
     let figure = format!("{cycles:.1}x the time; {whole:.1}x with loading and reading back");
-    row(&format!("lockstep over Verilator alone, {side}x{side}"), figure);
+    row(&format!("lockstep over Verilator alone, {side}x{side}"), "at most 2x", figure);
     Ok(())
 }
 
 fn against_bare_loop() -> Result<()> {
-    let bare: f64 = env::var("BARE_LOOP_RATE").map_err(|_| "run this with scripts/bench")?.parse()?;
+    let bare_loop = env::var_os("BARE_LOOP").ok_or("run this with scripts/bench")?;
     let hull = Hull::new(128 * 128)?;
-    let rate = hull.pe_instructions()? / hull.model_seconds(1)?;
+    let (instructions, mut rate, mut bare) = (hull.pe_instructions()?, 0.0f64, 0.0f64);
+    // In turns, so that both meet the same conditions.
+    for _ in 0..3 {
+        bare = bare.max(String::from_utf8(Command::new(&bare_loop).output()?.stdout)?.trim().parse()?);
+        rate = rate.max(instructions / hull.model_seconds(1)?);
+    }
     let figure = format!(
         "{:.2}: {:.1} against {:.1} billion PE-instructions a second",
         rate / bare,
         rate / 1e9,
         bare / 1e9
     );
-    row("model over the bare loop, 128x128, one thread", figure);
+    row("model over the bare loop, 128x128, one thread", "0.5", figure);
     Ok(())
 }
 
 fn threads() -> Result<()> {
     let hull = Hull::new(256 * 256)?;
     let (one, two) = (hull.model_seconds(1)?, hull.model_seconds(2)?);
-    row("two threads over one, 256x256", format!("{:.2}x: {two:.3} s against {one:.3} s", one / two));
+    row("two threads over one, 256x256", "1.5x", format!("{:.2}x: {two:.3} s against {one:.3} s", one / two));
     Ok(())
 }
 
@@ -140,7 +147,7 @@ fn million() -> Result<()> {
     let registers = f64::from(machine.registers * machine.word_bits / 8) * machine.pes() as f64 / MIB;
     let peak = peak_mib().map_or("an unknown peak".into(), |peak| format!("{peak:.0} MiB at the peak"));
     let figure = format!("{cycles} cycles in {seconds:.1} s; {peak}, for {registers:.0} MiB of registers");
-    row("a million points, 1024x1024, every core", figure);
+    row("a million points, 1024x1024, every core", "memory within twice the registers", figure);
     Ok(())
 }
 
@@ -148,7 +155,11 @@ fn million() -> Result<()> {
 fn main() -> Result<()> {
     let chosen: Vec<String> = env::args().skip(1).filter(|argument| argument != "--bench").collect();
     let parts: [(&str, &dyn Fn() -> Result<()>); 5] = [
-        ("verilator", &|| [8, 16, 32].into_iter().try_for_each(against_verilator)),
+        ("verilator", &|| {
+            against_verilator(8, "30 s; cached, 1 s", "")?;
+            against_verilator(16, "", "100x")?;
+            against_verilator(32, "120 s; cached, 1 s", "200x")
+        }),
         ("lockstep", &|| lockstep(16)),
         ("bare", &against_bare_loop),
         ("threads", &threads),
@@ -161,7 +172,7 @@ fn main() -> Result<()> {
         )
         .into());
     }
-    println!("| measure, on `hull` | figure |\n|---|---|");
+    println!("| measure, on `hull` | goal | measured |\n|---|---|---|");
     parts
         .iter()
         .filter(|(name, _)| chosen.is_empty() || chosen.iter().any(|part| part == name))
