@@ -78,7 +78,7 @@ pub fn read(
             _ => place(&draft, |_| rounding.as_ref().unwrap_or(&grid)),
         }?;
         check_records(&draft, kind, &values)?;
-        Ok(draft.finish(values))
+        Ok(Records { grid: grid.clone(), ..draft.finish(values) })
     };
     let files = drafts.into_iter().map(finish).collect::<Result<_, InputError>>()?;
     let parameter = written.map(|written| written.place(&grid)).transpose()?;

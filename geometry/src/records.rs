@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::ops::Range;
 
-use crate::InputError;
+use crate::{Grid, InputError};
 
 /// One ring of a WKT or GeoJSON polygon.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -27,6 +27,8 @@ pub struct Records {
     pub(crate) labels: Vec<u32>,
     pub(crate) label_names: Vec<String>,
     pub(crate) rings: Vec<Ring>,
+    /// For messages that give a place in the file's units.
+    pub(crate) grid: Grid,
 }
 
 impl Records {

@@ -1,9 +1,14 @@
 //! Checks that input keeps a problem's premise. They are exact, and take O(n log n) time at most.
 
 mod convex;
+mod faces;
 mod predicates;
+mod segments;
+mod sweep;
 
 pub use convex::{convex, convex_apart};
+pub use faces::{insides_apart, valid_polygons};
+pub use segments::{labels_meet_only_at_ends, meet_only_at_ends, off_segments, simple_polygons};
 
 use crate::error::{counted, quote};
 use crate::{InputError, Records};

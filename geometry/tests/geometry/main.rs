@@ -3,6 +3,7 @@
 mod geometries;
 mod numbers;
 mod premises;
+mod sweeps;
 mod tables;
 
 use meshwright_geometry::{Input, InputError, Kind, Labels, ReadOptions, Records, Shape, Source, read};
