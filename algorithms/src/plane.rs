@@ -71,9 +71,11 @@ impl Point {
         (self.x * other.y).gt(self.y * other.x)
     }
 
-    /// Orders directions counterclockwise, from just past straight up.
+    /// Orders directions counterclockwise, from just past straight up. The zero vector is last, since a
+    /// sort goes wrong for all records if one ties with two that differ.
     pub fn has_lesser_angle(self, other: Point) -> Bool {
-        select(self.is_backward() ^ other.is_backward(), &self.is_backward(), &self.turns_left_to(other))
+        let in_same_half = self.turns_left_to(other) | other.is_zero() & !self.is_zero();
+        select(self.is_backward() ^ other.is_backward(), &self.is_backward(), &in_same_half)
     }
 }
 

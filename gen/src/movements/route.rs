@@ -2,7 +2,7 @@
 
 use super::{latest, next, sort, sums};
 use crate::{Bool, Int, Maybe, Packed, Record, Scalar, Var};
-use crate::{count_down, count_up, exchange, index, select};
+use crate::{count_down, count_up, exchange, if_uniform, index, select};
 
 /// The PE's place in its block, from 0.
 pub fn offset(level: impl Into<Scalar>) -> Int {
@@ -70,4 +70,19 @@ pub fn rotate<R: Record>(level: impl Into<Scalar>, starts: Bool, record: &R) -> 
     let following = next(level, &Maybe::everywhere((starts, record.clone())));
     let head = latest(level, &Maybe::new(starts | offset(level).eq(0), record.clone()));
     select(following.present & !following.value.0, &following.value.1, &head.value)
+}
+
+/// Takes each record to every PE of its block, its own first, and home again. `visit` is called at each stop,
+/// and gives the record that travels on. A block of n PEs takes Θ(n) cycles, so this is for small ones.
+#[track_caller]
+pub fn tour<R: Record>(level: impl Into<Scalar>, record: &R, visit: impl FnOnce(R) -> R) -> R {
+    let (level, held) = (level.into(), Var::new(record.clone()));
+    count_up(1, (Scalar::from(1) << level) + 1, |stop| {
+        held.update(visit);
+        // A Gray code, in which most steps are to a neighbour.
+        if_uniform(Scalar::from(0).lt(level), || {
+            held.update(|own| exchange(stop.lowest_bit(level - 1), &own))
+        });
+    });
+    held.get()
 }

@@ -5,7 +5,7 @@ use meshwright_isa::Op as MachineOp;
 
 use super::{Bool, Int, Record, Scalar, Test, Var, tracer::with};
 use crate::Range;
-use crate::ir::{Class, Label, Op, PhaseId, ValueInfo};
+use crate::ir::{Class, Label, Op, PhaseId, Value, ValueInfo};
 
 fn mark(op: Op) {
     with(|tracer| tracer.push(op, &[], &[]));
@@ -39,6 +39,14 @@ fn branch_if_none(condition: Bool, to: Label) {
     with(|tracer| tracer.push(Op::BranchAny(false, to), &[], &[bit.0]));
 }
 
+fn scalar_cell(first: Scalar) -> Value {
+    with(|tracer| {
+        let cell = tracer.add(ValueInfo { class: Class::Scalar, is_cell: true }, Range::signed(32));
+        tracer.push(Op::Copy, &[cell], &[first.0]);
+        cell
+    })
+}
+
 fn count(from: Scalar, to: Scalar, upwards: bool, body: impl FnOnce(Scalar)) {
     let place = next_place();
     let (least, greatest) = (from.bounds().0, to.bounds().1 - 1);
@@ -47,10 +55,7 @@ fn count(from: Scalar, to: Scalar, upwards: bool, body: impl FnOnce(Scalar)) {
     }
     let [again, done] = labels();
     branch_if(!from.lt(to), done);
-    let first = if upwards { from } else { to - 1 };
-    let counter =
-        with(|tracer| tracer.add(ValueInfo { class: Class::Scalar, is_cell: true }, Range::signed(32)));
-    with(|tracer| tracer.push(Op::Copy, &[counter], &[first.0]));
+    let counter = scalar_cell(if upwards { from } else { to - 1 });
     mark(Op::Label(again));
     scope(place, || {
         let now = Scalar::new(least, greatest, Some((Op::Copy, &[counter])));
@@ -70,6 +75,28 @@ pub fn count_up(from: impl Into<Scalar>, to: impl Into<Scalar>, body: impl FnOnc
 /// As [`count_up`], in the opposite order: from `to - 1` down to `from`.
 pub fn count_down(from: impl Into<Scalar>, to: impl Into<Scalar>, body: impl FnOnce(Scalar)) {
     count(from.into(), to.into(), false, body);
+}
+
+impl Scalar {
+    /// The place of its lowest set bit, or `most` if that is less. It takes a turn of a loop for each place.
+    pub(crate) fn lowest_bit(self, most: Scalar) -> Scalar {
+        if most.bounds().1 <= 0 {
+            return Scalar::from(0);
+        }
+        let ([again, done], counter) = (labels(), scalar_cell(Scalar::from(0)));
+        let read = || Scalar::new(0, most.bounds().1, Some((Op::Copy, &[counter])));
+        mark(Op::Label(again));
+        scope(next_place(), || {
+            let now = read();
+            branch_if(!((self >> now) & 1).eq(0), done);
+            branch_if(!now.lt(most), done);
+            let next = now + 1;
+            with(|tracer| tracer.push(Op::Copy, &[counter], &[next.0]));
+            mark(Op::Branch(MachineOp::Jump, again));
+        });
+        mark(Op::Label(done));
+        read()
+    }
 }
 
 /// Runs `body` so many times.

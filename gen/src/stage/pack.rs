@@ -4,7 +4,10 @@ use std::rc::Rc;
 
 use num_bigint::BigInt;
 
-use super::{Int, Record, machine, record::refill};
+use super::{
+    Int, Record, machine,
+    record::{refill, settled},
+};
 use crate::Range;
 
 /// A field is stored less its bias, so that it is never negative.
@@ -48,6 +51,7 @@ pub struct Packed<R> {
 impl<R: Record> Packed<R> {
     /// Packs it, if that saves a word.
     pub fn new(record: &R) -> Packed<R> {
+        let record = &settled(record);
         let varying = record.fields().into_iter().filter(|field| field.constant().is_none());
         let loose = Packed { parts: varying.collect(), layout: None, like: record.clone() };
         let tight = Packed::ordered(record);
@@ -56,9 +60,10 @@ impl<R: Record> Packed<R> {
 
     /// Packs it into the one number [`Packed::key`].
     pub fn ordered(record: &R) -> Packed<R> {
+        let record = settled(record);
         let fields = record.fields();
         let layout: Rc<[Field]> = fields.iter().map(|field| Field::new(&field.range())).collect();
-        Packed { parts: vec![join(&layout, &fields)], layout: Some(layout), like: record.clone() }
+        Packed { parts: vec![join(&layout, &fields)], layout: Some(layout), like: record }
     }
 
     /// Two numbers that order as the two records do.

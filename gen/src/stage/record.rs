@@ -39,6 +39,11 @@ pub trait Record: Clone {
     }
 }
 
+/// The same record with no work pending, so that it can serve [`refill`] outside the scope that made it.
+pub(super) fn settled<R: Record>(record: &R) -> R {
+    record.map(&mut |field| field)
+}
+
 /// A record of the shape of `like` that holds `fields`.
 pub(super) fn refill<R: Record>(like: &R, fields: impl IntoIterator<Item = Int>) -> R {
     let mut fields = fields.into_iter();

@@ -5,7 +5,7 @@ use std::{hash::BuildHasher, mem, panic::Location, rc::Rc};
 
 use rustc_hash::FxBuildHasher;
 
-use super::record::refill;
+use super::record::{refill, settled};
 use super::tracer::{SlotKey, with};
 use super::{Int, Record, mesh};
 use crate::Range;
@@ -30,6 +30,7 @@ pub fn subroutine<A: Record + 'static, R: Record + 'static, F: Fn(A) -> R + 'sta
     argument: A,
 ) -> R {
     const { assert!(size_of::<F>() == 0, "a subroutine must capture nothing: pass it in the argument") };
+    let argument = settled(&argument);
     let arguments: Vec<Value> = argument.fields().iter().map(|field| field.0).collect();
     let classes: Vec<Class> = arguments.iter().map(|&value| Int(value).class()).collect();
     let (key, made_at) = ((TypeId::of::<F>(), classes), Location::caller());
@@ -84,7 +85,7 @@ fn record<A: Record, R: Record + 'static>(
         (caller, all.map(|(class, range)| tracer.value(class, range)).collect::<Vec<_>>())
     });
     mesh::define_index();
-    let result = function(refill(like, parameters[1..].iter().copied().map(Int)));
+    let result = settled(&function(refill(like, parameters[1..].iter().copied().map(Int))));
     let fields = result.fields();
     let ranges = fields.iter().map(|field| field.range()).collect();
     let id = with(|tracer| {

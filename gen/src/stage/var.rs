@@ -2,7 +2,7 @@
 
 use std::panic::Location;
 
-use super::record::refill;
+use super::record::{refill, settled};
 use super::tracer::{SlotKey, with};
 use super::{Bool, Int, Record};
 use crate::ir::{Class, Op, Value, ValueInfo};
@@ -29,6 +29,7 @@ impl<R: Record> Var<R> {
     /// A variable that is seen from the scope at `depth` on.
     #[track_caller]
     pub(super) fn placed(initial: R, place: u64, depth: usize) -> Var<R> {
+        let initial = settled(&initial);
         let (made_at, fields) = (Location::caller(), initial.fields());
         let (cells, outer_conditions) = with(|tracer| {
             let make = |(field, value): (usize, &Int)| {

@@ -106,6 +106,20 @@ fn a_subroutine_stands_once_and_takes_its_widest_argument() {
 }
 
 #[test]
+fn a_negation_passes_through_a_subroutine_and_a_branch() {
+    let kernel = || {
+        let flipped = |(odd,): (Bool,)| !odd;
+        let twice = subroutine(flipped, (!subroutine(flipped, (!index().bit(0),)),));
+        let chosen = Var::new(Bool::from(false));
+        count_up(0, 2, |turn| chosen.set(choose(turn.eq(1), || !twice, || !index().bit(1))));
+        output("even", chosen.get());
+    };
+    for machine in machines() {
+        assert_eq!(run_small(machine, &[], kernel), [each(|pe| 1 - pe % 2)]);
+    }
+}
+
+#[test]
 fn a_trap_needs_one_pe() {
     for machine in machines() {
         assert_eq!(run(machine, &[], || trap_if_any(index().eq(14), 7)).stop, Stop::Trap(7));

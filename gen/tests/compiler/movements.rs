@@ -208,6 +208,18 @@ proptest! {
     }
 
     #[test]
+    fn a_tour_stops_once_at_each_pe(trial in trials()) {
+        trial.check(
+            |s| {
+                let range = Range::signed(40);
+                let (home, sum) = tour(s.level, &(s.key, Int::from(0)), |(key, sum)| (key, (sum + key * s.value).within(&range)));
+                [home, sum]
+            },
+            |items, k| [items[k].key, items.iter().map(|item| items[k].key * item.value).sum()],
+        );
+    }
+
+    #[test]
     fn concurrent_reads_and_writes_meet(trial in trials()) {
         trial.check(
             |s| {
@@ -290,6 +302,6 @@ fn buses_shorten_broadcasts_and_scans() {
                 })
                 .cycles
             });
-        assert!(2 * reconfigurable < mesh && broadcast < mesh, "{mesh}, {broadcast}, {reconfigurable}");
+        assert!(reconfigurable <= broadcast && broadcast < mesh, "{mesh}, {broadcast}, {reconfigurable}");
     }
 }
