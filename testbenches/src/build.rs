@@ -12,7 +12,9 @@ use std::{env, io};
 use crate::janitor::Janitor;
 use crate::{Design, RtlError, error::at};
 
-const HARNESS: &str = include_str!("harness.cpp");
+/// What every build has beside the Verilog: names and texts.
+const COMPANIONS: [(&str, &str); 2] =
+    [("sharing.vlt", include_str!("sharing.vlt")), ("harness.cpp", include_str!("harness.cpp"))];
 
 /// What a build can show of the machine.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -65,7 +67,8 @@ fn verilator_flags(view: View, effort: Effort) -> Vec<&'static str> {
     let mut flags =
         vec!["--cc", "--exe", "--top-module", "meshwright_top", "--prefix", "Vtop", "--Mdir", "objects"];
     flags.extend(["-Wno-fatal", "--no-timing", "--timescale", "1ns/1ns", "--x-initial", "unique", "-Irtl"]);
-    flags.extend(["--unroll-count", "1100"]);
+    // An optimiser's time grows faster than a function's length.
+    flags.extend(["--unroll-count", "1100", "--output-split-cfuncs", "1000", "--output-split", "60000"]);
     if effort == Effort::Full {
         flags.extend(["-O3", "--x-assign", "fast"]);
     }
@@ -86,13 +89,15 @@ fn make_flags(effort: Effort) -> [&'static str; 2] {
 pub(crate) fn executable(design: &Design, view: View, effort: Effort) -> Result<PathBuf, RtlError> {
     let (verilator, cache) = (version_of("verilator")?, cache()?);
     let flags = (verilator_flags(view, effort), make_flags(effort));
-    let executable = cache.join(format!("sim-{}", key((&design.files, HARNESS, &verilator, &flags))));
+    let executable = cache.join(format!("sim-{}", key((&design.files, COMPANIONS, &verilator, &flags))));
     if executable.is_file() {
         return Ok(executable);
     }
     version_of("make")?;
-    let runtime =
-        cache.join(format!("runtime-{}", key((&verilator, version_of("g++")?, view == View::Signals))));
+    let runtime = cache.join(format!(
+        "runtime-{}",
+        key((&verilator, version_of("g++")?, COMPANIONS, view == View::Signals))
+    ));
 
     let lock = executable.with_extension("lock");
     let held = File::create(&lock).and_then(|file| file.lock().map(|()| file)).map_err(at(&lock))?;
@@ -102,7 +107,8 @@ pub(crate) fn executable(design: &Design, view: View, effort: Effort) -> Result<
     let workshop = Workshop::open(&executable, held)?;
     workshop.write_sources(design).map_err(at(&workshop.directory))?;
     let sources = design.sources().map(|name| format!("rtl/{name}"));
-    workshop.run(Command::new("verilator").args(flags.0).args(sources).arg("harness.cpp"))?;
+    workshop
+        .run(Command::new("verilator").args(flags.0).args(COMPANIONS.map(|(name, _)| name)).args(sources))?;
 
     // Verilator's own library takes longer to compile than a small mesh, and is the same for all of them.
     let objects = workshop.directory.join("objects");
@@ -168,7 +174,7 @@ impl Workshop {
         let rtl = self.directory.join("rtl");
         fs::create_dir_all(&rtl)?;
         design.files.iter().try_for_each(|(name, text)| fs::write(rtl.join(name), text))?;
-        fs::write(self.directory.join("harness.cpp"), HARNESS)
+        COMPANIONS.iter().try_for_each(|(name, text)| fs::write(self.directory.join(name), text))
     }
 
     fn run(&self, command: &mut Command) -> Result<(), RtlError> {
