@@ -108,8 +108,8 @@ fn a_subroutine_stands_once_and_takes_its_widest_argument() {
 #[test]
 fn a_negation_passes_through_a_subroutine_and_a_branch() {
     let kernel = || {
-        let flipped = |(odd,): (Bool,)| !odd;
-        let twice = subroutine(flipped, (!subroutine(flipped, (!index().bit(0),)),));
+        let flipped = |odd: Bool| !odd;
+        let twice = subroutine(flipped, !subroutine(flipped, !index().bit(0)));
         let chosen = Var::new(Bool::from(false));
         count_up(0, 2, |turn| chosen.set(choose(turn.eq(1), || !twice, || !index().bit(1))));
         output("even", chosen.get());
