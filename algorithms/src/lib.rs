@@ -25,6 +25,7 @@ mod problem;
 mod readout;
 mod request;
 mod setup;
+mod sweep;
 
 pub use error::ProblemError;
 pub use problem::{Arrangement, Flag, Method, Problem};
@@ -43,4 +44,15 @@ pub const PROBLEMS: &[Problem] = &[
     convex::halfplanes::PROBLEM,
     convex::lp::PROBLEM,
     convex::convex_intersection::PROBLEM,
+    sweep::segments_intersect::PROBLEM,
+    sweep::components::PROBLEM,
+    sweep::simple_polygons::PROBLEM,
+    sweep::interior_side::PROBLEM,
+    sweep::polygons_intersect::PROBLEM,
+    sweep::hulls_intersect::PROBLEM,
+    sweep::locate::PROBLEM,
+    sweep::trapezoids::PROBLEM,
+    sweep::triangulate::PROBLEM,
+    sweep::triangulate_points::PROBLEM,
+    sweep::visibility::PROBLEM,
 ];

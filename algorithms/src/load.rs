@@ -1,6 +1,6 @@
 //! Loads records into an image's inputs, in file order and as they are.
 
-use meshwright_geometry::{Input, Records, premise};
+use meshwright_geometry::{Input, Records, Ring, premise};
 use meshwright_isa::{Column, Image, Plane, Port};
 
 use crate::setup::{self, ARRANGEMENT_NOTE, COORD_BITS_NOTE, DIMENSIONS_NOTE};
@@ -71,6 +71,14 @@ impl Problem {
                 setup::PRESENT => each_record(&|_, _| 1),
                 setup::SECOND => each_record(&|file, _| i128::from(!std::ptr::eq(file, &input.files[0]))),
                 setup::LABEL => each_record(&|file, id| file.label_of(id) as i128),
+                setup::LABELLED => each_record(&|file, _| file.is_labelled().into()),
+                setup::POLYGON => {
+                    each_record(&|file, id| ring_of(file, id).map_or(0, |ring| ring.polygon as i128))
+                }
+                setup::RING_START => each_record(&|file, id| {
+                    ring_of(file, id).is_some_and(|ring| ring.records.start == id).into()
+                }),
+                setup::PARAMETER_GIVEN => vec![input.parameter.is_some().into()],
                 _ => {
                     let message =
                         format!("the image has an input `{name}`, which `{}` does not give", self.name);
@@ -84,4 +92,8 @@ impl Problem {
         }
         Ok(column)
     }
+}
+
+fn ring_of(file: &Records, id: usize) -> Option<&Ring> {
+    file.rings().get(file.rings().partition_point(|ring| ring.records.end <= id))
 }

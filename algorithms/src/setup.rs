@@ -1,6 +1,6 @@
 //! What a kernel knows when it is compiled, and the inputs that it can ask for. `load` fills them by name.
 
-use meshwright_gen::movements::broadcast;
+use meshwright_gen::movements::{any, broadcast};
 use meshwright_gen::{Bool, Int, Maybe, Range, dimensions, index, input};
 use meshwright_geometry::{Input, Kind};
 use meshwright_isa::Image;
@@ -10,6 +10,10 @@ use crate::{Arrangement, Problem};
 
 pub const PRESENT: &str = "present";
 pub const LABEL: &str = "label";
+pub const LABELLED: &str = "labelled";
+pub const POLYGON: &str = "polygon";
+pub const RING_START: &str = "ring_start";
+pub const PARAMETER_GIVEN: &str = "parameter.given";
 pub const SECOND: &str = "second";
 pub const PARAMETER: [&str; 3] = ["parameter.0", "parameter.1", "parameter.2"];
 pub const COORD_BITS_NOTE: &str = "coord_bits";
@@ -66,6 +70,26 @@ impl Setup {
     /// The record's label, numbered by first appearance.
     pub fn label(&self) -> Int {
         input(LABEL, Range::unsigned(dimensions()))
+    }
+
+    /// Whether the record's file has labels.
+    pub fn is_labelled(&self) -> Bool {
+        input(LABELLED, Range::unsigned(1)).ne(0)
+    }
+
+    /// The number of the WKT or GeoJSON polygon that the record is from. Each part of a multipolygon has one.
+    pub fn polygon(&self) -> Int {
+        input(POLYGON, Range::unsigned(dimensions()))
+    }
+
+    /// Whether the record is the first of a ring.
+    pub fn starts_ring(&self) -> Bool {
+        input(RING_START, Range::unsigned(1)).ne(0)
+    }
+
+    /// Whether the problem's flag is given.
+    pub fn has_parameter(&self) -> Bool {
+        any(dimensions(), input(PARAMETER_GIVEN, Range::unsigned(1)).ne(0))
     }
 
     /// Number `k` of the record; 0 where there is none. A record with too few repeats its own, so a point among

@@ -12,7 +12,7 @@ pub mod separate;
 pub mod sort;
 pub mod tangents;
 
-mod chain;
+pub mod chain;
 pub mod corners;
 mod gap;
 pub mod polygons;

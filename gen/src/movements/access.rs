@@ -7,6 +7,12 @@ use crate::{Int, Maybe, Record, Scalar};
 pub fn read<R: Record>(level: impl Into<Scalar>, record: &R, from: Int) -> R {
     let level = level.into();
     let (from, asker) = sort(level, &(from & level.low_bits(), offset(level)));
+    sort(level, &(asker, read_in_order(level, record, from))).1
+}
+
+/// [`read`], where `from` never falls from one PE of a block to the next. It takes no sort.
+pub fn read_in_order<R: Record>(level: impl Into<Scalar>, record: &R, from: Int) -> R {
+    let level = level.into();
     // The first of those that ask for one place goes there, and comes back the same way.
     let leads = run_starts(level, &from);
     let leaders = compress(level, &Maybe::new(leads, (from, offset(level))));
@@ -14,8 +20,7 @@ pub fn read<R: Record>(level: impl Into<Scalar>, record: &R, from: Int) -> R {
     let asked = distribute(level, &Maybe::new(leaders.present, ()), wanted).present;
     let answers =
         concentrate(level, &Maybe::new(asked, record.clone()), sums(level, &Int::from(asked)).before);
-    let answer = latest(level, &distribute(level, &answers, leader)).value;
-    sort(level, &(asker, answer)).1
+    latest(level, &distribute(level, &answers, leader)).value
 }
 
 /// Sends each present record to place `to` in its block. Those that meet are combined, in the order of

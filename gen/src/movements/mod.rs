@@ -17,10 +17,10 @@ mod scan;
 mod sort;
 mod spread;
 
-pub use access::{read, write};
+pub use access::{read, read_in_order, write};
 pub use group::{Neighbours, group};
 pub use order::{Order, sort_into};
 pub use route::{compress, concentrate, distribute, offset, reverse, rotate, route, tour};
 pub use scan::{Scan, reduce, scan, scan_runs, sums, sums_in_runs};
-pub use sort::{Merged, merge, merge_by, sort, sort_by};
+pub use sort::{Merged, merge, merge_by, merge_mingled_by, sort, sort_by};
 pub use spread::{any, broadcast, first, last, latest, minimum_by, next, previous, run_starts};

@@ -1,6 +1,7 @@
 //! Bitonic sort and merge (Batcher 1968), on records that stay packed throughout.
 
-use crate::{Bool, Int, Packed, Record, Scalar, Var};
+use super::{concentrate, offset, sums};
+use crate::{Bool, Int, Maybe, Packed, Record, Scalar, Var};
 use crate::{count_down, count_up, exchange, if_uniform, index, select, side};
 
 /// How records are compared: by their fields in order, or by a function.
@@ -109,4 +110,22 @@ pub fn merge<R: Record>(level: impl Into<Scalar>, record: &R) -> Merged<R> {
 /// Merges the two halves of each block, which are each in order by `less`.
 pub fn merge_by<R: Record>(level: impl Into<Scalar>, record: &R, less: impl Fn(&R, &R) -> Bool) -> Merged<R> {
     merge_with(level.into(), record, Some(&less))
+}
+
+/// Merges two sequences that lie mingled in each block, and are each in order by `less`: the records where
+/// `is_second` holds, and the others.
+pub fn merge_mingled_by<R: Record>(
+    level: impl Into<Scalar>,
+    record: &R,
+    is_second: Bool,
+    less: impl Fn(&R, &R) -> Bool,
+) -> R {
+    let level = level.into();
+    // The second goes to the back, end for end. Any aligned run of records then heads for consecutive places
+    // round the block, so one sweep moves them all without a collision.
+    let seconds = sums(level, &Int::from(is_second)).before;
+    let to = select(is_second, &(Int::from(level.low_bits()) - seconds), &(offset(level) - seconds));
+    let held = Var::new(pack(&concentrate(level, &Maybe::everywhere(record.clone()), to).value, Some(&less)));
+    clean(level, &held, Bool::from(false), Some(&less));
+    held.get().unpack()
 }

@@ -234,6 +234,24 @@ proptest! {
     }
 
     #[test]
+    fn sorted_keys_are_read_in_order_and_merged_when_mingled(trial in trials()) {
+        trial.check(
+            |s| {
+                let key = sort(s.level, &s.key.bits(0, s.level));
+                let raised = key + Int::from(5).only_if(s.marked);
+                [read_in_order(s.level, &s.value, key), merge_mingled_by(s.level, &raised, s.marked, |a, b| a.lt(*b))]
+            },
+            |items, k| {
+                let mut keys: Vec<_> = items.iter().map(|item| item.key % items.len() as i64).collect();
+                keys.sort_unstable();
+                let mut raised: Vec<_> = keys.iter().zip(items).map(|(key, item)| key + 5 * i64::from(item.marked)).collect();
+                raised.sort_unstable();
+                [items[keys[k] as usize].value, raised[k]]
+            },
+        );
+    }
+
+    #[test]
     fn queries_find_their_neighbours(trial in trials()) {
         trial.check(
             |s| {

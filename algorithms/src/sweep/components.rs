@@ -1,0 +1,48 @@
+//! Which segments are joined through shared ends.
+
+use meshwright_gen::movements::{latest, run_starts, sort};
+use meshwright_gen::{Int, Maybe, Record, dimensions, exchange, index, output, phase, select, side};
+use serde_json::json;
+
+use super::graph::{Arc, components};
+use super::{SEGMENTS, SWEEP, segment::ends};
+use crate::readout::{Readout, Spelled, list};
+use crate::{Method, Problem, setup::Setup};
+
+pub const PROBLEM: Problem = Problem {
+    name: "components",
+    summary: "for each segment, the lowest id that it reaches through shared ends",
+    files: &[SEGMENTS],
+    methods: &[Method::general(
+        kernel,
+        "Θ(√n) expected; O(√n log n) if segments cross",
+        "Miller and Stout 1989, 6.3",
+    )],
+    pes_per_record: 2,
+    spell,
+    ..SWEEP
+};
+
+fn kernel(setup: &Setup) {
+    let (all, half) = (dimensions(), dimensions().saturating_sub(1));
+    let (present, [first, second]) = (setup.present(), ends(setup));
+    let (present, end) = select(side(half), &exchange(half, &(present, second)), &(present, first));
+    let from = phase("name ends", || {
+        let (end, home) = sort(all, &(end, index()));
+        sort(all, &(home, lowest_of_equals(&end, index()))).1
+    });
+    let component = components(all, Maybe::new(present, Arc { from, to: exchange(half, &from) }));
+    phase("find lowest ids", || {
+        let (is_absent, component, id) = sort(all, &(!present, component, index()));
+        output("component", sort(all, &(id, lowest_of_equals(&(is_absent, component), id))).1);
+    });
+}
+
+/// The `number` of the first PE in the run that has the same `key`.
+fn lowest_of_equals(key: &impl Record, number: Int) -> Int {
+    latest(dimensions(), &Maybe::new(run_starts(dimensions(), key), number)).value
+}
+
+fn spell(out: &Readout<'_>) -> Spelled {
+    Ok(json!({ "component": list(0..out.records().len(), |id| Ok(out.small("component", id)?.into()))? }))
+}

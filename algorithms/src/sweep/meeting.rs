@@ -1,0 +1,74 @@
+//! Finding two segments, or two polygons, that meet (Atallah and Goodrich 1985, 3.6; Miller and Stout 1989, 6.1
+//! and 6.6).
+//!
+//! The first two segments to cross are neighbours on the sweep line just after some event, so it is enough to
+//! try each event's segment and the two that it finds (Shamos and Hoey 1976).
+
+use meshwright_gen::movements::{first, previous};
+use meshwright_gen::{Int, Maybe, equal, output, phase};
+use serde_json::json;
+
+use super::events::{Event, Given, events, level};
+use super::multilocate::{Found, Search, multilocate};
+use super::segment::Segment;
+use crate::readout::{Readout, Spelled, list};
+
+/// Two tags.
+pub type Pair = Maybe<[Int; 2]>;
+
+/// If two segments of a group cross, or one ends within another, an event of that group gets such a pair.
+pub fn clashes(event: Event, tag: Int, weight: fn(Int) -> Int) -> (Pair, Found) {
+    let found = multilocate(event, &Search { tag, weight, may_cross: true });
+    let (own, below, above) = (event.segment(tag), found.below.nearest, found.above.nearest);
+    let crossing = |one: Maybe<Segment>, other: Maybe<Segment>| {
+        let cross = one.present & other.present & one.value.crosses(other.value);
+        Maybe::new(cross, [one.value.tag, other.value.tag])
+    };
+    let pair = phase("try neighbours", || {
+        let within = Maybe::new(found.through.present, [tag, found.through.value]);
+        found
+            .crossing
+            .or(&within)
+            .or(&crossing(own, below))
+            .or(&crossing(own, above))
+            .or(&crossing(below, above))
+    });
+    (pair.filter(!event.is_absent), found)
+}
+
+/// Where events of different labels share a point, some get such a pair.
+pub fn shared_ends(event: Event, tag: Int) -> Pair {
+    let before = previous(level(), &Maybe::everywhere((event.at, event.label, tag)));
+    let (at, label, other) = before.value;
+    Maybe::new(
+        before.present & !event.is_absent & equal(&at, &event.at) & label.ne(event.label),
+        [other, tag],
+    )
+}
+
+/// The labels of two simple polygons that meet, or of which one holds the other.
+pub fn polygons_that_meet(edge: Given) -> Pair {
+    let event = events(edge);
+    let (clash, found) = clashes(event, event.label, |label| label + 1);
+    let touching = first(level(), &clash.or(&shared_ends(event, event.label)));
+    // The weights below a point cancel but for the polygons round it. The first vertex that has another's
+    // weight is the least of a polygon that lies in just one other.
+    let around = found.below.crossed;
+    let is_held = !event.is_absent & around.ne(0) & around.ne(event.label + 1);
+    touching.or(&first(level(), &Maybe::new(is_held, [(around - 1).max(0), event.label])))
+}
+
+/// The pair must be in the first PE.
+pub fn output_pair(Maybe { present, value: [one, other] }: Pair) {
+    output("intersect", present);
+    output("pair.0", one.min(other));
+    output("pair.1", one.max(other));
+}
+
+/// `name` spells the output that it is given.
+pub fn spell_pair(out: &Readout<'_>, name: impl Fn(&str) -> Spelled) -> Spelled {
+    match out.holds("intersect", 0)? {
+        true => Ok(json!({ "intersect": true, "pair": list(["pair.0", "pair.1"], name)? })),
+        false => Ok(json!({ "intersect": false })),
+    }
+}

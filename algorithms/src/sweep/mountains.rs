@@ -1,0 +1,76 @@
+//! Triangulates mountains: the one-sided monotone polygons of Atallah and Goodrich 1985, 3.4.
+//!
+//! Each vertex off the base makes a triangle with the nearest lower vertex on either side of it. Of two at one
+//! height the later counts as lower, which leaves no triangle flat. A merge sort by height finds them: at each
+//! level a vertex hears of the nearest lower one in the other half.
+
+use meshwright_gen::movements::{merge, scan};
+use meshwright_gen::{
+    Bool, Int, Maybe, Record, Var, count_up, dimensions, index, output, pes, phase, record, select,
+};
+use serde_json::json;
+
+use crate::readout::{Readout, Spelled, list};
+
+/// Three ids, counterclockwise.
+pub type Triangle = Maybe<[Int; 3]>;
+
+record! {
+    struct Peak {
+        height: Int,
+        /// Its first place, counted from the end of the mesh.
+        from_end: Int,
+        id: Int,
+        hangs: Bool,
+        /// The nearest lower vertices so far, left and right: a nearness, with the id in the low bits.
+        lower: [Int; 2],
+    }
+}
+
+/// The mountains lie along the mesh, each from left to right. A `height` is above the base, or below it if
+/// negative, in any unit; it is 0 at both ends of a mountain and wherever there is no vertex.
+pub fn triangles(height: Int, id: Int) -> Triangle {
+    let (last, id_bits) = (Int::from(pes() - 1), id.range().bits());
+    let nobody = [Int::from(0); 2];
+    let peak = Var::new(Peak {
+        height: height.abs(),
+        from_end: last - index(),
+        id,
+        hangs: height.lt(0),
+        lower: nobody,
+    });
+    phase("cut mountains", || {
+        count_up(0, dimensions(), |dimension| {
+            let own = merge(dimension + 1, &peak.get()).record;
+            let is_left = own.from_end.bit(dimension);
+            let offers = [(last - own.from_end, is_left), (own.from_end, !is_left)]
+                .map(|(nearness, offers)| (nearness << id_bits | own.id).only_if(offers));
+            let nearer = |one: &[Int; 2], other: &[Int; 2]| one.zip(other, Int::max);
+            let [left, right] = scan(dimension + 1, &offers, &nobody, nearer).before;
+            let heard = [left.only_if(!is_left), right.only_if(is_left)];
+            peak.set(Peak { lower: nearer(&own.lower, &heard), ..own });
+        });
+    });
+    let Peak { height, id, hangs, lower, .. } = peak.get();
+    let [left, right] = lower.map(|vertex| vertex.bits(0, id_bits));
+    Maybe::new(height.ne(0), select(hangs, &[left, id, right], &[left, right, id]))
+}
+
+pub fn output_triangle(name: &str, triangle: Triangle) {
+    output(name, triangle.present);
+    for (corner, id) in triangle.value.into_iter().enumerate() {
+        output(&format!("{name}.{corner}"), id);
+    }
+}
+
+/// All the triangles that were output under `names`.
+pub fn spell_triangles(out: &Readout<'_>, names: &[&str]) -> Spelled {
+    let mut triangles = Vec::new();
+    for name in names {
+        let corners = [0, 1, 2].map(|corner| format!("{name}.{corner}"));
+        for pe in out.marked(name)? {
+            triangles.push(list(&corners, |corner| Ok(out.small(corner, pe)?.into()))?);
+        }
+    }
+    Ok(json!({ "triangles": triangles }))
+}

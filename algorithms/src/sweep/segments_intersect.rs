@@ -1,0 +1,31 @@
+//! Whether any two segments share a point; with labels, any two of different labels.
+
+use meshwright_gen::movements::first;
+use meshwright_gen::{Int, index, select};
+use meshwright_geometry::{Labels, Shape, premise};
+
+use super::events::{Given, events, level};
+use super::meeting::{clashes, output_pair, shared_ends, spell_pair};
+use super::{SEGMENTS, SWEEP};
+use crate::{Method, Problem, setup::Setup};
+
+pub const PROBLEM: Problem = Problem {
+    name: "segments-intersect",
+    summary: "whether two segments, or two of different labels, share a point",
+    files: &[Shape { labels: Labels::Optional, ..SEGMENTS }],
+    methods: &[Method::general(
+        kernel,
+        "Θ(√n)",
+        "Atallah and Goodrich 1985, 3.6; Miller and Stout 1989, 6.1",
+    )],
+    premise: |input| premise::labels_meet_only_at_ends(&input.files[0]),
+    spell: |out| spell_pair(out, |name| Ok(out.small(name, 0)?.into())),
+    ..SWEEP
+};
+
+fn kernel(setup: &Setup) {
+    let label = select(setup.is_labelled(), &setup.label(), &index());
+    let event = events(Given { label, ..Given::segment(setup) });
+    let (clash, _) = clashes(event, event.id, |_| Int::from(0));
+    output_pair(first(level(), &clash.or(&shared_ends(event, event.id))));
+}

@@ -1,0 +1,47 @@
+//! Whether each label's segments form one simple ring: two ends at each vertex, one component, and no other
+//! point in common. Each label is swept by itself.
+
+use meshwright_gen::movements::{previous, read, run_starts, sums_in_runs};
+use meshwright_gen::{Int, Maybe, output, side};
+use meshwright_geometry::{Labels, Shape};
+use serde_json::json;
+
+use super::events::{Given, events, level};
+use super::graph::{Arc, components};
+use super::{SEGMENTS, SWEEP, meeting::clashes};
+use crate::readout::{Readout, Spelled, list};
+use crate::{Method, Problem, setup::Setup};
+
+pub const PROBLEM: Problem = Problem {
+    name: "simple-polygons",
+    summary: "whether each label's segments form one simple ring",
+    files: &[Shape { labels: Labels::Required, ..SEGMENTS }],
+    methods: &[Method::general(kernel, "Θ(√n) expected", "Miller and Stout 1989, 6.4")],
+    spell,
+    ..SWEEP
+};
+
+fn kernel(setup: &Setup) {
+    let event = events(Given { group: setup.label(), ..Given::segment(setup) });
+    let (clash, _) = clashes(event, Int::from(0), |_| Int::from(0));
+    let (present, vertex) = (!event.is_absent & !side(level()), event.vertex());
+    let is_corner = (vertex.is_first ^ vertex.is_last) & (event.opens() | event.closes());
+
+    // Only arcs between corners go into the graph, so no vertex has more than two, and it shrinks quickly.
+    let from = vertex.name();
+    let (to, ends_at_corner) = read(level(), &(from, is_corner), event.partner());
+    let component = components(level(), Maybe::new(present & is_corner & ends_at_corner, Arc { from, to }));
+
+    let starts = run_starts(level(), &(event.is_absent, event.group));
+    let is_apart = !starts & previous(level(), &Maybe::everywhere(component)).value.ne(component);
+    let is_fault = clash.present | !is_corner | is_apart;
+    let [faults, vertices] = sums_in_runs(level(), starts, &[is_fault, vertex.is_first].map(Int::from)).total;
+    output("first", present & starts);
+    output("label", event.group);
+    output("simple", faults.eq(0) & vertices.gt(2));
+}
+
+fn spell(out: &Readout<'_>) -> Spelled {
+    let polygon = |pe| Ok(json!({ "label": out.label("label", pe)?, "simple": out.holds("simple", pe)? }));
+    Ok(json!({ "polygons": list(out.marked("first")?, polygon)? }))
+}

@@ -1,0 +1,79 @@
+//! The edges that each vertex of a polygon sees straight above and below it, through the inside.
+//!
+//! The sweep's rays lean a little, and may slip past a vertex that a true vertical meets. That can only be the
+//! next vertex in the sweep's order, or the one before.
+
+use meshwright_gen::movements::{latest, next, previous, sums};
+use meshwright_gen::{Bool, Int, Maybe, output, phase, record, select};
+use meshwright_geometry::premise;
+use serde_json::json;
+
+use super::events::{Event, Given, events, level};
+use super::multilocate::{Search, Sight, multilocate};
+use super::{RINGS, SWEEP};
+use crate::readout::{Readout, Spelled, list};
+use crate::{Method, Problem, plane::Point, setup::Setup};
+
+pub const PROBLEM: Problem = Problem {
+    name: "trapezoids",
+    summary: "the edges that each vertex of a polygon sees above and below it",
+    files: &[RINGS],
+    methods: &[Method::general(kernel, "Θ(√n)", "Atallah and Goodrich 1985, 3.3")],
+    premise: |input| premise::valid_polygons(&input.files[0]),
+    spell,
+    ..SWEEP
+};
+
+const WAYS: [&str; 2] = ["above", "below"];
+
+record! {
+    /// A vertex next to another in the sweep's order.
+    struct Neighbour {
+        group: Int,
+        at: Point,
+        /// An edge that ends there.
+        edge: Int,
+        /// Whether a vertical edge runs between the two.
+        is_joined: Bool,
+    }
+}
+
+fn kernel(setup: &Setup) {
+    let event = events(Given::ring_edge(setup));
+    let found = multilocate(event, &Search { tag: event.id, weight: |_| Int::from(1), may_cross: false });
+    let met = phase("straighten rays", || {
+        let (vertex, segment) = (event.vertex(), event.segment(event.id));
+        let is_vertical = Int::from(segment.present & event.at.x.eq(event.other.x));
+        let verticals = sums(level(), &is_vertical).before;
+        let edge = Maybe::new(segment.present, event.id);
+        let neighbour = |faces: Bool, edge: Maybe<Int>, ends: Int| {
+            let seen =
+                Neighbour { group: event.group, at: event.at, edge: edge.value, is_joined: ends.bit(0) };
+            Maybe::new(faces & !event.is_absent, seen)
+        };
+        let after = next(level(), &neighbour(vertex.is_first, edge.or(&next(level(), &edge)), verticals));
+        let before =
+            previous(level(), &neighbour(vertex.is_last, latest(level(), &edge), verticals + is_vertical));
+        [first_met(event, found.above, after, true), first_met(event, found.below, before, false)]
+    });
+    for (way, edge) in WAYS.into_iter().zip(event.reply(&met)) {
+        output(&format!("{way}.met"), edge.present);
+        output(way, edge.value);
+    }
+}
+
+fn first_met(event: Event, sight: Sight, neighbour: Maybe<Neighbour>, upwards: bool) -> Maybe<Int> {
+    let (Neighbour { group, at, edge, is_joined }, nearest) = (neighbour.value, sight.nearest.value);
+    let is_in_line = neighbour.present & group.eq(event.group) & at.x.eq(event.at.x);
+    let is_nearer = if upwards { nearest.height_of(at).lt(0) } else { nearest.height_of(at).gt(0) };
+    let is_inside = sight.crossed.ne(0) & !(is_in_line & is_joined);
+    Maybe::new(is_inside, select(is_in_line & is_nearer, &edge, &nearest.tag))
+}
+
+fn spell(out: &Readout<'_>) -> Spelled {
+    let [above, below] = WAYS.map(|way| {
+        let met = format!("{way}.met");
+        list(0..out.records().len(), |id| Ok(json!(out.holds(&met, id)?.then_some(out.small(way, id)?))))
+    });
+    Ok(json!({ "above": above?, "below": below? }))
+}

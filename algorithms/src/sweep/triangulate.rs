@@ -1,0 +1,48 @@
+//! Triangulates polygons with holes. An edge and the vertices that see it, straight up or down through the
+//! inside, form a mountain, and the mountains tile the polygon.
+
+use meshwright_gen::movements::{offset, sort};
+use meshwright_gen::{Int, Maybe, dimensions, exchange, phase, select, side};
+use meshwright_geometry::premise;
+
+use super::events::{Given, events, level};
+use super::mountains::{output_triangle, spell_triangles, triangles};
+use super::multilocate::{Search, multilocate};
+use super::{RINGS, SWEEP};
+use crate::{Method, Problem, setup::Setup};
+
+pub const PROBLEM: Problem = Problem {
+    name: "triangulate",
+    summary: "triangles that tile each polygon, holes allowed",
+    files: &[RINGS],
+    methods: &[Method::general(kernel, "Θ(√n)", "Atallah and Goodrich 1985, 3.3 and 3.4")],
+    premise: |input| premise::valid_polygons(&input.files[0]),
+    spell: |out| spell_triangles(out, &["triangle"]),
+    ..SWEEP
+};
+
+fn kernel(setup: &Setup) {
+    let event = events(Given::ring_edge(setup));
+    let found = multilocate(event, &Search { tag: event.id, weight: |_| Int::from(1), may_cross: false });
+    let (height, id) = phase("gather mountains", || {
+        let (vertex, zero) = (event.vertex(), Int::from(0));
+        // Where rings touch, one id stands for all the vertices at the point.
+        let id = vertex.first(&Maybe::new(!event.is_second, event.id)).value;
+        let on_base = Maybe::new(event.segment(event.id).present, (event.id, zero));
+
+        // A vertex's first event looks down, and its last up. One that lies within an edge sees nothing on
+        // that edge's outer side, and splits its mountain instead.
+        let sight = select(vertex.is_first, &found.below, &found.above);
+        let (base, through) = (sight.nearest.value, vertex.first(&found.through));
+        let seen = Maybe::new(sight.crossed.ne(0), (base.tag, base.height_of(event.at)))
+            .or(&Maybe::new(through.present, (through.value, zero)))
+            .filter(!event.is_absent & (vertex.is_first | vertex.is_last));
+
+        let (member, id) = select(side(level()), &exchange(level(), &(seen, id)), &(on_base, id));
+        let ((base, height), rank) = (member.value, offset(level()));
+        let (.., height, id) =
+            sort(dimensions(), &(!member.present, base, rank, height.only_if(member.present), id));
+        (height, id)
+    });
+    output_triangle("triangle", triangles(height, id));
+}

@@ -1,0 +1,132 @@
+//! Which segments are seen from a point, or from far below (Atallah and Goodrich 1985, 4.3).
+//!
+//! A view is a list of directions, counterclockwise, each with what is seen from there on. Two views are merged
+//! by direction, and the nearer segment wins. The list is a cycle, so no segment is cut where the turn starts.
+//! The view from below is that from an eye infinitely far away.
+
+use meshwright_gen::movements::{distribute, merge_by, next, previous, run_starts, scan, sort};
+use meshwright_gen::{Bool, Int, Maybe, Var};
+use meshwright_gen::{count_up, dimensions, exchange, index, output, phase, record, select, side};
+use meshwright_geometry::{Input, InputError, ParameterKind, premise};
+use serde_json::json;
+
+use super::segment::{Segment, ends};
+use super::{SEGMENTS, SWEEP};
+use crate::readout::{Readout, Spelled, list};
+use crate::{Flag, Method, Problem, plane::Point, setup::Setup};
+
+const FROM: &str = "--from";
+
+pub const PROBLEM: Problem = Problem {
+    name: "visibility",
+    summary: "the segments that are seen from a point, or from far below",
+    files: &[SEGMENTS],
+    flag: Some(Flag { name: FROM, kind: ParameterKind::Point, required: false }),
+    methods: &[Method::general(kernel, "Θ(√n)", "Atallah and Goodrich 1985, 4.3")],
+    pes_per_record: 2,
+    premise,
+    spell,
+    ..SWEEP
+};
+
+fn premise(input: &Input) -> Result<(), InputError> {
+    let segments = &input.files[0];
+    premise::meet_only_at_ends(segments)?;
+    let eye = input.parameter.as_ref().map(|eye| [eye.values[0], eye.values[1]]);
+    eye.map_or(Ok(()), |eye| premise::off_segments(segments, eye, FROM))
+}
+
+record! {
+    /// A direction, and what is seen from it up to the next. A segment runs so that the eye is "above" it.
+    struct Sector {
+        way: Point,
+        seen: Maybe<Segment>,
+    }
+}
+
+fn kernel(setup: &Setup) {
+    let view = Var::new(phase("single views", || single_view(setup)));
+    phase("merge views", || {
+        count_up(1, dimensions(), |dimension| {
+            // Only the last sector of those with one direction counts, so the merge must be stable.
+            let is_sooner = |(one, place): &(Sector, Int), (other, other_place): &(Sector, Int)| {
+                select(
+                    is_same_way(one.way, other.way),
+                    &place.lt(*other_place),
+                    &one.way.has_lesser_angle(other.way),
+                )
+            };
+            let (Sector { way, seen }, place) =
+                merge_by(dimension + 1, &(view.get(), index()), is_sooner).record;
+            let is_upper = place.bit(dimension);
+            let offers = [!is_upper, is_upper].map(|offers| Maybe::new(offers, seen));
+            let later =
+                |low: &[Maybe<_>; 2], high: &[Maybe<_>; 2]| [0, 1].map(|half| high[half].or(&low[half]));
+            let heard = scan(dimension + 1, &offers, &offers.map(|offer| offer.filter(false.into())), later);
+            let [lower, upper] = later(&heard.total, &heard.before);
+            let rival = select(is_upper, &lower.value, &upper.value);
+            let wins = seen.present & (!rival.present | hides(seen.value, rival.value));
+            view.set(Sector { way, seen: select(wins, &seen, &rival) });
+        });
+    });
+    phase("list spans", || report(view.get()));
+}
+
+/// PEs 2i and 2i + 1 get the view of segment i alone.
+fn single_view(setup: &Setup) -> Sector {
+    let (has_eye, [x, y]) = (setup.has_parameter(), setup.parameter());
+    let even = distribute(dimensions(), &Maybe::new(setup.present(), ends(setup)), index() << 1);
+    let Maybe { present, value: ends } = select(side(0), &exchange(0, &even), &even);
+    // The view from below is mirrored, so that counterclockwise is left to right.
+    let [one, other] = ends.map(|end| {
+        let (from_eye, from_above) =
+            ((end, end - Point { x, y }), (Point::new(end.x, -end.y), Point::new(end.x, -1)));
+        select(has_eye & present, &from_eye, &from_above)
+    });
+    let turn = one.1.cross(other.1);
+    let ((left, start), (right, stop)) = select(turn.gt(0), &(one, other), &(other, one));
+    let opens = side(0) ^ !stop.has_lesser_angle(start);
+    let seen = Maybe::new(present & opens & turn.ne(0), Segment { left, right, tag: index() >> 1 });
+    Sector { way: select(opens, &start, &stop), seen }
+}
+
+fn is_same_way(one: Point, other: Point) -> Bool {
+    !(one.is_backward() ^ other.is_backward()) & (one.x * other.y).eq(one.y * other.x)
+}
+
+/// Whether `one` is the nearer of two segments that do not cross and are seen in one sector. At least one of
+/// them keeps to one side of the other's line.
+fn hides(one: Segment, other: Segment) -> Bool {
+    let heights = |line: Segment, ends: Segment| (line.height_of(ends.left), line.height_of(ends.right));
+    let ((first, second), (third, fourth)) = (heights(other, one), heights(one, other));
+    (first.ge(0) & second.ge(0)) | (third.le(0) & fourth.le(0))
+}
+
+fn report(Sector { way, seen }: Sector) {
+    let all = dimensions();
+    let following = next(all, &Maybe::everywhere(way));
+    let has_width = !(following.present & is_same_way(way, following.value));
+    let code = (seen.value.tag + 1).only_if(seen.present & has_width);
+    let changes = has_width & previous(all, &Maybe::new(has_width, code)).unwrap_or(&Int::from(0)).ne(code);
+    output("span", changes & seen.present);
+    output("span.from", way.x);
+    output("span.to", next(all, &Maybe::new(changes, way.x)).value);
+    output("span.id", seen.value.tag);
+
+    let code = sort(all, &code);
+    output("visible", code.ne(0) & run_starts(all, &code));
+    output("visible.id", (code - 1).max(0));
+}
+
+fn spell(out: &Readout<'_>) -> Spelled {
+    let visible = list(out.marked("visible")?, |pe| Ok(out.small("visible.id", pe)?.into()))?;
+    if out.input.parameter.is_some() {
+        return Ok(json!({ "visible": visible }));
+    }
+    let span = |pe| {
+        let [from, to] =
+            ["span.from", "span.to"].map(|name| out.get(name, pe).map(|x| out.input.grid.exact(&x, 1)));
+        Ok(json!([from?, to?, out.small("span.id", pe)?]))
+    };
+    Ok(json!({ "visible": visible, "spans": list(out.marked("span")?, span)? }))
+}
