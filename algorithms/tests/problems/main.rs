@@ -5,6 +5,7 @@ mod brute;
 mod case;
 mod convex;
 mod limits;
+mod sweep;
 
 use case::{Case, Draw, Maker};
 use meshwright_algorithms::{Arrangement, Method, PROBLEMS, Problem, Request};
@@ -13,7 +14,7 @@ use meshwright_isa::{Image, Network, Outcome, Plane};
 use meshwright_sim::Options;
 use meshwright_testbenches::{lockstep, shared_machine};
 
-const FAMILIES: &[&[(&str, Maker)]] = &[convex::MAKERS];
+const FAMILIES: &[&[(&str, Maker)]] = &[convex::MAKERS, sweep::MAKERS];
 
 /// Wide enough for every case's numbers, and what the board is promised to take.
 const COORD_BITS: u32 = 15;
