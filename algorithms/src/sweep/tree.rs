@@ -4,7 +4,7 @@
 //! the bottom up, the segments that span its slab but not its parent's, and every fourth of its parent's list.
 //! Each kind fills at most half of the block, and the last PE stays empty.
 
-use meshwright_gen::movements::{compress, concentrate, distribute, merge_by, offset, previous};
+use meshwright_gen::movements::{compress, concentrate, distribute, first, merge_by, offset, previous};
 use meshwright_gen::{Bool, Int, Maybe, Record, Scalar, Var};
 use meshwright_gen::{
     count_down, count_up, dimensions, exchange, if_uniform, index, phase, record, select, side,
@@ -45,8 +45,17 @@ impl Comparer {
         one.present & (!other.present | one.value.is_below(other.value))
     }
 
-    /// The tags of two segments that cross, at some event of their group. Segments are compared only within
-    /// slabs that they span, so a PE's own event is of that group.
+    /// Has what `work` notes in each block of `level` noted only by the PE where `keeps` holds.
+    fn report_at(&self, level: Scalar, keeps: Bool, work: impl FnOnce()) {
+        let Some(crossing) = &self.crossing else { return work() };
+        let earlier = crossing.get();
+        crossing.set(earlier.filter(false.into()));
+        work();
+        crossing.update(|noted| earlier.or(&first(level, &noted).filter(keeps)));
+    }
+
+    /// The tags of two segments that cross, at some event of their group. A PE notes only segments that reach
+    /// its event, which is therefore of that group.
     pub fn crossing(&self) -> Option<Maybe<[Int; 2]>> {
         let own = self.crossing.as_ref()?.get();
         Some(concentrate(dimensions(), &own.or(&exchange(0, &own)).filter(!side(0)), index() >> 1))
@@ -98,9 +107,12 @@ fn span(segment: Maybe<Segment>, partner: Int, comparer: &Comparer, lists: &Shel
         comparer.watch(&previous(level - 1, &spanning), &spanning);
         lists.set(level, &Listed { segment: spanning, is_sample: false.into() });
         if_uniform((level + 1).lt(events::level()), || {
-            leaving.set(
-                merge_by(level, &entry, |one, other| comparer.is_below(&bare(one), &bare(other))).record,
-            );
+            // These segments need not span the block, but they all pass its outer end.
+            let is_outer_end = offset(level).eq(Int::from(level.low_bits()).only_if(side(level)));
+            comparer.report_at(level, is_outer_end, || {
+                let is_below = |one: &_, other: &_| comparer.is_below(&bare(one), &bare(other));
+                leaving.set(merge_by(level, &entry, is_below).record);
+            });
         });
     });
 }
@@ -110,8 +122,8 @@ fn cascade(like: Maybe<Segment>, comparer: &Comparer, lists: &Shelves<Listed>) {
     let parent = Var::new(like.filter(false.into()));
     count_down(1, events::level(), |level| {
         let fourths = parent.get().filter(index().bits(0, 2).eq(3));
-        let first = concentrate(level + 1, &fourths, offset(level + 1) >> 2);
-        let samples = select(side(level), &opposite(level, &first), &first);
+        let front = concentrate(level + 1, &fourths, offset(level + 1) >> 2);
+        let samples = select(side(level), &opposite(level, &front), &front);
         let segment = select(is_inner(level), &lists.get(level).segment, &samples);
         let entry = Listed { segment, is_sample: !is_inner(level) };
         let list =
