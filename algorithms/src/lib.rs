@@ -18,13 +18,17 @@
 //! ```
 
 mod convex;
+mod copies;
 mod error;
 mod load;
+mod orthogonal;
 mod plane;
 mod problem;
+mod proximity;
 mod readout;
 mod request;
 mod setup;
+mod shapes;
 mod sweep;
 
 pub use error::ProblemError;
@@ -44,6 +48,16 @@ pub const PROBLEMS: &[Problem] = &[
     convex::halfplanes::PROBLEM,
     convex::lp::PROBLEM,
     convex::convex_intersection::PROBLEM,
+    proximity::nearest::PROBLEM,
+    proximity::all_nearest::PROBLEM,
+    proximity::convex_nearest::PROBLEM,
+    proximity::closest_pair::PROBLEM,
+    proximity::set_nearest::PROBLEM,
+    proximity::mst::PROBLEM,
+    proximity::segment_set_nearest::PROBLEM,
+    proximity::rect_nearest::PROBLEM,
+    proximity::circle_nearest::PROBLEM,
+    proximity::ortho_nearest::PROBLEM,
     sweep::segments_intersect::PROBLEM,
     sweep::components::PROBLEM,
     sweep::simple_polygons::PROBLEM,
@@ -55,4 +69,14 @@ pub const PROBLEMS: &[Problem] = &[
     sweep::triangulate::PROBLEM,
     sweep::triangulate_points::PROBLEM,
     sweep::visibility::PROBLEM,
+    orthogonal::maxima::PROBLEM,
+    orthogonal::dominance::PROBLEM,
+    orthogonal::range_count::PROBLEM,
+    orthogonal::crossing_counts::PROBLEM,
+    orthogonal::rect_overlaps::PROBLEM,
+    orthogonal::circle_overlaps::PROBLEM,
+    orthogonal::rect_area::PROBLEM,
+    orthogonal::rect_unique_area::PROBLEM,
+    orthogonal::ortho_area::PROBLEM,
+    orthogonal::ortho_count::PROBLEM,
 ];

@@ -142,6 +142,14 @@ impl Spot {
     }
 }
 
+/// A length on the grid is 0 or at least 1, so this many bits after the point give it over 13 digits.
+pub const LENGTH_FRACTION_BITS: u32 = 44;
+
+/// The length with this square, times 2^[`LENGTH_FRACTION_BITS`].
+pub fn length(squared: Int) -> Int {
+    (squared << (2 * LENGTH_FRACTION_BITS)).sqrt()
+}
+
 /// The place on a segment that is nearest to a point.
 #[derive(Clone, Copy)]
 pub struct Foot {

@@ -1,5 +1,7 @@
 //! A run's outputs, and their spelling as JSON.
 
+use std::ops::Range;
+
 use meshwright_geometry::{Input, Records};
 use meshwright_isa::{Column, Image, Outcome, Stop};
 use num_bigint::BigInt;
@@ -34,6 +36,17 @@ impl Readout<'_> {
     /// The records of the first file.
     pub fn records(&self) -> &Records {
         &self.input.files[0]
+    }
+
+    /// The PEs into which a file's records were loaded.
+    pub fn pes_of_file(&self, file: usize) -> Range<usize> {
+        let first = self.input.files[..file].iter().map(Records::len).sum();
+        first..first + self.input.files[file].len()
+    }
+
+    /// The output `name` of each of `pes`, as a list of whole numbers.
+    pub fn counts(&self, name: &str, pes: impl IntoIterator<Item = usize>) -> Spelled {
+        list(pes, |pe| Ok(self.small(name, pe)?.into()))
     }
 
     pub fn column(&self, name: &str) -> Result<&Column, NoAnswer> {

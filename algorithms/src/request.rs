@@ -123,7 +123,9 @@ impl Problem {
         if request.arrangement == Arrangement::Row {
             return row_machine(machine, request.mesh.is_some(), records);
         }
-        let Some(records) = records else { return Ok(machine) };
+        let Some(records) = records.or((machine.virtual_pes() < self.pes_per_record).then_some(1)) else {
+            return Ok(machine);
+        };
         let needed = (records * self.pes_per_record).next_power_of_two();
         if request.mesh.is_none() {
             let most = Machine::MAX_SIDE.pow(2) as usize;

@@ -28,12 +28,6 @@ pub trait Rules {
 }
 
 record! {
-    /// The indices of the first and the last PE of a set of sites.
-    pub struct Run {
-        pub first: Int,
-        pub last: Int,
-    }
-
     /// What a PE knows of its set's chain.
     pub struct Link<S, E> {
         /// Whether its own site is on the chain.
@@ -52,12 +46,26 @@ record! {
     }
 }
 
+/// The indices of the first and the last PE of a set of sites, which lies within a block of `level`.
+#[derive(Clone, Copy)]
+pub struct Run {
+    level: Scalar,
+    first: Int,
+    last: Int,
+}
+
 impl Run {
     /// The runs that begin where `starts` holds, as it must in the first PE.
     pub fn new(starts: Bool) -> Run {
+        Run::in_blocks(dimensions().into(), starts)
+    }
+
+    /// The same, where `starts` holds in the first PE of each block.
+    pub fn in_blocks(level: Scalar, starts: Bool) -> Run {
         let heads = Maybe::new(starts, index());
-        let after = next(dimensions(), &heads).unwrap_or(&Int::from(meshwright_gen::pes()));
-        Run { first: latest(dimensions(), &heads).value, last: (after - 1).within(&index().range()) }
+        let after = next(level, &heads);
+        let last = select(after.present, &(after.value - 1), &(index() | level.low_bits()));
+        Run { level, first: latest(level, &heads).value, last: last.within(&index().range()) }
     }
 
     /// Whether it crosses the middle of the PE's block of level `dimension + 1`. Only one run can.
@@ -71,7 +79,7 @@ impl Run {
 pub fn chain<R: Rules>(rules: &R, site: R::Site, run: Run) -> Link<R::Site, R::Edge> {
     let alone = Maybe::new(false.into(), rules.edge(site, site));
     let link = Var::new(Link { is_on_chain: true.into(), from: site, edge: alone });
-    count_up(0, dimensions(), |dimension| {
+    count_up(0, run.level, |dimension| {
         let takes_part = run.is_split_by(dimension);
         let (start, end) = bridge(rules, dimension, link.get(), takes_part);
         let edge = Maybe::everywhere(rules.edge(start, end));

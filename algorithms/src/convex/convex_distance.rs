@@ -6,14 +6,15 @@ use serde_json::json;
 
 use super::corners::members;
 use super::polygons::Polygons;
-use super::{CONVEX, CONVEX_POLYGONS, gap::gap};
+use super::{CONVEX, gap::gap};
 use crate::readout::{Readout, Spelled};
+use crate::shapes::CONVEX_POLYGONS;
 use crate::{Method, Problem, setup::Setup};
 
 pub const PROBLEM: Problem = Problem {
     name: "convex-distance",
     summary: "the distance between two convex polygons",
-    files: CONVEX_POLYGONS,
+    files: &[CONVEX_POLYGONS],
     methods: &[Method::general(kernel, "Θ(√n)", "Atallah and Goodrich, two convex polygons; by grouping")],
     premise: |input| premise::label_count(&input.files[0], 2).and_then(|()| premise::convex(&input.files[0])),
     spell,

@@ -6,13 +6,14 @@ use meshwright_geometry::premise;
 use super::corners::members;
 use super::polygons::Polygons;
 use super::region::{HalfPlane, region};
-use super::{CONVEX, CONVEX_POLYGONS, halfplanes};
+use super::{CONVEX, halfplanes};
+use crate::shapes::CONVEX_POLYGONS;
 use crate::{Method, Problem, setup::Setup};
 
 pub const PROBLEM: Problem = Problem {
     name: "convex-intersection",
     summary: "the region common to convex polygons",
-    files: CONVEX_POLYGONS,
+    files: &[CONVEX_POLYGONS],
     methods: &[Method::general(kernel, "Θ(√n)", "Miller and Stout 1989, 7.5")],
     premise: |input| premise::convex(&input.files[0]),
     spell: halfplanes::spell,

@@ -5,17 +5,18 @@ use meshwright_gen::{Int, Maybe, dimensions, index, output, phase, select};
 use meshwright_geometry::{ParameterKind, premise};
 use serde_json::json;
 
+use super::CONVEX;
 use super::corners::members;
 use super::polygons::Polygons;
-use super::{CONVEX, CONVEX_POLYGONS};
 use crate::plane::{Point, Spot};
 use crate::readout::{Readout, Spelled, list};
+use crate::shapes::CONVEX_POLYGONS;
 use crate::{Flag, Method, Problem, setup::Setup};
 
 pub const PROBLEM: Problem = Problem {
     name: "convex-line",
     summary: "where a line meets a convex polygon",
-    files: CONVEX_POLYGONS,
+    files: &[CONVEX_POLYGONS],
     flag: Some(Flag { name: "--line", kind: ParameterKind::Line, required: true }),
     methods: &[Method::general(
         kernel,

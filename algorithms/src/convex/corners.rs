@@ -32,8 +32,8 @@ pub fn members(setup: &Setup, label: Int) -> Maybe<Member> {
 }
 
 /// The upper or the lower half of a hull, from its least point to its greatest.
-struct Half {
-    is_upper: bool,
+pub struct Half {
+    pub is_upper: Bool,
 }
 
 impl Rules for Half {
@@ -49,7 +49,8 @@ impl Rules for Half {
     }
 
     fn is_sooner(&self, one: Point, other: Point) -> Bool {
-        if self.is_upper { other.turns_left_to(one) } else { one.turns_left_to(other) }
+        let (one, other) = select(self.is_upper, &(other, one), &(one, other));
+        one.turns_left_to(other)
     }
 
     fn clears(&self, from: Point, edge: Point, site: Point) -> Bool {
@@ -70,8 +71,8 @@ pub fn corners(members: Maybe<Member>, arrangement: Arrangement) -> (Maybe<Corne
         let starts = run_starts(all, &distinct.value.label) | !distinct.present;
         (distinct, starts, Run::new(starts))
     });
-    let upper = phase("upper hull", || chain(&Half { is_upper: true }, member.point, run));
-    let lower = phase("lower hull", || chain(&Half { is_upper: false }, member.point, run));
+    let upper = phase("upper hull", || chain(&Half { is_upper: true.into() }, member.point, run));
+    let lower = phase("lower hull", || chain(&Half { is_upper: false.into() }, member.point, run));
 
     phase("order corners", || {
         // The greatest point counts as upper and the least as lower; a lone point as upper.

@@ -6,17 +6,18 @@ use meshwright_gen::{Int, Maybe, dimensions, output, phase, select};
 use meshwright_geometry::premise;
 use serde_json::json;
 
+use super::CONVEX;
 use super::corners::members;
 use super::polygons::Polygons;
-use super::{CONVEX, POINTS};
 use crate::plane::Fraction;
 use crate::readout::{Readout, Spelled};
+use crate::shapes::POINTS;
 use crate::{Method, Problem, setup::Setup};
 
 pub const PROBLEM: Problem = Problem {
     name: "diameter",
     summary: "the two points farthest apart",
-    files: POINTS,
+    files: &[POINTS],
     methods: &[Method::general(kernel, "Θ(√n)", "Miller and Stout 1989, section IV")],
     premise: |input| premise::at_least(&input.files[0], 2),
     spell,
@@ -38,7 +39,7 @@ fn kernel(setup: &Setup) {
     });
 }
 
-fn spell(out: &Readout<'_>) -> Spelled {
+pub fn spell(out: &Readout<'_>) -> Spelled {
     Ok(
         json!({ "pair": [out.small("first", 0)?, out.small("second", 0)?], "distance": out.root("squared", 0)? }),
     )

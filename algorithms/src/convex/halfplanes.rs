@@ -4,16 +4,17 @@ use meshwright_gen::movements::{broadcast, compress, next, sums};
 use meshwright_gen::{Int, Maybe, dimensions, index, output, phase};
 use serde_json::json;
 
+use super::CONVEX;
 use super::region::{HalfPlane, Region, region};
-use super::{CONVEX, HALF_PLANES};
 use crate::plane::{Point, Spot};
 use crate::readout::{Readout, Spelled, list};
+use crate::shapes::HALF_PLANES;
 use crate::{Method, Problem, setup::Setup};
 
 pub const PROBLEM: Problem = Problem {
     name: "halfplanes",
     summary: "the region common to half-planes",
-    files: HALF_PLANES,
+    files: &[HALF_PLANES],
     methods: &[Method::general(
         |setup| describe(region(given(setup))),
         "Θ(√n)",

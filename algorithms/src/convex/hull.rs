@@ -5,10 +5,11 @@ use meshwright_gen::movements::sums_in_runs;
 use meshwright_gen::{Bool, Int, Maybe, Record, dimensions, output, phase, select};
 use serde_json::json;
 
+use super::CONVEX;
 use super::corners::{Corner, corners, members};
-use super::{CONVEX, POINT_SETS};
-use crate::plane::Spot;
+use crate::plane::{LENGTH_FRACTION_BITS, Spot, length};
 use crate::readout::{Readout, Spelled, list};
+use crate::shapes::POINT_SETS;
 use crate::{Arrangement, Method, Problem, setup::Setup};
 
 const SOURCE: &str = "Miller and Stout 1989, 3.1 to 3.3; 1988, IV";
@@ -16,7 +17,7 @@ const SOURCE: &str = "Miller and Stout 1989, 3.1 to 3.3; 1988, IV";
 pub const PROBLEM: Problem = Problem {
     name: "hull",
     summary: "each set's convex hull, with its area, perimeter and centroid",
-    files: POINT_SETS,
+    files: &[POINT_SETS],
     methods: &[
         Method::general(kernel, "Θ(√n)", SOURCE),
         Method { arrangement: Arrangement::Sorted, ..Method::general(kernel, "Θ(√n)", SOURCE) },
@@ -24,9 +25,6 @@ pub const PROBLEM: Problem = Problem {
     spell,
     ..CONVEX
 };
-
-/// An edge is at least 1 long, so this many bits after the point give the perimeter over 13 digits.
-const LENGTH_FRACTION_BITS: u32 = 44;
 
 fn kernel(setup: &Setup) {
     let label = if setup.arrangement == Arrangement::Any { setup.label() } else { Int::from(0) };
@@ -37,7 +35,7 @@ fn kernel(setup: &Setup) {
 fn measure(corner: Maybe<Corner>, starts: Bool) {
     let Corner { member, next, rank, count } = corner.value;
     let twice_area = member.point.cross(next);
-    let length = ((next - member.point).length_squared() << (2 * LENGTH_FRACTION_BITS)).sqrt();
+    let length = length((next - member.point).length_squared());
     // The triangle that an edge makes with the origin weighs as its area. A flat hull's edges weigh the same.
     let (weight, parts) = select(count.lt(3), &(Int::from(1), Int::from(2)), &(twice_area, twice_area * 3));
     let own = (twice_area, length, Spot { scaled: (member.point + next) * weight, w: parts });
@@ -60,7 +58,7 @@ fn spell(out: &Readout<'_>) -> Spelled {
     let hull = |corners: &[usize]| {
         Ok(json!({
             "label": out.label("label", corners[0])?,
-            "vertices": list(corners, |&pe| Ok(out.small("id", pe)?.into()))?,
+            "vertices": out.counts("id", corners.iter().copied())?,
             "area": out.fixed_point("twice_area", 1, corners[0], 2)?,
             "perimeter": out.fixed_point("perimeter", LENGTH_FRACTION_BITS, corners[0], 1)?,
             "centroid": out.spot("centroid", corners[0])?,

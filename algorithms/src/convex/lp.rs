@@ -7,17 +7,18 @@ use meshwright_geometry::ParameterKind;
 use num_traits::Zero;
 use serde_json::json;
 
+use super::CONVEX;
 use super::halfplanes::given;
 use super::region::{HalfPlane, region};
-use super::{CONVEX, HALF_PLANES};
 use crate::plane::{Fraction, Point, Spot};
 use crate::readout::{NoAnswer, Readout, Spelled};
+use crate::shapes::HALF_PLANES;
 use crate::{Flag, Method, Problem, setup::Setup};
 
 pub const PROBLEM: Problem = Problem {
     name: "lp",
     summary: "the point of the half-planes' region that maximises px + qy",
-    files: HALF_PLANES,
+    files: &[HALF_PLANES],
     flag: Some(Flag { name: "--maximize", kind: ParameterKind::Direction, required: true }),
     methods: &[Method::general(kernel, "Θ(√n)", "Miller and Stout 1989, 7.4")],
     spell,

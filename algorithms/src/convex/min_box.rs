@@ -5,17 +5,18 @@ use meshwright_gen::movements::scan_runs;
 use meshwright_gen::{Int, Maybe, dimensions, output, phase, record, select};
 use serde_json::json;
 
+use super::CONVEX;
 use super::corners::members;
 use super::polygons::Polygons;
-use super::{CONVEX, POINT_SETS};
 use crate::plane::{Fraction, Point, Spot};
 use crate::readout::{Readout, Spelled, list};
+use crate::shapes::POINT_SETS;
 use crate::{Method, Problem, setup::Setup};
 
 pub const PROBLEM: Problem = Problem {
     name: "min-box",
     summary: "each set's smallest enclosing rectangle",
-    files: POINT_SETS,
+    files: &[POINT_SETS],
     methods: &[Method::general(kernel, "Θ(√n)", "Miller and Stout 1989, 4.1 and 4.2")],
     spell,
     ..CONVEX

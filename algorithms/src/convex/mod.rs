@@ -18,13 +18,6 @@ mod gap;
 pub mod polygons;
 mod region;
 
-use meshwright_geometry::{Kind, Labels, Shape};
-
 use crate::Problem;
 
 const CONVEX: Problem = Problem { family: "convex", ..Problem::USUAL };
-
-const POINTS: &[Shape] = &[Shape { kind: Kind::Points, labels: Labels::Ignored }];
-const POINT_SETS: &[Shape] = &[Shape { kind: Kind::Points, labels: Labels::Optional }];
-const CONVEX_POLYGONS: &[Shape] = &[Shape { kind: Kind::ConvexPolygons, labels: Labels::Required }];
-const HALF_PLANES: &[Shape] = &[Shape { kind: Kind::HalfPlanes, labels: Labels::Ignored }];

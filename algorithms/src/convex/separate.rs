@@ -2,19 +2,19 @@
 //! their hulls, and then the line runs down the middle of it.
 
 use meshwright_gen::{Int, output};
-use meshwright_geometry::{Kind, Labels, Shape, premise};
+use meshwright_geometry::premise;
 use serde_json::json;
 
 use super::corners::members;
 use super::polygons::Polygons;
 use super::{CONVEX, gap::gap};
 use crate::readout::{Readout, Spelled};
-use crate::{Method, Problem, setup::Setup};
+use crate::{Method, Problem, setup::Setup, shapes::LABELLED_POINTS};
 
 pub const PROBLEM: Problem = Problem {
     name: "separate",
     summary: "a line between two sets of points, if there is one",
-    files: &[Shape { kind: Kind::Points, labels: Labels::Required }],
+    files: &[LABELLED_POINTS],
     methods: &[Method::general(kernel, "Θ(√n)", "Miller and Stout 1989, 7.1")],
     premise: |input| premise::label_count(&input.files[0], 2),
     spell,

@@ -3,14 +3,15 @@
 use meshwright_gen::{dimensions, index, movements::sort, output, phase};
 use serde_json::json;
 
-use super::{CONVEX, POINTS};
-use crate::readout::{Readout, Spelled, list};
+use super::CONVEX;
+use crate::readout::{Readout, Spelled};
+use crate::shapes::POINTS;
 use crate::{Method, Problem, setup::Setup};
 
 pub const PROBLEM: Problem = Problem {
     name: "sort",
     summary: "the points in order of x, then y",
-    files: POINTS,
+    files: &[POINTS],
     methods: &[Method::general(kernel, "Θ(√n)", "Miller and Stout 1989, II-D")],
     spell,
     ..CONVEX
@@ -22,5 +23,5 @@ fn kernel(setup: &Setup) {
 }
 
 fn spell(out: &Readout<'_>) -> Spelled {
-    Ok(json!({ "order": list(0..out.records().len(), |pe| Ok(out.small("id", pe)?.into()))? }))
+    Ok(json!({ "order": out.counts("id", out.pes_of_file(0))? }))
 }

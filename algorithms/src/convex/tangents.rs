@@ -9,17 +9,18 @@ use meshwright_gen::{Bool, Maybe, dimensions, output, phase, select};
 use meshwright_geometry::{Input, InputError, premise};
 use serde_json::json;
 
+use super::CONVEX;
 use super::corners::members;
 use super::polygons::{Polygons, Vertex};
-use super::{CONVEX, CONVEX_POLYGONS};
 use crate::plane::Point;
 use crate::readout::{Readout, Spelled, list};
+use crate::shapes::CONVEX_POLYGONS;
 use crate::{Method, Problem, setup::Setup};
 
 pub const PROBLEM: Problem = Problem {
     name: "tangents",
     summary: "the outer and inner tangents of two convex polygons",
-    files: CONVEX_POLYGONS,
+    files: &[CONVEX_POLYGONS],
     methods: &[Method::general(kernel, "Θ(√n)", "Atallah and Goodrich, two convex polygons; by grouping")],
     premise,
     spell,

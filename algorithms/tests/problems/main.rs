@@ -5,7 +5,11 @@ mod brute;
 mod case;
 mod convex;
 mod limits;
+mod orthogonal;
+mod proximity;
 mod sweep;
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use case::{Case, Draw, Maker};
 use meshwright_algorithms::{Arrangement, Method, PROBLEMS, Problem, Request};
@@ -14,19 +18,22 @@ use meshwright_isa::{Image, Network, Outcome, Plane};
 use meshwright_sim::Options;
 use meshwright_testbenches::{lockstep, shared_machine};
 
-const FAMILIES: &[&[(&str, Maker)]] = &[convex::MAKERS, sweep::MAKERS];
+const FAMILIES: &[&[(&str, Maker)]] = &[convex::MAKERS, proximity::MAKERS, sweep::MAKERS, orthogonal::MAKERS];
 
 /// Wide enough for every case's numbers, and what the board is promised to take.
 const COORD_BITS: u32 = 15;
 
-/// The problems named in `ONLY`, or in its families; all if it is not set.
-fn problems() -> impl Iterator<Item = &'static Problem> {
+/// Checks the problems named in `ONLY`, or in its families; all if it is not set. One failure hides no other.
+fn each_problem(check: impl Fn(&Problem)) {
     let only = std::env::var("ONLY").ok();
-    let is_wanted = move |problem: &&Problem| {
+    let is_wanted = |problem: &&Problem| {
         only.as_ref()
             .is_none_or(|names| names.split(',').any(|name| name == problem.name || name == problem.family))
     };
-    PROBLEMS.iter().filter(is_wanted)
+    let fails = |problem: &&Problem| catch_unwind(AssertUnwindSafe(|| check(problem))).is_err();
+    let failed: Vec<_> =
+        PROBLEMS.iter().filter(is_wanted).filter(fails).map(|problem| problem.name).collect();
+    assert!(failed.is_empty(), "failed: {failed:?}");
 }
 
 fn draw(problem: &Problem, method: &Method, seed: u64, room: usize) -> (Case, Input) {
@@ -90,7 +97,7 @@ fn request(method: &Method, network: Network, side: u32, word_bits: u32, fold: u
 #[test]
 fn every_problem_agrees_with_brute_force() {
     let cases = std::env::var("CASES").map_or(40, |cases| cases.parse().unwrap());
-    for problem in problems() {
+    each_problem(|problem| {
         for method in problem.methods {
             let machines = [(8, 32, 1, cases), (4, 8, 4, cases / 8), (16, 16, 1, cases / 4)];
             let mut first = 0;
@@ -105,12 +112,30 @@ fn every_problem_agrees_with_brute_force() {
                 first += count;
             }
         }
-    }
+    });
+}
+
+/// On a small mesh these do no more than a tour.
+#[test]
+fn neighbours_agree_with_brute_force_across_large_blocks() {
+    let cases = std::env::var("CASES").map_or(10, |cases| cases.parse().unwrap());
+    each_problem(|problem| {
+        if problem.family == "proximity" || problem.name == "circle-overlaps" {
+            let method = &problem.methods[0];
+            try_cases(
+                problem,
+                method,
+                request(method, Network::Reconfigurable, 32, 32, 1),
+                0..cases,
+                on_model,
+            );
+        }
+    });
 }
 
 #[test]
 fn every_problem_runs_in_lockstep_with_verilator() {
-    for problem in problems() {
+    each_problem(|problem| {
         for method in problem.methods {
             let has_switches = method.networks.contains(&Network::Reconfigurable);
             let machine =
@@ -130,7 +155,7 @@ fn every_problem_runs_in_lockstep_with_verilator() {
                 lockstep(image, planes, &image.output_registers(), options).unwrap()
             });
         }
-    }
+    });
 }
 
 #[test]
@@ -141,10 +166,10 @@ fn every_problem_fits_the_board() {
         coord_bits: Some(COORD_BITS),
         ..Request::default()
     };
-    for problem in problems() {
+    each_problem(|problem| {
         let image = problem.compile(&board, None).unwrap();
         let (length, registers) = (image.program.len(), image.machine.registers);
         println!("{}: {length} instructions, at most {registers} registers", problem.name);
         assert!(length <= 16384 && registers <= 1024, "{} does not fit", problem.name);
-    }
+    });
 }

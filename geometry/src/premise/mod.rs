@@ -1,12 +1,14 @@
 //! Checks that input keeps a problem's premise. They are exact, and take O(n log n) time at most.
 
 mod convex;
+mod discs;
 mod faces;
 mod predicates;
 mod segments;
 mod sweep;
 
 pub use convex::{convex, convex_apart};
+pub use discs::discs_apart;
 pub use faces::{insides_apart, valid_polygons};
 pub use segments::{labels_meet_only_at_ends, meet_only_at_ends, off_segments, simple_polygons};
 
@@ -53,6 +55,17 @@ pub fn sorted(records: &Records) -> Result<(), InputError> {
         Some(id) => Err(records.refuse(
             format!("not sorted: {} belongs before {}", records.describe(id), records.describe(id - 1)),
             "sort the points by x, then y, or leave out --sorted",
+        )),
+    }
+}
+
+/// Each segment is level or upright.
+pub fn axis_parallel(records: &Records) -> Result<(), InputError> {
+    match records.rows().position(|ends| ends[0] != ends[2] && ends[1] != ends[3]) {
+        None => Ok(()),
+        Some(id) => Err(records.refuse(
+            format!("{} is slanted, and this problem takes only axis-parallel edges", records.describe(id)),
+            "give its ends the same x or the same y; --grid STEP rounds away a small slant",
         )),
     }
 }

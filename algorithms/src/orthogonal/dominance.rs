@@ -1,0 +1,33 @@
+//! How many points lie to the lower left of each query: algorithm DOM-COUNT of Atallah and Goodrich 1985, 4.2.
+//!
+//! A query from the right half adds the count of all lower points of the left half. The paper prints the
+//! predecessor's CT label there, where it must be the CO label.
+
+use meshwright_gen::{Int, dimensions, output};
+use serde_json::json;
+
+use super::{ORTHOGONAL, counting::count_range, slabs::sweep};
+use crate::readout::{Readout, Spelled};
+use crate::{Method, Problem, setup::Setup, shapes::POINTS};
+
+pub const PROBLEM: Problem = Problem {
+    name: "dominance",
+    summary: "for each query, the points that are less in both x and y",
+    files: &[POINTS, POINTS],
+    optional_files: 1,
+    methods: &[Method::general(kernel, "Θ(√n)", "Atallah and Goodrich 1985, 4.2")],
+    spell,
+    ..ORTHOGONAL
+};
+
+fn kernel(setup: &Setup) {
+    let counts = setup.present() & !setup.is_second();
+    let count = sweep(dimensions(), setup.point(), (counts, Int::from(0)), |slab, counts, count| {
+        (count + slab.lower_left_sum(&Int::from(counts))).within(&count_range())
+    });
+    output("count", count);
+}
+
+fn spell(out: &Readout<'_>) -> Spelled {
+    Ok(json!({ "counts": out.counts("count", out.pes_of_file(out.input.files.len() - 1))? }))
+}

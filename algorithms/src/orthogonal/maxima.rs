@@ -1,0 +1,66 @@
+//! The points that no other exceeds in every coordinate (Atallah and Goodrich 1985, 4.1; Miller and Stout 1989,
+//! IX). Two dimensions take a scan, three a sweep of slabs, and four such a sweep for each slab in w.
+
+use meshwright_gen::movements::{scan, sort};
+use meshwright_gen::{Bool, Int, Scalar, Var, count_up, dimensions, index, output, phase, select, side};
+use meshwright_geometry::{Kind, Labels, Shape};
+use serde_json::json;
+
+use super::{ORTHOGONAL, slabs::sweep};
+use crate::readout::{Readout, Spelled};
+use crate::{Method, Problem, plane::Point, setup::Setup};
+
+pub const PROBLEM: Problem = Problem {
+    name: "maxima",
+    summary: "the points that no other exceeds in every coordinate",
+    files: &[Shape { kind: Kind::PointsUpTo4D, labels: Labels::Ignored }],
+    methods: &[Method::general(kernel, "Θ(√n)", "Atallah and Goodrich 1985, 4.1; Miller and Stout 1989, IX")],
+    spell,
+    ..ORTHOGONAL
+};
+
+fn kernel(setup: &Setup) {
+    let all = dimensions();
+    // A PE without a point exceeds none.
+    let height = lowest_unless(setup.present(), setup.number(setup.width.min(3) - 1));
+    let is_exceeded = match setup.width {
+        2 => {
+            let (_, depth, id) = phase("sort", || sort(all, &(setup.number(0), -height, index())));
+            let least = scan(all, &depth, &Int::from(depth.range().greatest().clone()), |one, other| {
+                Int::min(*one, *other)
+            });
+            phase("return", || sort(all, &(id, least.after.lt(depth))).1)
+        }
+        3 => exceeded(all.into(), setup.point(), height, true.into()),
+        _ => {
+            // Of points with one w the later have no greater x, so they exceed none of the earlier.
+            let (_, opposite, height, id) =
+                phase("sort", || sort(all, &(setup.number(3), -setup.point(), height, index())));
+            let is_exceeded = Var::new(Bool::from(false));
+            count_up(0, all, |dimension| {
+                let found = exceeded(dimension + 1, -opposite, height, side(dimension));
+                is_exceeded.update(|so_far| so_far | found & !side(dimension));
+            });
+            phase("return", || sort(all, &(id, is_exceeded.get())).1)
+        }
+    };
+    output("maximum", setup.present() & !is_exceeded);
+}
+
+fn lowest_unless(counts: Bool, height: Int) -> Int {
+    select(counts, &height, &Int::from(height.range().least().clone()))
+}
+
+/// Whether a point of the block for which `counts` holds is greater in x, y and height.
+fn exceeded(level: Scalar, point: Point, height: Int, counts: Bool) -> Bool {
+    sweep(level, -point, ((height, counts), Bool::from(false)), |slab, (height, counts), so_far| {
+        let lowest = lowest_unless(false.into(), height);
+        let highest =
+            slab.in_left_half(&lowest_unless(counts, height), &lowest, |one, other| Int::max(*one, *other));
+        so_far | slab.is_right & highest.before.gt(height)
+    })
+}
+
+fn spell(out: &Readout<'_>) -> Spelled {
+    Ok(json!({ "maxima": out.marked("maximum")? }))
+}

@@ -1,0 +1,27 @@
+//! Whether each rectangle meets another (Miller and Stout 1989, 8.1), by counting those that it meets.
+
+use meshwright_gen::output;
+use serde_json::json;
+
+use super::rectangle::{CORNERS, Corner};
+use super::{ORTHOGONAL, counting::others_met};
+use crate::readout::{Readout, Spelled, list};
+use crate::{Method, Problem, setup::Setup, shapes::RECTANGLES};
+
+pub const PROBLEM: Problem = Problem {
+    name: "rect-overlaps",
+    summary: "whether each rectangle meets another",
+    files: &[RECTANGLES],
+    methods: &[Method::general(kernel, "Θ(√n)", "Miller and Stout 1989, 8.1")],
+    pes_per_record: CORNERS,
+    spell,
+    ..ORTHOGONAL
+};
+
+fn kernel(setup: &Setup) {
+    output("overlaps", others_met(Corner::loaded(setup)).gt(0));
+}
+
+pub(super) fn spell(out: &Readout<'_>) -> Spelled {
+    Ok(json!({ "overlaps": list(out.pes_of_file(0), |pe| Ok(out.holds("overlaps", pe)?.into()))? }))
+}

@@ -1,0 +1,73 @@
+//! A nearest other circle for each, rim to rim (Miller and Stout 1989, 8.7), by [`cuts`].
+
+use meshwright_gen::movements::sort;
+use meshwright_gen::{Bool, Int, Maybe, dimensions, index, phase, record, select};
+use meshwright_geometry::premise;
+
+use super::cuts::{self, Item, Search, first_reach, search};
+use super::neighbours::{output_neighbour, spell_records_with};
+use super::{PROXIMITY, disc::Disc};
+use crate::plane::{Fraction, LENGTH_FRACTION_BITS, length};
+use crate::{Method, Problem, setup::Setup, shapes::CIRCLES};
+
+pub const PROBLEM: Problem = Problem {
+    name: "circle-nearest",
+    summary: "a nearest other circle for each, rim to rim",
+    files: &[CIRCLES],
+    methods: &[Method::general(kernel, cuts::BOUND, "Miller and Stout 1989, 8.7")],
+    premise: |input| premise::discs_apart(&input.files[0]),
+    spell: |out| spell_records_with(out, |pe| out.fraction("distance.n", "distance.d", pe, 1)),
+    ..PROXIMITY
+};
+
+record! {
+    /// `√centres_squared - radii`.
+    struct Gap {
+        centres_squared: Int,
+        radii: Int,
+    }
+}
+
+struct RimToRim;
+
+impl Search for RimToRim {
+    type Shape = Disc;
+    type Gap = Gap;
+
+    const TOUR_LEVEL: u32 = 6;
+
+    fn gap(one: Disc, other: Disc) -> Maybe<Gap> {
+        Maybe::everywhere(Gap {
+            centres_squared: (one.centre - other.centre).length_squared(),
+            radii: one.radius + other.radius,
+        })
+    }
+
+    /// Whether √a < √b + k. Move k to the side where it is positive, and square twice.
+    fn is_less(one: Gap, other: Gap) -> Bool {
+        let (a, b, k) = (one.centres_squared, other.centres_squared, one.radii - other.radii);
+        let (alone, with_k) = select(k.ge(0), &(a, b), &(b, a));
+        let excess = alone - with_k - k.square();
+        let (left, right) = (excess.square(), k.square() * with_k * 4);
+        select(k.ge(0), &(excess.lt(0) | left.lt(right)), &(excess.gt(0) & left.gt(right)))
+    }
+
+    fn reach(gap: Gap) -> Int {
+        (gap.centres_squared.sqrt() + 1 - gap.radii).max(0)
+    }
+}
+
+fn kernel(setup: &Setup) {
+    let disc = Item { present: setup.present(), label: index(), shape: Disc::loaded(setup) };
+    let reach = (first_reach(setup, index()) - disc.shape.radius).max(0);
+    let (disc, found) = search::<RimToRim>(disc, reach);
+    phase("measure", || {
+        let (_, found) = sort(dimensions(), &(disc.label, found));
+        output_neighbour(setup.present(), found.present, found.value.label);
+        // A difference of near equals would lose the digits that this quotient keeps.
+        let Gap { centres_squared, radii } = found.value.gap;
+        let (n, d) =
+            (centres_squared - radii.square(), length(centres_squared) + (radii << LENGTH_FRACTION_BITS));
+        Fraction { n: n << LENGTH_FRACTION_BITS, d }.output("distance");
+    });
+}

@@ -1,0 +1,17 @@
+//! A nearest other vertex for each vertex of a convex polygon. On the mesh that is no quicker than for any
+//! points, so it is [`all_nearest`](super::all_nearest).
+
+use meshwright_geometry::premise;
+
+use super::{PROXIMITY, all_nearest::kernel, neighbours::spell_records};
+use crate::{Method, Problem, shapes::CONVEX_POLYGONS};
+
+pub const PROBLEM: Problem = Problem {
+    name: "convex-nearest",
+    summary: "a nearest other vertex for each of a convex polygon",
+    files: &[CONVEX_POLYGONS],
+    methods: &[Method::general(kernel, "Θ(√n)", "Miller and Stout 1989, 5.2 and 5.4")],
+    premise: |input| premise::label_count(&input.files[0], 1).and_then(|()| premise::convex(&input.files[0])),
+    spell: spell_records,
+    ..PROXIMITY
+};

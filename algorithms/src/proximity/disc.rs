@@ -1,0 +1,31 @@
+//! A closed disc.
+
+use meshwright_gen::{Int, Range, record};
+
+use super::cuts::Shape;
+use crate::{plane::Point, setup::Setup};
+
+record! {
+    pub struct Disc {
+        pub centre: Point,
+        pub radius: Int,
+    }
+}
+
+impl Disc {
+    pub fn loaded(setup: &Setup) -> Disc {
+        Disc { centre: setup.point(), radius: setup.number(2).within(&Range::unsigned(setup.coord_bits - 1)) }
+    }
+}
+
+impl Shape for Disc {
+    /// A disc has no slant, so it is only asked about the axes.
+    fn extent(self, normal: Point) -> [Int; 2] {
+        let middle = self.centre.dot(normal);
+        [middle - self.radius, middle + self.radius]
+    }
+
+    fn slant(self) -> Option<Point> {
+        None
+    }
+}

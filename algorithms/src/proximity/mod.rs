@@ -1,0 +1,23 @@
+//! Nearest neighbours, and the shortest spanning tree.
+
+pub mod all_nearest;
+pub mod circle_nearest;
+pub mod closest_pair;
+pub mod convex_nearest;
+pub mod mst;
+pub mod nearest;
+pub mod ortho_nearest;
+pub mod rect_nearest;
+pub mod segment_set_nearest;
+pub mod set_nearest;
+
+pub mod cuts;
+pub mod disc;
+mod facing;
+mod neighbours;
+mod pieces;
+mod sites;
+
+use crate::Problem;
+
+const PROXIMITY: Problem = Problem { family: "proximity", ..Problem::USUAL };
