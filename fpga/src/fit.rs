@@ -23,7 +23,7 @@ const BRIDGE_RAMS: u64 = 2;
 const SHARED_LUTS: u64 = 2300;
 
 /// For each bit of a PE's word, with switched buses. On an ECP5 the RAMs or the multipliers run out first.
-const LUTS_A_BIT: u64 = 25;
+const LUTS_A_BIT: u64 = 22;
 
 fn block_rams(words: u32, bits: u32) -> u64 {
     let blocks = RAM_SHAPES.map(|(depth, width)| words.div_ceil(depth) * bits.div_ceil(width));

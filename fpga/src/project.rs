@@ -24,6 +24,13 @@ const SOURCES: [(&str, &str); 6] = sources![
     "meshwright_board.v"
 ];
 
+/// `-norom` keeps the decoders behind the instruction register. ABC maps the logic as it is written: left to
+/// restructure it, it saves a few LUTs by making the buses ripple across the chip. Wide LUTs gain no speed.
+const SYNTHESIS: &str = "\
+proc -norom
+scratchpad -set abc9.script +&st;&if,-W,300;&mfs
+synth_ecp5 -nowidelut -top meshwright_board";
+
 /// How far the bridge's baud rate may be from the board's. A byte is lost at about 5%, both ends together.
 const BAUD_TOLERANCE: f64 = 0.02;
 
@@ -81,8 +88,7 @@ impl Project {
         }
         let verilog = files.iter().filter(|file| file.name.ends_with(".v"));
         let reads: String = verilog.map(|file| format!("read_verilog {}\n", file.name)).collect();
-        // Wide LUTs made of several LUT4 cost area here and gain no speed.
-        let script = format!("{reads}synth_ecp5 -nowidelut -top meshwright_board -json {NETLIST}\n");
+        let script = format!("{reads}{SYNTHESIS} -json {NETLIST}\n");
         files.push(File { name: SCRIPT.to_string(), text: script });
         files.push(File { name: CONSTRAINTS.to_string(), text: self.constraints() });
         files

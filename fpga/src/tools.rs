@@ -14,6 +14,8 @@ const BITSTREAM: &str = "meshwright.bit";
 const UNFINISHED_BITSTREAM: &str = "meshwright.bit.part";
 const ROUTED: &str = "routed.config";
 const REPORT: &str = "report.json";
+/// How much more a critical wire pulls than another. nextpnr's own weight is 10.
+const TIMING_WEIGHT: u32 = 30;
 const LOOK_EVERY: Duration = Duration::from_millis(100);
 
 /// The three programs of the open ECP5 flow.
@@ -76,7 +78,7 @@ impl Tools {
         let (board, clock_mhz) = (&project.board.file, project.pll.mhz);
         let arguments = format!(
             "--{} --package {} --speed {} --seed {seed} --json {NETLIST} --lpf {CONSTRAINTS} --textcfg {ROUTED} \
-             --report {REPORT} --timing-allow-fail",
+             --report {REPORT} --timing-allow-fail --placer-heap-timingweight {TIMING_WEIGHT}",
             board.device, board.package, board.speed
         );
         run(&self.nextpnr, &arguments, directory, "nextpnr.log", &mut progress)?;

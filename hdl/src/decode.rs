@@ -54,7 +54,7 @@ pub(crate) fn issue(machine: &Machine) -> Module {
 
 /// The lines of the read stage, and a cycle later those of the operand stage.
 pub(crate) fn read(machine: &Machine) -> Module {
-    let now = [
+    let mut now = vec![
         line("read_shifts_left", &[Shl]),
         line("read_shifts_right", &[Shr, Sar]),
         line("read_position", &[Row, Col, Index]),
@@ -66,42 +66,62 @@ pub(crate) fn read(machine: &Machine) -> Module {
     let mut later = vec![];
     if machine.network.has(Feature::Buses) {
         later.push(line_where("operand_bus", |op| op.spec().unit == Unit::Bus));
-        later.push(line("operand_col_bus", &[ColBus, ColOr]));
+        now.push(line("read_col_bus", &[ColBus, ColOr]));
     }
     decoder(machine, "read_decoder", "read_opcode", &now, &later)
 }
 
+/// The lines that steer a PE's ALU and multiplier, a cycle before it executes.
+fn steering() -> Vec<Line> {
+    const LESS: &[Op] = &[Lt, Ltu, Ge, Geu, Ltc, Ltuc, Gec, Geuc];
+    vec![
+        line_where("will_subtract", |op| matches!(op, Sub | Sbc) || LESS.contains(&op)),
+        line_where("will_with_carry", |op| op.spec().effects.reads_carry),
+        line_where("will_sum", |op| op.spec().effects.writes_carry),
+        line_where("will_flag", |op| op.spec().effects.writes_flag),
+        line_where("will_other", |op| op.spec().unit == Unit::Bus),
+        line("will_logic", &[And, Or, Xor, Sel, Peek, GetN, GetW, Xchg]),
+        line("will_less", LESS),
+        line("will_signed", &[Lt, Ge, Ltc, Gec]),
+        line("will_negate", &[Ge, Geu, Gec, Geuc, Eq]),
+        line("will_side", &[Side]),
+        line("will_and", &[And, Test, Xor, Eq, Ne]),
+        line("will_or", &[Or, Xor, Eq, Ne]),
+        line("will_pick_b", &[Mov, Row, Col, Index, GetS, GetE]),
+        line("will_pick_by_flag", &[Sel]),
+        line("will_pick_by_side", &[Xchg]),
+        line("will_low", &[Mul, Shl]),
+        line("will_high", &[Mulhu, Mulhs, Mulhsu, Shr, Sar]),
+        line("will_signed_a", &[Mulhs, Mulhsu, Sar]),
+        line("will_signed_b", &[Mulhs]),
+    ]
+}
+
 /// The lines of the execute stage, decoded a cycle ahead so that each reaches the PEs from a register.
 pub(crate) fn execute(machine: &Machine) -> Module {
-    const LESS: &[Op] = &[Lt, Ltu, Ge, Geu, Ltc, Ltuc, Gec, Geuc];
-    let mut lines = vec![
+    let mut enables = vec![
         line_where("execute_write", |op| op.spec().d == FieldD::Reg),
-        line_where("execute_subtract", |op| matches!(op, Sub | Sbc) || LESS.contains(&op)),
-        line_where("execute_with_carry", |op| op.spec().effects.reads_carry),
-        line_where("execute_sum", |op| op.spec().effects.writes_carry),
-        line_where("execute_flag", |op| op.spec().effects.writes_flag),
-        line_where("execute_logic", |op| op.spec().d == FieldD::Reg && op.spec().unit != Unit::Bus),
-        line("execute_less", LESS),
-        line("execute_signed", &[Lt, Ge, Ltc, Gec]),
-        line("execute_negate", &[Ge, Geu, Gec, Geuc, Eq]),
-        line("execute_side", &[Side]),
-        line("execute_and", &[And, Test]),
-        line("execute_or", &[Or]),
-        line("execute_xor", &[Xor, Eq, Ne]),
-        line("execute_pick_a", &[Peek, Mask, GetN, GetW]),
-        line("execute_pick_by_flag", &[Sel]),
-        line("execute_pick_by_side", &[Xchg]),
-        line("execute_low", &[Mul, Shl]),
-        line("execute_high", &[Mulhu, Mulhs, Mulhsu, Shr, Sar]),
-        line("execute_signed_a", &[Mulhs, Mulhsu, Sar]),
-        line("execute_signed_b", &[Mulhs]),
         line("execute_mask", &[Mask]),
         line("execute_unmask", &[Unmask]),
     ];
     if machine.network.has(Feature::Switches) {
-        lines.push(line("execute_switch", &[Switch]));
+        enables.push(line("execute_switch", &[Switch]));
     }
-    decoder(machine, "execute_decoder", "operand_opcode", &[], &lines)
+    decoder(machine, "execute_decoder", "operand_opcode", &steering(), &enables)
+}
+
+/// Each PE's own register for the steering lines: crossing the chip would take a third of the execute stage.
+pub(crate) fn relay() -> Module {
+    let mut ports = vec!["input  wire clk".to_string()];
+    let mut body = String::from(
+        "    // Synthesis would merge the PEs' copies.\n    (* keep *)\n    always @(posedge clk) begin\n",
+    );
+    for (early, _) in steering() {
+        let late = early.replace("will_", "execute_");
+        ports.extend([format!("input  wire {early}"), format!("output reg  {late}")]);
+        body += &format!("        {late} <= {early};\n");
+    }
+    Module::new("relay", "A PE's copy of the lines that steer it.", &ports, &(body + "    end\n"))
 }
 
 /// A module that gives the lines `now` in the same cycle as `opcode`, and `later` in the next.

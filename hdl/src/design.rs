@@ -27,6 +27,7 @@ pub(crate) fn modules(machine: &Machine) -> Vec<Module> {
         decode::issue(machine),
         decode::read(machine),
         decode::execute(machine),
+        decode::relay(),
         decode::dimensions(machine),
         ram("register_ram", machine.registers, machine.word_bits),
         ram("program_ram", machine.program_words, 64),
@@ -102,8 +103,10 @@ fn set_network(template: &mut Template, machine: &Machine) {
     // The index of a position with every bit set shows where that axis's bits go.
     template.set("ROW_PLACES", format!("32'h{:x}", machine.shape().index(u32::MAX, 0)));
     template.set("COL_PLACES", format!("32'h{:x}", machine.shape().index(0, u32::MAX)));
-    let ports =
-        [(Feature::Buses, " driven=pe_driven[HERE]"), (Feature::Switches, " switches=pe_switches[HERE]")];
+    let ports = [
+        (Feature::Buses, " writes_row=pe_writes_row[HERE] writes_col=pe_writes_col[HERE]"),
+        (Feature::Switches, " switches=pe_switches[HERE]"),
+    ];
     let ports = ports.iter().filter(|(needs, _)| machine.network.has(*needs)).map(|(_, port)| *port);
     template.set("PE_NETWORK_PORTS", ports.collect::<String>());
     for (slot, values) in [

@@ -10,9 +10,6 @@ module meshwright_array (
     input  wire read_col,
     input  wire operand_vertical,
     input  wire operand_chain,
-    @if BUSES
-    input  wire operand_col_bus,
-    @end
     output wire [${W}-1:0] chain_out,
     output reg  any_flag
 );
@@ -40,7 +37,8 @@ module meshwright_array (
     wire [W-1:0] pe_a [0:ROWS*COLS-1];
     wire [W-1:0] pe_b [0:ROWS*COLS-1];
     @if BUSES
-    wire [W-1:0] pe_driven [0:ROWS*COLS-1];
+    wire pe_writes_row [0:ROWS*COLS-1];
+    wire pe_writes_col [0:ROWS*COLS-1];
     wire [W-1:0] row_carried [0:ROWS*COLS-1];
     wire [W-1:0] col_carried [0:ROWS*COLS-1];
     @end
@@ -88,7 +86,8 @@ module meshwright_array (
                 wire [W-1:0] link_a = operand_vertical ? north : west;
                 wire [W-1:0] link_b = operand_vertical ? south : east;
                 @if BUSES
-                wire [W-1:0] carried = operand_col_bus ? col_carried[HERE] : row_carried[HERE];
+                // The bus that is not in use has no writer.
+                wire [W-1:0] carried = row_carried[HERE] | col_carried[HERE];
                 @end
 
                 @place pe probe_value=probe_value[HERE] probe_bus=probe_bus[HERE] probe_state=probe_state[HERE] a=pe_a[HERE] b=pe_b[HERE] raised=raised[c]${PE_NETWORK_PORTS}

@@ -10,9 +10,11 @@ module meshwright_pe (
     input  wire [${REGISTER_BITS}-1:0] read_b,
     input  wire [${REGISTER_BITS}-1:0] execute_d,
     @if BUSES
+    input  wire read_col_bus,
     input  wire operand_bus,
     input  wire [${W}-1:0] carried,  // what the PE's segment carries
-    output wire [${W}-1:0] driven,  // what the PE writes on it, else 0
+    output wire writes_row,  // it puts `a` on that bus
+    output wire writes_col,
     @end
     @if SWITCHES
     input  wire execute_switch,
@@ -30,8 +32,13 @@ module meshwright_pe (
 
     @if BUSES
     reg [${W}-1:0] bus;
+    reg on_col;
 
-    assign driven = raised ? a : ${W}'d0;
+    assign writes_row = raised && !on_col;
+    assign writes_col = raised && on_col;
+
+    (* keep *)
+    always @(posedge clk) on_col <= read_col_bus;
 
     always @(posedge clk)
         if (execute_clear) bus <= ${W}'d0;
@@ -47,9 +54,10 @@ module meshwright_pe (
     @end
 
     // Two copies of the registers give two reads a cycle.
-    @place register_ram:copy_a write_address=execute_d write_data=result read=1'b1 read_address=read_a read_data=stored_a
-    @place register_ram:copy_b write_address=execute_d write_data=result read=1'b1 read_address=read_b read_data=stored_b
+    @place register_ram:copy_a write_address=execute_d write_data=result read_address=read_a read_data=stored_a
+    @place register_ram:copy_b write_address=execute_d write_data=result read_address=read_b read_data=stored_b
     @place operands
+    @place relay
     @place multiplier
     @place alu other=bus
 

@@ -5,7 +5,6 @@ module meshwright_${NAME} (
     input  wire write,
     input  wire [${ADDRESS_BITS}-1:0] write_address,
     input  wire [${DATA_BITS}-1:0] write_data,
-    input  wire read,
     input  wire [${ADDRESS_BITS}-1:0] read_address,
     output reg  [${DATA_BITS}-1:0] read_data
 );
@@ -14,5 +13,5 @@ module meshwright_${NAME} (
 
     always @(posedge clk) if (write) words[write_address] <= write_data;
 
-    always @(posedge clk) if (read) read_data <= words[read_address];
+    always @(posedge clk) read_data <= words[read_address];
 endmodule

@@ -1,40 +1,48 @@
-// A row or column bus that switches cut into segments. Each PE gets the OR of what its segment's PEs drive.
+// A row or column bus that switches cut into segments. Each PE gets the OR of what its segment's PEs write.
 //
-// Two prefix networks (Sklansky 1960) run opposite ways. At each level, the upper half of every block takes in
-// the last PE of the lower half, if its segment reaches back that far. So the depth is log2 N, with no loop.
+// Blocks double at each level, and every PE holds the OR of its segment within its block. Where two halves join,
+// each hands the other what its PE at the joint holds, as far as the switches are closed. These are two prefix
+// networks (Sklansky 1960) that run opposite ways and share their nodes: the depth is log2 N, with no loop.
 module meshwright_bus #(
     parameter N = 2,
     parameter W = 1
 ) (
-    input  wire [N*W-1:0] driven,
+    input  wire [N*W-1:0] words,
+    input  wire [N-1:0] writes,
     input  wire [N-1:0] closed_before,  // each PE's switch towards PE 0
     input  wire [N-1:0] closed_after,
     output reg  [N*W-1:0] carried
 );
-    // Whether a PE shares a segment with the PE before it, and with the one after it.
-    wire [N-1:0] joined_before = closed_before & (closed_after << 1);
-    wire [N-1:0] joined_after = closed_after & (closed_before >> 1);
-
-    reg [N*W-1:0] up;
-    reg [N*W-1:0] down;
-    reg [N-1:0] up_reaches;
-    reg [N-1:0] down_reaches;
+    // Whether a PE's segment goes on past the start of its block, and past the end.
+    reg [N-1:0] leaves_before;
+    reg [N-1:0] leaves_after;
+    reg [N*W-1:0] halves;
+    reg [N-1:0] halves_before;
+    reg [N-1:0] halves_after;
+    reg reaches;
     integer half;
     integer i;
+    integer joint;  // the nearest PE of the other half
 
     always @* begin
-        up = driven;
-        down = driven;
-        up_reaches = joined_before;
-        down_reaches = joined_after;
-        i = 0;
-        for (half = 1; half < N; half = 2 * half)
-            for (i = half; i < N; i = (i + 1) | half) begin
-                up[i*W +: W] = up[i*W +: W] | {W{up_reaches[i]}} & up[(i/half*half-1)*W +: W];
-                up_reaches[i] = up_reaches[i] & up_reaches[i/half*half-1];
-                down[(N-1-i)*W +: W] = down[(N-1-i)*W +: W] | {W{down_reaches[N-1-i]}} & down[(N-i/half*half)*W +: W];
-                down_reaches[N-1-i] = down_reaches[N-1-i] & down_reaches[N-i/half*half];
+        leaves_before = closed_before & (closed_after << 1);
+        leaves_after = closed_after & (closed_before >> 1);
+        for (i = 0; i < N; i = i + 1) carried[i*W +: W] = {W{writes[i]}} & words[i*W +: W];
+        {halves, halves_before, halves_after, reaches, joint} = {carried, leaves_before, leaves_after, 33'd0};
+        for (half = 1; half < N; half = 2 * half) begin
+            {halves, halves_before, halves_after} = {carried, leaves_before, leaves_after};
+            for (i = 0; i < N; i = i + 1) begin
+                joint = (i & half) != 0 ? i / half * half - 1 : i / half * half + half;
+                if (joint < N) begin
+                    reaches = joint < i ? halves_before[i] : halves_after[i];
+                    // A lone PE's word is gated once, by one signal for all its bits: a LUT4 then holds a node.
+                    carried[i*W +: W] = halves[i*W +: W] | (half == 1
+                        ? {W{reaches & writes[joint]}} & words[joint*W +: W]
+                        : {W{reaches}} & halves[joint*W +: W]);
+                    if (joint < i) leaves_before[i] = reaches & halves_before[joint];
+                    else leaves_after[i] = reaches & halves_after[joint];
+                end
             end
-        carried = up | down;
+        end
     end
 endmodule

@@ -46,7 +46,7 @@ module meshwright_sequencer (
     assign b_is_pe_register = b_is_register && !instruction[${B_IS_SCALAR}];
     assign issue_word = uniform[${W}-1:0];
 
-    @place program_ram write=program_write write_address=program_address write_data=program_word read=advance read_address=fetch_address[${PROGRAM_BITS}-1:0] read_data=fetched_word
+    @place program_ram write=program_write write_address=program_address write_data=program_word read_address=fetch_address[${PROGRAM_BITS}-1:0] read_data=fetched_word
     @place fetch
     @place issue_decoder
     @place scalars field_d=field_d[4:0] field_a=field_a[4:0] field_b=field_b[4:0]

@@ -13,16 +13,17 @@ pub(crate) struct Alu<const W: usize, const SUM: usize> {
     execute_subtract: Input,
     execute_with_carry: Input,
     execute_signed: Input,
+    /// These two choose the bitwise operation: with neither it is `a`, with both it is xor.
     execute_and: Input,
     execute_or: Input,
-    execute_xor: Input,
-    execute_pick_a: Input,
+    execute_pick_b: Input,
     execute_pick_by_flag: Input,
     execute_pick_by_side: Input,
     execute_sum: Input,
     execute_logic: Input,
     execute_low: Input,
     execute_high: Input,
+    execute_other: Input,
     execute_less: Input,
     execute_side: Input,
     execute_negate: Input,
@@ -34,7 +35,7 @@ pub(crate) struct Alu<const W: usize, const SUM: usize> {
     side: Input,
     product_low: Input<Bits<W>>,
     product_high: Input<Bits<W>>,
-    /// The result if the ALU gives none: the bus value, on a network that has one.
+    /// The bus value, on a network that has one.
     other: Input<Bits<W>>,
     write: Output,
     result: Output<Bits<W>>,
@@ -44,9 +45,16 @@ pub(crate) struct Alu<const W: usize, const SUM: usize> {
     addend: Wire<Bits<W>>,
     carry_in: Wire,
     sum: Wire<Bits<SUM>>,
-    picks_a: Wire,
+    picks_b: Wire,
     bitwise: Wire<Bits<W>>,
     truth: Wire,
+    of_sum: Wire<Bits<W>>,
+    of_low: Wire<Bits<W>>,
+    of_high: Wire<Bits<W>>,
+    of_other: Wire<Bits<W>>,
+    of_bitwise: Wire<Bits<W>>,
+    of_b: Wire<Bits<W>>,
+    of_truth: Wire,
     held_carry: Flop,
     held_flag: Flop,
     held_active: Flop,
@@ -73,19 +81,17 @@ impl<const W: usize, const SUM: usize> Logic for Alu<W, SUM> {
             + bit_cast::<SUM, W>(self.addend.val())
             + bit_cast::<SUM, 1>(self.carry_in.val().into());
 
-        self.picks_a.next = self.execute_pick_a.val()
-            || self.execute_pick_by_flag.val() && self.held_flag.q.val()
-            || self.execute_pick_by_side.val() && self.side.val();
-        if self.execute_and.val() {
+        self.picks_b.next = self.execute_pick_b.val()
+            || self.execute_pick_by_flag.val() && !self.held_flag.q.val()
+            || self.execute_pick_by_side.val() && !self.side.val();
+        if self.execute_and.val() && self.execute_or.val() {
+            self.bitwise.next = self.a.val() ^ self.b.val();
+        } else if self.execute_and.val() {
             self.bitwise.next = self.a.val() & self.b.val();
         } else if self.execute_or.val() {
             self.bitwise.next = self.a.val() | self.b.val();
-        } else if self.execute_xor.val() {
-            self.bitwise.next = self.a.val() ^ self.b.val();
-        } else if self.picks_a.val() {
-            self.bitwise.next = self.a.val();
         } else {
-            self.bitwise.next = self.b.val();
+            self.bitwise.next = self.a.val();
         }
 
         if self.execute_less.val() {
@@ -98,19 +104,35 @@ impl<const W: usize, const SUM: usize> Logic for Alu<W, SUM> {
             self.truth.next = self.bitwise.val().any() ^ self.execute_negate.val();
         }
 
-        if self.execute_low.val() {
-            self.result.next = self.product_low.val();
-        } else if self.execute_high.val() {
-            self.result.next = self.product_high.val();
-        } else if self.execute_flag.val() {
-            self.result.next = bit_cast::<W, 1>(self.truth.val().into());
-        } else if self.execute_sum.val() {
-            self.result.next = self.sum.val().get_bits::<W>(0);
-        } else if self.execute_logic.val() {
-            self.result.next = self.bitwise.val();
-        } else {
-            self.result.next = self.other.val();
+        // At most one source is let through. A pair of them fills a LUT4, so each is two LUTs from the result.
+        self.of_sum.next = 0.into();
+        if self.execute_sum.val() {
+            self.of_sum.next = self.sum.val().get_bits::<W>(0);
         }
+        self.of_low.next = 0.into();
+        if self.execute_low.val() {
+            self.of_low.next = self.product_low.val();
+        }
+        self.of_high.next = 0.into();
+        if self.execute_high.val() {
+            self.of_high.next = self.product_high.val();
+        }
+        self.of_other.next = 0.into();
+        if self.execute_other.val() {
+            self.of_other.next = self.other.val();
+        }
+        self.of_bitwise.next = 0.into();
+        if self.execute_logic.val() && !self.picks_b.val() {
+            self.of_bitwise.next = self.bitwise.val();
+        }
+        self.of_b.next = 0.into();
+        if self.picks_b.val() {
+            self.of_b.next = self.b.val();
+        }
+        self.of_truth.next = self.execute_flag.val() && self.truth.val();
+        self.result.next = ((self.of_sum.val() | self.of_other.val())
+            | (self.of_low.val() | self.of_high.val()))
+            | ((self.of_bitwise.val() | self.of_b.val()) | bit_cast::<W, 1>(self.of_truth.val().into()));
 
         if self.execute_clear.val() {
             self.held_carry.d.next = false;

@@ -3,7 +3,7 @@
 use meshwright_isa::Machine;
 use rust_hdl::prelude::*;
 
-use super::{Address, Fixed, Flop, Input, Output};
+use super::{Address, Fixed, Flop, Input, Output, Wire};
 
 #[derive(LogicBlock, Default)]
 pub(crate) struct Fetch {
@@ -11,7 +11,7 @@ pub(crate) struct Fetch {
     cancel: Input,
     running: Input,
     stopping: Input,
-    /// The issue stage is free after this cycle. It is also the program memory's read enable.
+    /// The issue stage is free after this cycle.
     advance: Input,
     taken: Input,
     target: Input<Address>,
@@ -23,7 +23,12 @@ pub(crate) struct Fetch {
     next_address: Output<Address>,
     instruction: Output<Bits<64>>,
     address_mask: Fixed<20>,
+    next_word: Wire<Bits<64>>,
     counter: Flop<Address>,
+    /// The memory is spread over the chip, too far for a stall to reach in time. It reads on, and the word
+    /// that it gave is kept here.
+    stalled: Flop,
+    kept_word: Flop<Bits<64>>,
     fetched: Flop,
     fetched_address: Flop<Address>,
     held: Flop,
@@ -40,19 +45,27 @@ impl Fetch {
 impl Logic for Fetch {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clk, counter, fetched, fetched_address, held, held_address, held_word);
+        dff_setup!(self, clk, counter, stalled, kept_word, fetched, fetched_address);
+        dff_setup!(self, clk, held, held_address, held_word);
         self.fetch_address.next = self.counter.q.val();
         self.issuing.next = self.held.q.val();
         self.address.next = self.held_address.q.val();
         self.next_address.next = self.fetched_address.q.val();
         self.instruction.next = self.held_word.q.val();
+        if self.stalled.q.val() {
+            self.next_word.next = self.kept_word.q.val();
+        } else {
+            self.next_word.next = self.fetched_word.val();
+        }
+        self.stalled.d.next = !self.advance.val();
+        self.kept_word.d.next = self.next_word.val();
         if self.advance.val() {
             self.counter.d.next = (self.counter.q.val() + 1) & self.address_mask.val();
             self.fetched.d.next = true;
             self.fetched_address.d.next = self.counter.q.val();
             self.held.d.next = self.fetched.q.val();
             self.held_address.d.next = self.fetched_address.q.val();
-            self.held_word.d.next = self.fetched_word.val();
+            self.held_word.d.next = self.next_word.val();
         }
         if !self.running.val() {
             self.counter.d.next = 0.into();

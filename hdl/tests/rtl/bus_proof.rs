@@ -37,7 +37,7 @@ fn the_bus_equals_its_definition_on_lines_of_up_to_16() {
 fn the_proof_fails_on_a_bus_that_leaks_past_an_open_switch() {
     let written = bus();
     let sound = written.read("meshwright_bus.v");
-    let faulty = sound.replace("up_reaches[i] = up_reaches[i] & ", "up_reaches[i] = up_reaches[i] | ");
+    let faulty = sound.replace("leaves_before[i] = reaches & ", "leaves_before[i] = reaches | ");
     assert_ne!(faulty, sound);
     written.write("meshwright_bus.v", &faulty);
     let (proved, printed) = prove(&written, 4, 8);

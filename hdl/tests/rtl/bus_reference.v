@@ -4,7 +4,8 @@ module bus_agrees #(
     parameter N = 2,
     parameter W = 1
 ) (
-    input  wire [N*W-1:0] driven,
+    input  wire [N*W-1:0] words,
+    input  wire [N-1:0] writes,
     input  wire [N-1:0] closed_before,
     input  wire [N-1:0] closed_after,
     output wire agrees
@@ -15,7 +16,7 @@ module bus_agrees #(
     integer reader, writer, gap;
 
     meshwright_bus #(.N(N), .W(W)) u_bus (
-        .driven(driven), .closed_before(closed_before), .closed_after(closed_after), .carried(carried)
+        .words(words), .writes(writes), .closed_before(closed_before), .closed_after(closed_after), .carried(carried)
     );
 
     always @* begin
@@ -25,7 +26,7 @@ module bus_agrees #(
                 hears = 1'b1;
                 for (gap = reader < writer ? reader : writer; gap < reader || gap < writer; gap = gap + 1)
                     hears = hears & closed_after[gap] & closed_before[gap + 1];
-                defined[reader*W +: W] = defined[reader*W +: W] | {W{hears}} & driven[writer*W +: W];
+                defined[reader*W +: W] = defined[reader*W +: W] | {W{hears & writes[writer]}} & words[writer*W +: W];
             end
     end
 
