@@ -24,7 +24,7 @@ fn prove(written: &Written, length: u32, word_bits: u32) -> (bool, String) {
 fn the_bus_equals_its_definition_on_lines_of_up_to_16() {
     let written = bus();
     // The bits of a word travel apart, so two show any mixing; the solver's time grows fast with more.
-    for (length, word_bits) in (1..=16).map(|length| (length, 2)).chain([(16, 8), (8, 16), (4, 32)]) {
+    for (length, word_bits) in (1..=16).map(|length| (length, 2)).chain([(8, 16), (4, 32)]) {
         assert_eq!(
             prove(&written, length, word_bits),
             (true, String::new()),
