@@ -1,5 +1,5 @@
-//! The cycle-level model of a Meshwright machine. [`run`] runs a program as fast as it can, and a [`Model`]
-//! steps through one a cycle at a time.
+//! The cycle-level model of a Meshwright machine. [`run`] runs a program as fast as it can, a [`Model`]
+//! steps through one a cycle at a time, and a [`Walk`] an instruction at a time.
 //!
 //! ```
 //! use meshwright_isa::{Plane, Reg, assemble};
@@ -12,7 +12,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! Both go through the same three layers. The sequencer follows the program and counts cycles. The mesh turns
+//! All go through the same three layers. The sequencer follows the program and counts cycles. The mesh turns
 //! each PE instruction into steps that make new planes from old ones, and into none where it can. The tiles hold
 //! the planes, and run the steps in batches, with vector code.
 
@@ -26,8 +26,10 @@ mod run;
 mod sequencer;
 mod tiles;
 mod values;
+mod walk;
 
 pub use error::{Breach, SimError, Writer};
 pub use model::{Cycle, Model, Retired, State};
 pub use options::{Options, Progress, noise};
 pub use run::run;
+pub use walk::{Upcoming, Walk};

@@ -10,7 +10,7 @@ use crate::sequencer::{Flow, Sequencer};
 use crate::{Options, SimError, State};
 
 /// How many instructions the sequencer may be ahead. Their steps must stay in the cache beside a tile.
-const RUN_AHEAD: usize = 512;
+pub(crate) const RUN_AHEAD: usize = 512;
 
 const PROGRESS_EVERY: Duration = Duration::from_millis(100);
 
@@ -18,8 +18,7 @@ const PROGRESS_EVERY: Duration = Duration::from_millis(100);
 pub fn run(image: &Image, inputs: &[Plane], read: &[Reg], options: &Options) -> Result<Outcome, SimError> {
     let mut mesh = Mesh::new(image, inputs, options)?;
     read.iter().try_for_each(|&register| mesh.check_register(register))?;
-    let mut runner =
-        Runner { sequencer: Sequencer::new(image), cycles: REFILL.into(), limit: options.max_cycles };
+    let mut runner = Runner::new(image, options);
     let started = Instant::now();
     // As one of the pool's threads, the sequencer need not be put to sleep and woken for every batch.
     let stop = match mesh.pool() {
@@ -32,13 +31,17 @@ pub fn run(image: &Image, inputs: &[Plane], read: &[Reg], options: &Options) -> 
     mesh.check(image).map(|()| outcome)
 }
 
-struct Runner {
-    sequencer: Sequencer,
-    cycles: u64,
+pub(crate) struct Runner {
+    pub sequencer: Sequencer,
+    pub cycles: u64,
     limit: u64,
 }
 
 impl Runner {
+    pub fn new(image: &Image, options: &Options) -> Runner {
+        Runner { sequencer: Sequencer::new(image), cycles: REFILL.into(), limit: options.max_cycles }
+    }
+
     fn out_of_cycles(&self) -> SimError {
         SimError::CycleLimit { limit: self.limit }
     }
@@ -67,23 +70,31 @@ impl Runner {
     /// Runs up to [`RUN_AHEAD`] instructions.
     fn stretch(&mut self, mesh: &mut Mesh) -> Result<Option<Stop>, SimError> {
         for _ in 0..RUN_AHEAD {
-            let (order, unit) = self.sequencer.issue();
-            self.cycles += u64::from(order.cycles);
-            if self.cycles > self.limit {
-                return Err(self.out_of_cycles());
+            if let Some(stop) = self.instruction(mesh)? {
+                return Ok(Some(stop));
             }
-            if unit == Unit::Bus {
-                let last_cycle = self.cycles - 1;
-                mesh.latch_bus(&order, last_cycle + u64::from(EXECUTE_DELAY - 1));
-            }
-            if !matches!(unit, Unit::Scalar | Unit::Control) {
-                mesh.execute(&order);
-            }
-            match self.sequencer.finish(&order, order.asks_any() && mesh.any_flagged())? {
-                Flow::Next => {}
-                Flow::Taken => self.cycles += u64::from(REFILL),
-                Flow::Stop(stop) => return Ok(Some(stop)),
-            }
+        }
+        Ok(None)
+    }
+
+    #[inline(always)]
+    pub fn instruction(&mut self, mesh: &mut Mesh) -> Result<Option<Stop>, SimError> {
+        let (order, unit) = self.sequencer.issue();
+        self.cycles += u64::from(order.cycles);
+        if self.cycles > self.limit {
+            return Err(self.out_of_cycles());
+        }
+        if unit == Unit::Bus {
+            let last_cycle = self.cycles - 1;
+            mesh.latch_bus(&order, last_cycle + u64::from(EXECUTE_DELAY - 1));
+        }
+        if !matches!(unit, Unit::Scalar | Unit::Control) {
+            mesh.execute(&order);
+        }
+        match self.sequencer.finish(&order, order.asks_any() && mesh.any_flagged())? {
+            Flow::Next => {}
+            Flow::Taken => self.cycles += u64::from(REFILL),
+            Flow::Stop(stop) => return Ok(Some(stop)),
         }
         Ok(None)
     }

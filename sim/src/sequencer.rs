@@ -93,7 +93,7 @@ impl Sequencer {
     }
 
     /// The next instruction, and the unit that runs it. Nothing changes until [`Sequencer::finish`].
-    #[inline]
+    #[inline(always)]
     pub fn issue(&self) -> (Order, Unit) {
         let Decoded { instruction: Instruction { op, d, a, b }, unit, hazard } =
             self.program[self.address as usize];
@@ -131,7 +131,7 @@ impl Sequencer {
     }
 
     /// Ends the instruction that was issued. `any` is whether an active PE has its flag set, if it asks.
-    #[inline]
+    #[inline(always)]
     pub fn finish(&mut self, order: &Order, any: bool) -> Result<Flow, SimError> {
         let Decoded { instruction: Instruction { op, d, a, .. }, unit, .. } =
             self.program[self.address as usize];
@@ -146,10 +146,11 @@ impl Sequencer {
             _ => None,
         };
         self.refilled = target.is_some();
-        self.address = target.unwrap_or(self.address + 1);
-        if self.address as usize >= self.program.len() {
-            return Err(SimError::PastEnd { from: order.address, to: self.address });
+        let next = target.unwrap_or(self.address + 1);
+        if next as usize >= self.program.len() {
+            return Err(SimError::PastEnd { from: order.address, to: next });
         }
+        self.address = next;
         Ok(if self.refilled { Flow::Taken } else { Flow::Next })
     }
 

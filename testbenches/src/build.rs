@@ -36,8 +36,8 @@ pub enum Effort {
     Full,
 }
 
-/// `MESHWRIGHT_CACHE`, or else `meshwright` in the user's cache directory.
-pub(crate) fn cache() -> Result<PathBuf, RtlError> {
+/// Where builds are kept, made if need be: `MESHWRIGHT_CACHE`, or else `meshwright` in the user's cache directory.
+pub fn cache() -> Result<PathBuf, RtlError> {
     let set = |name| env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
     let users = || set("XDG_CACHE_HOME").or_else(|| Some(env::home_dir()?.join(".cache")));
     let path = set("MESHWRIGHT_CACHE").or_else(|| Some(users()?.join("meshwright"))).ok_or_else(|| {

@@ -31,7 +31,7 @@ use meshwright_isa::{Image, Machine, Network, Outcome, Plane, Reg};
 use meshwright_sim::Options;
 
 pub use bench::self_checking_bench;
-pub use build::{Effort, View};
+pub use build::{Effort, View, cache};
 pub use design::Design;
 pub use error::RtlError;
 pub use mismatch::Mismatch;

@@ -1,7 +1,7 @@
 //! Cycle counts and the sequencer, worked out by hand.
 
 use meshwright_isa::{Reg, Stop};
-use meshwright_sim::{Model, Options, State, run};
+use meshwright_sim::{Model, Options, State, Walk, run};
 
 use crate::image;
 
@@ -65,4 +65,23 @@ fn calls_scalars_and_banks_reach_the_pes() {
     let outcome = run(&image("rows=1, cols=1", text), &[], &[Reg(4), Reg(5)], &Options::default()).unwrap();
     assert_eq!(outcome.stop, Stop::Trap(0xfffe));
     assert_eq!([outcome.planes[0].words[0], outcome.planes[1].words[0]], [0x7fff_fffc, 0x3fff_fffe]);
+}
+
+#[test]
+fn a_walk_shows_each_instruction_and_counts_as_a_run_does() {
+    let text = "smov s0, 2\n col r0, 0\n again: get.e r0, r0, s0\n loop s0, again\n halt";
+    let image = image("rows=1, cols=5", text);
+    let mut walk = Walk::new(&image, &[], &Options::default()).unwrap();
+    let mut hops = Vec::new();
+    while walk.stop().is_none() {
+        let next = walk.upcoming();
+        if next.address == 2 {
+            hops.push(next.instruction.b.to_string());
+        }
+        walk.step().unwrap();
+    }
+    walk.step().unwrap();
+    assert_eq!(hops, ["2", "1"]);
+    assert_eq!(walk.read(State::Register(Reg(0))).unwrap(), [3, 4, 0, 0, 0]);
+    assert_eq!(walk.cycles(), run(&image, &[], &[], &Options::default()).unwrap().cycles);
 }

@@ -1,0 +1,98 @@
+//! The machine an instruction at a time, as the program sees it: for profilers and debuggers.
+
+use meshwright_isa::{FieldA, FieldD, Image, Instruction, Operand, Plane, Stop};
+
+use crate::mesh::Mesh;
+use crate::run::{RUN_AHEAD, Runner};
+use crate::sequencer::Third;
+use crate::{Options, SimError, State};
+
+/// The instruction that runs next.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Upcoming {
+    /// Its address.
+    pub address: u32,
+    /// Itself, with the bank applied to its PE registers, and a scalar third operand as its number.
+    pub instruction: Instruction,
+}
+
+/// A run that pauses between instructions. The PEs' work waits until it is looked at, so a walk that seldom
+/// looks is nearly as fast as [`run`](crate::run()).
+pub struct Walk<'a> {
+    image: &'a Image,
+    runner: Runner,
+    mesh: Mesh,
+    waiting: usize,
+    ended: Option<Result<Stop, SimError>>,
+}
+
+impl<'a> Walk<'a> {
+    /// A machine before its first instruction, with `inputs` loaded.
+    pub fn new(image: &'a Image, inputs: &[Plane], options: &Options) -> Result<Walk<'a>, SimError> {
+        let mesh = Mesh::new(image, inputs, options)?;
+        mesh.check(image)?;
+        Ok(Walk { image, runner: Runner::new(image, options), mesh, waiting: 0, ended: None })
+    }
+
+    /// The instruction that [`Walk::step`] will run; once the run has stopped, the one that stopped it.
+    pub fn upcoming(&self) -> Upcoming {
+        let (order, _) = self.runner.sequencer.issue();
+        let (mut instruction, spec) = (self.image.program[order.address as usize], order.op.spec());
+        if spec.d == FieldD::Reg {
+            instruction.d = order.d.0;
+        }
+        if spec.a == FieldA::Reg {
+            instruction.a = order.a.0;
+        }
+        instruction.b = match order.b {
+            Third::Reg(register) => Operand::Reg(register),
+            Third::Uniform(value) => Operand::Imm(value),
+        };
+        Upcoming { address: order.address, instruction }
+    }
+
+    /// Runs one instruction, unless the run has ended. A breach of the bus rules may be reported by a later
+    /// step or read, with its own cycle and address.
+    pub fn step(&mut self) -> Result<(), SimError> {
+        if self.ended.is_none() {
+            self.ended = self.runner.instruction(&mut self.mesh).transpose();
+            self.waiting += 1;
+            if self.waiting == RUN_AHEAD || self.ended.is_some() {
+                self.waiting = 0;
+                self.mesh.flush();
+                self.ended = self.mesh.check(self.image).err().map(Err).or(self.ended.take());
+            }
+        }
+        self.ended.clone().transpose().map(drop)
+    }
+
+    /// How the program stopped, if it has.
+    pub fn stop(&self) -> Option<Stop> {
+        self.ended.clone()?.ok()
+    }
+
+    /// The cycle in which the upcoming instruction is issued; once the run has stopped, its cycle count.
+    pub fn cycles(&self) -> u64 {
+        self.runner.cycles
+    }
+
+    /// The sequencer's scalar registers.
+    pub fn scalars(&self) -> &[u32] {
+        &self.runner.sequencer.scalars
+    }
+
+    /// The sequencer's bank.
+    pub fn bank(&self) -> u32 {
+        self.runner.sequencer.bank.into()
+    }
+
+    /// What each PE holds after the instructions so far, in row-major order.
+    pub fn read(&mut self, state: State) -> Result<Vec<u32>, SimError> {
+        if let State::Register(register) = state {
+            self.mesh.check_register(register)?;
+        }
+        let words = self.mesh.read(state);
+        self.mesh.check(self.image).map(|()| words)
+    }
+}
