@@ -1,5 +1,6 @@
 //! Cases and judges of the sweep family.
 
+mod limits;
 mod polygons;
 mod segments;
 pub mod shapes;
