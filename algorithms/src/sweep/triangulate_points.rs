@@ -2,12 +2,13 @@
 //! lies a mountain.
 
 use meshwright_gen::movements::{compress, run_starts, sort};
-use meshwright_gen::{Bool, Int, Maybe, Var, count_up, dimensions, index, phase, select};
+use meshwright_gen::{Int, Maybe, Var, count_up, dimensions, index, phase};
 
 use super::mountains::{output_triangle, spell_triangles, triangles};
 use super::{POINTS, SWEEP};
-use crate::convex::chain::{Rules, Run, chain};
-use crate::{Method, Problem, plane::Point, setup::Setup};
+use crate::convex::chain::{Run, chain};
+use crate::convex::corners::Half;
+use crate::{Method, Problem, setup::Setup};
 
 pub const PROBLEM: Problem = Problem {
     name: "triangulate-points",
@@ -21,33 +22,6 @@ pub const PROBLEM: Problem = Problem {
 
 const HALVES: [&str; 2] = ["upper", "lower"];
 
-/// A half of the hull, chosen at run time so that both share their code.
-struct Half {
-    is_upper: Bool,
-}
-
-impl Rules for Half {
-    type Site = Point;
-    type Edge = Point;
-
-    fn precedes(&self, one: Point, other: Point) -> Bool {
-        one.precedes(other)
-    }
-
-    fn edge(&self, from: Point, to: Point) -> Point {
-        to - from
-    }
-
-    fn is_sooner(&self, one: Point, other: Point) -> Bool {
-        let (one, other) = select(self.is_upper, &(other, one), &(one, other));
-        one.turns_left_to(other)
-    }
-
-    fn clears(&self, from: Point, edge: Point, site: Point) -> Bool {
-        self.is_sooner(edge, site - from)
-    }
-}
-
 fn kernel(setup: &Setup) {
     let all = dimensions();
     let Maybe { present, value: (point, id) } = phase("sort", || {
@@ -56,6 +30,7 @@ fn kernel(setup: &Setup) {
     });
     let run = Run::new(index().eq(0) | !present);
     let halves = Var::new([Maybe::new(false.into(), [id; 3]); 2]);
+    // The half is chosen at run time, so that both share their code.
     count_up(0, 2, |turn| {
         let link = phase("hull", || chain(&Half { is_upper: Int::from(turn).eq(1) }, point, run));
         let height = link.edge.value.cross(point - link.from).only_if(present & link.edge.present);
