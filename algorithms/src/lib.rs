@@ -27,6 +27,7 @@ mod problem;
 mod proximity;
 mod readout;
 mod request;
+mod row;
 mod setup;
 mod shapes;
 mod sweep;

@@ -5,7 +5,7 @@
 //! Stout 1988, section IV). A site that has dropped out stays in its PE and repeats the edge that passes over
 //! it, so the edges are always in order and nothing is compacted.
 
-use meshwright_gen::movements::{first, latest, merge_by, next};
+use meshwright_gen::movements::{first, last, latest, merge_by, next};
 use meshwright_gen::{Bool, Int, Maybe, Record, Scalar, Var};
 use meshwright_gen::{count_up, dimensions, index, phase, record, select, side, when};
 
@@ -60,7 +60,17 @@ impl Run {
         Run::in_blocks(dimensions().into(), starts)
     }
 
-    /// The same, where `starts` holds in the first PE of each block.
+    /// One run of the PEs at the front of the mesh where `present` holds, and one of each other PE.
+    pub fn of_front(present: Bool) -> Run {
+        let end = last(dimensions(), &Maybe::new(present, index())).value;
+        Run {
+            level: dimensions().into(),
+            first: index().only_if(!present),
+            last: select(present, &end, &index()),
+        }
+    }
+
+    /// The runs that begin where `starts` holds, as it must in the first PE of each block.
     pub fn in_blocks(level: Scalar, starts: Bool) -> Run {
         let heads = Maybe::new(starts, index());
         let after = next(level, &heads);
@@ -69,7 +79,7 @@ impl Run {
     }
 
     /// Whether it crosses the middle of the PE's block of level `dimension + 1`. Only one run can.
-    fn is_split_by(self, dimension: Scalar) -> Bool {
+    pub fn is_split_by(self, dimension: Scalar) -> Bool {
         let middle = (index() | dimension.low_bits() | (Scalar::from(1) << dimension)) - dimension.low_bits();
         self.first.lt(middle) & self.last.ge(middle)
     }

@@ -1,9 +1,11 @@
 //! The corners of the convex hull of each set of points (Miller and Stout 1989, 3.1 and 3.2).
 
 use meshwright_gen::movements::{compress, previous, run_starts, sort, sums_in_runs};
-use meshwright_gen::{Bool, Int, Maybe, dimensions, index, phase, record, select};
+use meshwright_gen::{Bool, Int, Maybe, dimensions, index, machine, phase, record, select};
+use meshwright_isa::Network;
 
 use super::chain::{Rules, Run, chain};
+use super::search::chain_by_search;
 use crate::{Arrangement, plane::Point, setup::Setup};
 
 record! {
@@ -58,6 +60,22 @@ impl Rules for Half {
     }
 }
 
+/// How the chains of smaller blocks are joined.
+#[derive(Clone, Copy)]
+enum Joining {
+    Merge,
+    Search,
+}
+
+impl Joining {
+    fn for_machine() -> Joining {
+        match machine().network {
+            Network::Reconfigurable if machine().fold == 1 => Joining::Search,
+            _ => Joining::Merge,
+        }
+    }
+}
+
 /// The corners, which stay among the other points in order of label, x and y; and where each set starts.
 pub fn corners(members: Maybe<Member>, arrangement: Arrangement) -> (Maybe<Corner>, Bool) {
     let all = dimensions();
@@ -65,14 +83,27 @@ pub fn corners(members: Maybe<Member>, arrangement: Arrangement) -> (Maybe<Corne
         Arrangement::Sorted => (!members.present, members.value),
         _ => phase("sort", || sort(all, &(!members.present, members.value))),
     };
-    let (Maybe { present, value: member }, starts, run) = phase("drop duplicates", || {
-        let distinct =
-            compress(all, &Maybe::new(!absent & run_starts(all, &(member.label, member.point)), member));
-        let starts = run_starts(all, &distinct.value.label) | !distinct.present;
-        (distinct, starts, Run::new(starts))
+    let joining = Joining::for_machine();
+    let Maybe { present, value: member } = match joining {
+        Joining::Search => Maybe::new(!absent, member),
+        _ => phase("drop duplicates", || {
+            compress(all, &Maybe::new(!absent & run_starts(all, &(member.label, member.point)), member))
+        }),
+    };
+    let (starts, run) = phase("find sets", || match arrangement {
+        Arrangement::Sorted => (index().eq(0) | !present, Run::of_front(present)),
+        _ => {
+            let starts = run_starts(all, &member.label) | !present;
+            (starts, Run::new(starts))
+        }
     });
-    let upper = phase("upper hull", || chain(&Half { is_upper: true.into() }, member.point, run));
-    let lower = phase("lower hull", || chain(&Half { is_upper: false.into() }, member.point, run));
+    let [upper, lower] = [("upper hull", true), ("lower hull", false)].map(|(name, is_upper)| {
+        let half = Half { is_upper: is_upper.into() };
+        phase(name, || match joining {
+            Joining::Merge => chain(&half, member.point, run),
+            Joining::Search => chain_by_search(&half, member.point, run),
+        })
+    });
 
     phase("order corners", || {
         // The greatest point counts as upper and the least as lower; a lone point as upper.

@@ -12,13 +12,16 @@ use super::polygons::Polygons;
 use crate::plane::Fraction;
 use crate::readout::{Readout, Spelled};
 use crate::shapes::POINTS;
-use crate::{Method, Problem, setup::Setup};
+use crate::{Method, Problem, row, setup::Setup};
 
 pub const PROBLEM: Problem = Problem {
     name: "diameter",
     summary: "the two points farthest apart",
     files: &[POINTS],
-    methods: &[Method::general(kernel, "Θ(√n)", "Miller and Stout 1989, section IV")],
+    methods: &[
+        Method::general(kernel, "Θ(√n)", "Miller and Stout 1989, section IV"),
+        row::method(row::hull::diameter, "Olariu and Stojmenović 1996, section 3"),
+    ],
     premise: |input| premise::at_least(&input.files[0], 2),
     spell,
     ..CONVEX
@@ -31,12 +34,20 @@ fn kernel(setup: &Setup) {
         let pair =
             Maybe::new(hull.present, ((own.point - opposite.point).length_squared(), [own.id, opposite.id]));
         let (length_squared, ids) = minimum_by(dimensions(), &pair, |one, other| one.0.gt(other.0)).value;
-        // A hull of one corner means that all points are equal, and any two will do.
-        let [first, second] = select(length_squared.eq(0), &[Int::from(0), Int::from(1)], &ids);
-        output("first", first);
-        output("second", second);
-        Fraction::whole(length_squared).output("squared");
+        output_farthest(length_squared, ids);
     });
+}
+
+pub fn output_farthest(length_squared: Int, ids: [Int; 2]) {
+    // A hull of one corner means that all points are equal, and any two will do.
+    output_pair(length_squared, select(length_squared.eq(0), &[Int::from(0), Int::from(1)], &ids));
+}
+
+/// Outputs two ids and the square of their distance, for [`spell`].
+pub fn output_pair(distance_squared: Int, [first, second]: [Int; 2]) {
+    output("first", first);
+    output("second", second);
+    Fraction::whole(distance_squared).output("squared");
 }
 
 pub fn spell(out: &Readout<'_>) -> Spelled {

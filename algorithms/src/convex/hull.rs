@@ -3,6 +3,7 @@
 
 use meshwright_gen::movements::sums_in_runs;
 use meshwright_gen::{Bool, Int, Maybe, Record, dimensions, output, phase, select};
+use meshwright_isa::Network;
 use serde_json::json;
 
 use super::CONVEX;
@@ -10,7 +11,7 @@ use super::corners::{Corner, corners, members};
 use crate::plane::{LENGTH_FRACTION_BITS, Spot, length};
 use crate::readout::{Readout, Spelled, list};
 use crate::shapes::POINT_SETS;
-use crate::{Arrangement, Method, Problem, setup::Setup};
+use crate::{Arrangement, Method, Problem, row, setup::Setup};
 
 const SOURCE: &str = "Miller and Stout 1989, 3.1 to 3.3; 1988, IV";
 
@@ -21,6 +22,12 @@ pub const PROBLEM: Problem = Problem {
     methods: &[
         Method::general(kernel, "Θ(√n)", SOURCE),
         Method { arrangement: Arrangement::Sorted, ..Method::general(kernel, "Θ(√n)", SOURCE) },
+        Method {
+            arrangement: Arrangement::Sorted,
+            networks: &[Network::Reconfigurable],
+            ..Method::general(kernel, "Θ(log² n)", "Miller and Stout 1988, III-C")
+        },
+        row::method(row::hull::hull, "Olariu and Stojmenović 1996, section 3"),
     ],
     spell,
     ..CONVEX
@@ -29,20 +36,25 @@ pub const PROBLEM: Problem = Problem {
 fn kernel(setup: &Setup) {
     let label = if setup.arrangement == Arrangement::Any { setup.label() } else { Int::from(0) };
     let (corner, starts) = corners(members(setup, label), setup.arrangement);
-    phase("measure", || measure(corner, starts));
+    phase("measure", || {
+        output_hulls(corner, corner.present, |own| sums_in_runs(dimensions(), starts, own).total)
+    });
 }
 
-fn measure(corner: Maybe<Corner>, starts: Bool) {
+/// Twice an area, a length and a centroid: of the triangle between an edge and the origin, or of a hull.
+type Measures = (Int, Int, Spot);
+
+/// Outputs the corners where `is_shown` holds, with their sets' measures, which `total` adds up.
+pub fn output_hulls(corner: Maybe<Corner>, is_shown: Bool, total: impl FnOnce(&Measures) -> Measures) {
     let Corner { member, next, rank, count } = corner.value;
     let twice_area = member.point.cross(next);
     let length = length((next - member.point).length_squared());
     // The triangle that an edge makes with the origin weighs as its area. A flat hull's edges weigh the same.
     let (weight, parts) = select(count.lt(3), &(Int::from(1), Int::from(2)), &(twice_area, twice_area * 3));
     let own = (twice_area, length, Spot { scaled: (member.point + next) * weight, w: parts });
-    let (twice_area, perimeter, centroid) =
-        sums_in_runs(dimensions(), starts, &select(corner.present, &own, &own.zeroed())).total;
+    let (twice_area, perimeter, centroid) = total(&select(corner.present, &own, &own.zeroed()));
 
-    output("corner", corner.present);
+    output("corner", is_shown);
     output("label", member.label);
     output("id", member.id);
     output("rank", rank);

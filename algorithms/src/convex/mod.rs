@@ -17,6 +17,7 @@ pub mod corners;
 mod gap;
 pub mod polygons;
 mod region;
+mod search;
 
 use crate::Problem;
 

@@ -6,13 +6,16 @@ use serde_json::json;
 use super::CONVEX;
 use crate::readout::{Readout, Spelled};
 use crate::shapes::POINTS;
-use crate::{Method, Problem, setup::Setup};
+use crate::{Method, Problem, row, setup::Setup};
 
 pub const PROBLEM: Problem = Problem {
     name: "sort",
     summary: "the points in order of x, then y",
     files: &[POINTS],
-    methods: &[Method::general(kernel, "Θ(√n)", "Miller and Stout 1989, II-D")],
+    methods: &[
+        Method::general(kernel, "Θ(√n)", "Miller and Stout 1989, II-D"),
+        row::method(row::sort, "Olariu and Stojmenović 1996, section 3"),
+    ],
     spell,
     ..CONVEX
 };

@@ -1,19 +1,22 @@
 //! The two points nearest to each other: the least of all nearest neighbours (Miller and Stout 1989, 5.3).
 
 use meshwright_gen::movements::reduce;
-use meshwright_gen::{dimensions, index, less, output, phase, select};
+use meshwright_gen::{dimensions, index, less, phase, select};
 use meshwright_geometry::premise;
 
 use super::PROXIMITY;
 use super::sites::{Near, Site, Tags};
-use crate::convex::diameter::spell;
-use crate::{Method, Problem, plane::Fraction, setup::Setup, shapes::POINTS};
+use crate::convex::diameter::{output_pair, spell};
+use crate::{Method, Problem, row, setup::Setup, shapes::POINTS};
 
 pub const PROBLEM: Problem = Problem {
     name: "closest-pair",
     summary: "the two points nearest to each other",
     files: &[POINTS],
-    methods: &[Method::general(kernel, "Θ(√n)", "Miller and Stout 1989, 5.3")],
+    methods: &[
+        Method::general(kernel, "Θ(√n)", "Miller and Stout 1989, 5.3"),
+        row::method(row::nearest::closest_pair, "Olariu and Stojmenović 1996, section 5"),
+    ],
     premise: |input| premise::at_least(&input.files[0], 2),
     spell,
     ..PROXIMITY
@@ -24,8 +27,6 @@ fn kernel(setup: &Setup) {
     phase("minimum", || {
         let (near, id) =
             reduce(dimensions(), &(near, site.tag), |one, other| select(less(other, one), other, one));
-        output("first", near.tag);
-        output("second", id);
-        Fraction::whole(near.distance_squared).output("squared");
+        output_pair(near.distance_squared, [near.tag, id]);
     });
 }

@@ -4,13 +4,16 @@
 use meshwright_geometry::premise;
 
 use super::{PROXIMITY, all_nearest::kernel, neighbours::spell_records};
-use crate::{Method, Problem, shapes::CONVEX_POLYGONS};
+use crate::{Method, Problem, row, shapes::CONVEX_POLYGONS};
 
 pub const PROBLEM: Problem = Problem {
     name: "convex-nearest",
     summary: "a nearest other vertex for each of a convex polygon",
     files: &[CONVEX_POLYGONS],
-    methods: &[Method::general(kernel, "Θ(√n)", "Miller and Stout 1989, 5.2 and 5.4")],
+    methods: &[
+        Method::general(kernel, "Θ(√n)", "Miller and Stout 1989, 5.2 and 5.4"),
+        row::method(row::nearest::all_nearest, "Olariu and Stojmenović 1996, sections 5 and 6"),
+    ],
     premise: |input| premise::label_count(&input.files[0], 1).and_then(|()| premise::convex(&input.files[0])),
     spell: spell_records,
     ..PROXIMITY

@@ -14,9 +14,9 @@ pub mod set_nearest;
 pub mod cuts;
 pub mod disc;
 mod facing;
-mod neighbours;
+pub mod neighbours;
 mod pieces;
-mod sites;
+pub mod sites;
 
 use crate::Problem;
 

@@ -7,6 +7,7 @@ mod convex;
 mod limits;
 mod orthogonal;
 mod proximity;
+mod sub_buses;
 mod sweep;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};

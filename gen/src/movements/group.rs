@@ -32,9 +32,19 @@ pub fn group<K: Record, R: Record>(
 ) -> Neighbours<(K, R)> {
     let level = level.into();
     let (query, asker) = sort_by(level, &(query.clone(), offset(level)), |one, other| less(&other.0, &one.0));
-    let (key, record) = items.value.clone();
+    sort(level, &(asker, group_sorted(level, items, &query, less))).1
+}
+
+/// [`group`], for queries that are in falling order already. It takes a merge and no sort.
+pub fn group_sorted<K: Record, R: Record>(
+    level: impl Into<Scalar>,
+    items: &Maybe<(K, R)>,
+    query: &K,
+    less: impl Fn(&K, &K) -> Bool,
+) -> Neighbours<(K, R)> {
+    let (level, (key, record)) = (level.into(), items.value.clone());
     let item = Entry { is_absent: !items.present, key, is_query: false.into(), record: record.clone() };
-    let query = Entry { is_absent: false.into(), key: query, is_query: true.into(), record };
+    let query = Entry { is_absent: false.into(), key: query.clone(), is_query: true.into(), record };
     let precedes = |one: &Entry<K, R>, other: &Entry<K, R>| {
         // One comparison serves both ways: an item goes before a query unless the query is less.
         let item_first = !one.is_query & other.is_query;
@@ -54,6 +64,5 @@ pub fn group<K: Record, R: Record>(
     let [(low, low_swaps), (high, high_swaps)] = &halves;
     let in_low = Neighbours { below: previous(level, low), above: next(level, low).or(&first(level, high)) };
     let in_high = Neighbours { below: previous(level, high).or(&last(level, low)), above: next(level, high) };
-    let found = select(crossed, &unswap(level, *low_swaps, &in_low), &unswap(level, *high_swaps, &in_high));
-    sort(level, &(asker, found)).1
+    select(crossed, &unswap(level, *low_swaps, &in_low), &unswap(level, *high_swaps, &in_high))
 }

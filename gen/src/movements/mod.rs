@@ -8,6 +8,8 @@
 //! reductions and broadcasts use the buses where that is quicker: on `reconfigurable` they take O(log n), and
 //! [`broadcast`] and [`any`] O(1). Results that a kernel does not use cost nothing.
 
+pub mod first_row;
+
 mod access;
 mod group;
 mod halves;
@@ -16,11 +18,13 @@ mod route;
 mod scan;
 mod sort;
 mod spread;
+mod sub_bus;
 
 pub use access::{read, read_in_order, write};
-pub use group::{Neighbours, group};
+pub use group::{Neighbours, group, group_sorted};
 pub use order::{Order, sort_into};
 pub use route::{compress, concentrate, distribute, offset, reverse, rotate, route, tour};
 pub use scan::{Scan, reduce, scan, scan_runs, sums, sums_in_runs};
 pub use sort::{Merged, merge, merge_by, merge_mingled_by, sort, sort_by};
 pub use spread::{any, broadcast, first, last, latest, minimum_by, next, previous, run_starts};
+pub use sub_bus::SubBus;

@@ -11,6 +11,11 @@ pub fn machine() -> Machine {
     with(|tracer| tracer.machine)
 }
 
+/// Fails the compilation unless the machine is as `holds` says.
+pub fn require(holds: bool, message: &str, help: &str) {
+    with(|tracer| tracer.require(holds, message, help));
+}
+
 /// How many PEs there are.
 pub fn pes() -> usize {
     machine().virtual_pes()

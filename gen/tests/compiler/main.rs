@@ -3,6 +3,7 @@
 mod arithmetic;
 mod control;
 mod errors;
+mod first_row;
 mod movements;
 mod passes;
 

@@ -1,0 +1,72 @@
+//! Half of a hull by searching for each bridge, where a block can broadcast quickly (Miller and Stout 1988,
+//! section III). Nothing moves, and equal points may stay.
+//!
+//! The left chain's edges clear all points on the right up to the bridge, and none after it, so a search finds
+//! the bridge's left end. Each vertex on the right then sees from that end alone whether it is the other.
+
+use meshwright_gen::movements::{any, broadcast, offset};
+use meshwright_gen::{Bool, Int, Maybe, Scalar, Var};
+use meshwright_gen::{count_down, count_up, dimensions, equal, phase, record, select, side, when};
+
+use super::chain::{Link, Rules, Run};
+use super::corners::Half;
+use crate::plane::Point;
+
+record! {
+    /// The chain's edge over a PE's point. Past the chain's last vertex it has no length.
+    pub struct Edge {
+        from: Point,
+        to: Point,
+    }
+}
+
+impl Edge {
+    fn clears(self, half: &Half, point: Point) -> Bool {
+        half.clears(self.from, self.to - self.from, point)
+    }
+}
+
+/// The chain of each run of points, which must be in order.
+pub fn chain_by_search(half: &Half, point: Point, run: Run) -> Link<Point, Point> {
+    let (edge, is_on_chain, before) =
+        (Var::new(Edge { from: point, to: point }), Var::new(Bool::from(true)), Var::new(point));
+    count_up(0, dimensions(), |dimension| {
+        let (level, own, takes_part) = (dimension + 1, edge.get(), run.is_split_by(dimension));
+        let (is_left, is_right) = (takes_part & !side(dimension), takes_part & side(dimension));
+        let place = phase("search", || {
+            first_blocked(half, dimension, Maybe::new(is_left, own), Maybe::new(is_right, point))
+        });
+        phase("bridge", || {
+            let is_start = offset(level).eq(place);
+            let from = broadcast(level, &Maybe::new(is_start, point)).value;
+            let stays = own.clears(half, from) | equal(&own.from, &own.to);
+            let is_end = is_right
+                & is_on_chain.get()
+                & stays
+                & !Edge { from: before.get(), to: point }.clears(half, from);
+            let to = broadcast(level, &Maybe::new(is_end, point)).value;
+
+            when(is_left & offset(level).ge(place) | is_right & !stays, || {
+                edge.set(Edge { from, to });
+                is_on_chain.set(is_start);
+            });
+            when(is_end, || {
+                before.set(from);
+                is_on_chain.set(!equal(&from, &to));
+            });
+        });
+    });
+    let Edge { from, to } = edge.get();
+    Link { is_on_chain: is_on_chain.get(), from, edge: Maybe::new(!equal(&from, &to), to - from) }
+}
+
+/// The place in the block of the first edge on the left that fails to clear a point on the right, by halving.
+fn first_blocked(half: &Half, dimension: Scalar, edge: Maybe<Edge>, point: Maybe<Point>) -> Int {
+    let (level, place) = (dimension + 1, Var::new(Int::from(0)));
+    count_down(0, dimension, |bit| {
+        let probe = broadcast(level, &edge.filter(offset(level).eq(place.get() | bit.low_bits())));
+        let is_blocked = any(level, probe.present & point.present & !probe.value.clears(half, point.value));
+        place.update(|place| select(is_blocked, &place, &(place | (Scalar::from(1) << bit))));
+    });
+    place.get()
+}
