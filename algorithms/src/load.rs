@@ -43,7 +43,11 @@ impl Problem {
             ));
         }
         if !arranged(Arrangement::Row) && records * self.pes_per_record > machine.virtual_pes() {
-            return Err(self.too_large(records, &format!("the image is for a {machine}")));
+            return Err(self.too_large(
+                image.machine.network,
+                records,
+                &format!("the image is for a {machine}"),
+            ));
         }
         let file = &input.files[0];
         if let Some(flag) = image.notes.get(ARRANGEMENT_NOTE).filter(|_| file.label_count() > 1) {

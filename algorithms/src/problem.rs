@@ -48,9 +48,10 @@ pub struct Method {
 }
 
 impl Method {
-    /// An algorithm that takes records in any order and moves them by the library alone, so on any network.
+    /// An algorithm that takes records in any order and moves them by the library alone, so on any network
+    /// that can sort.
     pub(crate) const fn general(kernel: fn(&Setup), bound: &'static str, source: &'static str) -> Method {
-        Method { arrangement: Arrangement::Any, networks: Network::ALL, bound, source, kernel }
+        Method { arrangement: Arrangement::Any, networks: Network::EXCHANGING, bound, source, kernel }
     }
 }
 

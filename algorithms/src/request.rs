@@ -23,6 +23,8 @@ pub struct Request {
     pub program_words: Option<u32>,
     /// If none, what fits the input onto `mesh`.
     pub fold: Option<u32>,
+    /// On `pram`, whether two PEs may not read from one together.
+    pub erew: bool,
     /// The bits of the input's numbers, with the sign. If none, what the input needs.
     pub coord_bits: Option<u32>,
     /// How the records lie.
@@ -31,10 +33,10 @@ pub struct Request {
 
 const COORD_BITS: std::ops::RangeInclusive<u32> = 2..=128;
 
-/// The squarest mesh with at least so many PEs.
-fn mesh_for(pes: usize) -> (u32, u32) {
+/// The network's squarest base with at least so many PEs.
+fn mesh_for(network: Network, pes: usize) -> (u32, u32) {
     let dimensions = pes.next_power_of_two().ilog2();
-    (1 << (dimensions / 2), 1 << dimensions.div_ceil(2))
+    network.base_around(1 << (dimensions / 2), 1 << dimensions.div_ceil(2))
 }
 
 impl Arrangement {
@@ -68,7 +70,11 @@ impl Problem {
                     (error @ CompileError::Registers { .. }, Some(records))
                         if machine.fold > 1 && request.fold.is_none() =>
                     {
-                        self.too_large(records, &format!("at a fold of {} {error}", machine.fold))
+                        self.too_large(
+                            machine.network,
+                            records,
+                            &format!("at a fold of {} {error}", machine.fold),
+                        )
                     }
                     (error, _) => error.into(),
                 }
@@ -113,6 +119,7 @@ impl Problem {
             registers: request.registers.unwrap_or(Machine::MAX_REGISTERS),
             program_words: request.program_words.unwrap_or(Machine::MAX_PROGRAM_WORDS),
             fold: request.fold.unwrap_or(1),
+            erew: request.erew,
         };
         machine.check()?;
         if !machine.shape().is_full() {
@@ -129,21 +136,22 @@ impl Problem {
         let needed = (records * self.pes_per_record).next_power_of_two();
         if request.mesh.is_none() {
             let most = Machine::MAX_SIDE.pow(2) as usize;
-            (machine.rows, machine.cols) = mesh_for(needed.div_ceil(machine.fold as usize).min(most));
+            (machine.rows, machine.cols) =
+                mesh_for(machine.network, needed.div_ceil(machine.fold as usize).min(most));
         }
         if request.fold.is_none() {
             let most = Machine::MAX_FOLD.min(machine.registers);
             machine.fold = needed.div_ceil(machine.pes()).min(most as usize) as u32;
         }
         if needed > machine.virtual_pes() {
-            return Err(self.too_large(records, &format!("the machine is {machine}")));
+            return Err(self.too_large(machine.network, records, &format!("the machine is {machine}")));
         }
         Ok(machine)
     }
 
-    pub(crate) fn too_large(&self, records: usize, but: &str) -> ProblemError {
+    pub(crate) fn too_large(&self, network: Network, records: usize, but: &str) -> ProblemError {
         let pes = records * self.pes_per_record;
-        let (rows, cols) = mesh_for(pes);
+        let (rows, cols) = mesh_for(network, pes);
         let help = match (rows * cols).div_ceil(Machine::MAX_SIDE.pow(2)) {
             1 => format!("use --mesh {rows}x{cols}, or a smaller mesh with a --fold that makes up for it"),
             fold => format!("use --mesh {0}x{0} --fold {fold}", Machine::MAX_SIDE),

@@ -85,7 +85,8 @@ pub enum Wide {
 pub enum Op {
     Wide(Wide),
     /// A machine instruction. Until `select`, `sel` takes its condition as a third argument, and a bus
-    /// takes who writes and the switches as its second and third.
+    /// takes who writes and the switches as its second and third. The crossbar takes the words of its aim, highest
+    /// first, in place of the switches.
     Word(MachineOp),
     /// A PE instruction that runs in the current bank alone, whatever the fold.
     Unbanked(MachineOp),

@@ -75,7 +75,7 @@ fn ram(name: &str, words: u32, bits: u32) -> Module {
 
 fn sizes(machine: &Machine) -> Template {
     let mut template = Template::default();
-    template.set("MACHINE", Machine { fold: 1, ..*machine });
+    template.set("MACHINE", machine.hardware());
     for (name, value) in [
         ("W", machine.word_bits),
         ("ROWS", machine.rows),

@@ -26,11 +26,12 @@ fn within_word(instruction: Instruction, machine: &Machine) -> Instruction {
 
 /// Assembly text that assembles to the same image, but for bits of a number that the PEs ignore.
 pub fn disassemble(image: &Image) -> String {
-    let Machine { network, rows, cols, word_bits, registers, program_words, fold } = image.machine;
+    let Machine { network, rows, cols, word_bits, registers, program_words, fold, erew } = image.machine;
+    let erew = if erew { ", erew=true" } else { "" };
     let mut lines = vec![
         format!(
             ".machine network={network}, rows={rows}, cols={cols}, word_bits={word_bits}, \
-             registers={registers}, program_words={program_words}, fold={fold}"
+             registers={registers}, program_words={program_words}, fold={fold}{erew}"
         ),
         format!(".layout {}", if image.layout == Layout::Shuffled { "shuffled" } else { "row-major" }),
     ];

@@ -1,66 +1,11 @@
 //! The machine description, and `machine.toml`.
 
-use std::{fmt, str::FromStr};
+use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use crate::message::{relayed, shown};
-use crate::{Feature, Shape};
-
-/// How the PEs are joined.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Network {
-    /// Links to the four neighbours.
-    Mesh,
-    /// The links, and a bus along each row and column that takes one writer at a time.
-    Broadcast,
-    /// The links, the buses, and four switches in each PE that cut the buses into segments.
-    Reconfigurable,
-}
-
-impl Network {
-    /// Every network, simplest first.
-    pub const ALL: &[Network] = &[Network::Mesh, Network::Broadcast, Network::Reconfigurable];
-
-    /// The name used in flags and files.
-    pub fn name(self) -> &'static str {
-        match self {
-            Network::Mesh => "mesh",
-            Network::Broadcast => "broadcast",
-            Network::Reconfigurable => "reconfigurable",
-        }
-    }
-
-    /// Whether this network has the hardware for `feature`.
-    pub fn has(self, feature: Feature) -> bool {
-        match feature {
-            Feature::Core | Feature::Links => true,
-            Feature::Buses => matches!(self, Network::Broadcast | Network::Reconfigurable),
-            Feature::Switches => self == Network::Reconfigurable,
-        }
-    }
-}
-
-impl fmt::Display for Network {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
-
-impl FromStr for Network {
-    type Err = MachineError;
-
-    fn from_str(text: &str) -> Result<Self, MachineError> {
-        Network::ALL.iter().copied().find(|network| network.name() == text).ok_or_else(|| {
-            let names: Vec<_> = Network::ALL.iter().map(|network| network.name()).collect();
-            MachineError::new(
-                format!("there is no network {}", shown(text)),
-                format!("use one of {}", names.join(", ")),
-            )
-        })
-    }
-}
+use crate::message::relayed;
+use crate::{Network, Shape};
 
 /// A machine description that cannot be used.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error, miette::Diagnostic)]
@@ -98,6 +43,9 @@ pub struct Machine {
     pub program_words: u32,
     /// How many virtual PEs each PE stands in for, a power of two. The hardware is the same for any fold.
     pub fold: u32,
+    /// On `pram`, whether two PEs may not read from one together. The hardware is the same either way.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub erew: bool,
 }
 
 impl Default for Machine {
@@ -110,6 +58,7 @@ impl Default for Machine {
             registers: 1024,
             program_words: 16384,
             fold: 1,
+            erew: false,
         }
     }
 }
@@ -127,6 +76,7 @@ struct MachineFile {
     registers: Option<u32>,
     program_words: Option<u32>,
     fold: Option<u32>,
+    erew: Option<bool>,
 }
 
 #[derive(Deserialize)]
@@ -155,7 +105,7 @@ impl Machine {
         Shape::new(self.rows, self.cols)
     }
 
-    /// How many PEs there are.
+    /// How many PEs the base has.
     pub fn pes(&self) -> usize {
         self.rows as usize * self.cols as usize
     }
@@ -170,9 +120,14 @@ impl Machine {
         u32::MAX >> (32 - self.word_bits)
     }
 
-    /// A checksum of all that shapes the hardware, so of everything but the fold.
+    /// The same hardware, with no fold and no rule on readers.
+    pub fn hardware(&self) -> Machine {
+        Machine { fold: 1, erew: false, ..*self }
+    }
+
+    /// A checksum of all that shapes the hardware, so of everything but `fold` and `erew`.
     pub fn hardware_hash(&self) -> u32 {
-        let Machine { network, rows, cols, word_bits, registers, program_words, fold: _ } = self;
+        let Machine { network, rows, cols, word_bits, registers, program_words, fold: _, erew: _ } = self;
         crc32fast::hash(format!("{network} {rows} {cols} {word_bits} {registers} {program_words}").as_bytes())
     }
 
@@ -183,6 +138,18 @@ impl Machine {
                 format!("a mesh cannot be {}x{}", self.rows, self.cols),
                 format!("give 1 to {} rows and columns, as in --mesh 8x8", Self::MAX_SIDE),
             ));
+        }
+        let (rows, cols) = self.network.base_around(self.rows, self.cols);
+        if (rows, cols) != (self.rows, self.cols) {
+            let equal = if self.network.base_around(1, 2) == (2, 2) { "equal " } else { "" };
+            return Err(MachineError::new(
+                format!("the {} network cannot be {}x{}", self.network, self.rows, self.cols),
+                format!("its sides are {equal}powers of two: use --mesh {rows}x{cols}"),
+            ));
+        }
+        if self.erew && self.network != Network::Pram {
+            let message = format!("the {} network has no rule on readers", self.network);
+            return Err(MachineError::new(message, "leave out --erew, or use --network pram"));
         }
         if ![8, 16, 32].contains(&self.word_bits) {
             let message = format!("a word cannot have {} bits", self.word_bits);
@@ -202,7 +169,7 @@ impl Machine {
             let why = relayed(error.message());
             MachineError::new(
                 format!("{name}, line {line}: {why}"),
-                "write `rows = 8` and `cols = 8`, and if wanted network, word_bits, registers, program_words and fold",
+                "write `rows = 8` and `cols = 8`, and if wanted network, word_bits, registers, program_words, fold and erew",
             )
         };
         let version = toml::from_str::<Versioned>(text).map_err(unreadable)?.version.unwrap_or(FILE_VERSION);
@@ -222,6 +189,7 @@ impl Machine {
             registers: file.registers.unwrap_or(usual.registers),
             program_words: file.program_words.unwrap_or(usual.program_words),
             fold: file.fold.unwrap_or(usual.fold),
+            erew: file.erew.unwrap_or(usual.erew),
         };
         machine.check().map_err(|error| MachineError { message: format!("{name}: {error}"), ..error })?;
         Ok(machine)
@@ -249,6 +217,9 @@ impl fmt::Display for Machine {
         write!(f, "{}x{} {}, {}-bit words", self.rows, self.cols, self.network, self.word_bits)?;
         if self.fold > 1 {
             write!(f, ", fold {}", self.fold)?;
+        }
+        if self.erew {
+            f.write_str(", EREW")?;
         }
         Ok(())
     }

@@ -2,7 +2,8 @@
 //!
 //! In the summaries `d`, `a` and `b` are the operands, `W` is the word size, and `C` and `F` are a PE's carry
 //! and flag. An inactive PE changes none of its registers, `C`, `F` or switches, and writes on no bus; its
-//! registers can still be read over the links.
+//! registers can still be read over the links. The PEs above a base obey every instruction, but `bany` and
+//! `bnone` ask the base alone. Rows and columns are linked in the base, and within each height of a pyramid.
 
 /// What the first operand is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -52,7 +53,7 @@ pub enum Unit {
     Local,
     /// The links between PEs.
     Link,
-    /// The row or column buses.
+    /// The row or column buses, or the crossbar.
     Bus,
     /// The sequencer's arithmetic.
     Scalar,
@@ -67,10 +68,16 @@ pub enum Feature {
     Core,
     /// Links to the four neighbours.
     Links,
+    /// A way to the PEs whose index differs in one bit.
+    Exchange,
     /// Row and column buses.
     Buses,
     /// Switches on the buses.
     Switches,
+    /// PEs above the base, with links between parents and children.
+    Trees,
+    /// A crossbar between all PEs.
+    Crossbar,
 }
 
 /// What an instruction does to a PE's carry and flag.
@@ -227,18 +234,24 @@ instructions! {
     0x43 Peek   "peek"   (Reg Reg Uniform)           ""    Local Core "`d = a` as it is in bank `bank xor b`, modulo the register count.";
     0x44 Mask   "mask"   (None Reg None)             ""    Local Core "Every PE, active or not, becomes active if `a` is not 0, else inactive.";
     0x45 Unmask "unmask" (None None None)            ""    Local Core "Every PE becomes active.";
+    0x46 Height "height" (Reg None None)             ""    Local Trees "`d` is how many links the PE is above the base.";
 
     0x50 GetN   "get.n"  (Reg Reg Uniform)           ""    Link Links "`d = a` of the PE `b` rows up, modulo 1,024; past the edge 0.";
     0x51 GetS   "get.s"  (Reg Reg Uniform)           ""    Link Links "`d = a` of the PE `b` rows down, modulo 1,024; past the edge 0.";
     0x52 GetW   "get.w"  (Reg Reg Uniform)           ""    Link Links "`d = a` of the PE `b` columns left, modulo 1,024; past the edge 0.";
     0x53 GetE   "get.e"  (Reg Reg Uniform)           ""    Link Links "`d = a` of the PE `b` columns right, modulo 1,024; past the edge 0.";
-    0x54 Xchg   "xchg"   (Reg Reg Uniform)           ""    Link Core "`d = a` of the PE whose index differs in bit `b`, modulo 32; past the edge 0. If the index has no such bit, `d = a`.";
+    0x54 Xchg   "xchg"   (Reg Reg Uniform)           ""    Link Exchange "`d = a` of the PE whose index differs in bit `b`, modulo 32; past the edge 0. If the index has no such bit, `d = a`.";
+    0x55 Parent "parent" (Reg Reg Uniform)           ""    Link Trees "`d = a` of the PE's parent; with none, 0. In the base of a mesh-of-trees an even `b` names the row's tree, and an odd one the column's.";
+    0x56 Child  "child"  (Reg Reg Uniform)           ""    Link Trees "`d = a` of the PE's child `b`, modulo 4 in a pyramid and else 2; in the base, 0.";
 
     0x60 RowBus "bus.row" (Reg Reg None)             "f"   Bus Buses "Active PEs with `F` set write `a` on their row bus, and `d` is what the PE's segment carries, 0 with no writer. Without switches a bus takes one writer; with them, a segment's writers must agree.";
     0x61 ColBus "bus.col" (Reg Reg None)             "f"   Bus Buses "As `bus.row`, on the column bus.";
     0x62 RowOr  "or.row" (Reg Reg None)              "f"   Bus Switches "As `bus.row`, but writers may differ: the segment carries their OR.";
     0x63 ColOr  "or.col" (Reg Reg None)              "f"   Bus Switches "As `or.row`, on the column bus.";
     0x64 Switch "switch" (None None Any)             ""    Local Switches "Bits 0 to 3 of `b` close the west, east, north and south switch. Neighbours share a segment where both facing switches are closed.";
+    0x65 Fetch  "fetch"  (Reg Reg None)              "f"   Bus Crossbar "Where `F` is set, `d = a` of the PE that this one aims at; elsewhere 0. Under EREW, no two may read from one PE.";
+    0x66 Store  "store"  (Reg Reg None)              "f"   Bus Crossbar "Active PEs with `F` set send `a` to the PE that they aim at, and `d` is what arrives, 0 with no writer. A PE takes one writer.";
+    0x67 Aim    "aim"    (None None Any)             ""    Local Crossbar "Shifts the index that the PE aims at left by `W`, and adds `b`, modulo the count of PEs. So a wide index goes in high word first.";
 }
 
 impl Op {

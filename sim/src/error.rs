@@ -52,6 +52,51 @@ pub enum SimError {
         "set the flag in one PE of each bus or segment; with switches, `or.row` and `or.col` take many"
     ))]
     Bus(Box<Breach>),
+
+    /// Two PEs wrote to one through the crossbar, or under EREW read from one.
+    #[error("{0}")]
+    #[diagnostic(help(
+        "set the flag in one PE of those that aim at the same; without --erew, many may read"
+    ))]
+    Crossbar(Box<Collision>),
+}
+
+/// The first breach of the crossbar's rules in a run. PEs go by index, as programs name them.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Collision {
+    /// The cycle in which the words were latched.
+    pub cycle: u64,
+    /// The address of the instruction.
+    pub address: u32,
+    /// The phase that holds it.
+    pub phase: Option<String>,
+    /// Whether they wrote, or read.
+    pub writing: bool,
+    /// Two PEs that collide.
+    pub pes: [u32; 2],
+    /// The PE that both aim at.
+    pub target: u32,
+}
+
+impl Collision {
+    pub(crate) fn in_phase_of(mut self, image: &Image) -> SimError {
+        self.phase = image.phase_at(self.address).map(str::to_string);
+        SimError::Crossbar(Box::new(self))
+    }
+}
+
+fn write_moment(f: &mut fmt::Formatter<'_>, cycle: u64, address: u32, phase: Option<&str>) -> fmt::Result {
+    write!(f, "cycle {cycle}, instruction {address}")?;
+    phase.map_or(Ok(()), |phase| write!(f, " in phase {phase:.80?}"))
+}
+
+impl fmt::Display for Collision {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Collision { cycle, address, phase, writing, pes: [first, second], target } = self;
+        write_moment(f, *cycle, *address, phase.as_deref())?;
+        let deed = if *writing { "write to" } else { "read from" };
+        write!(f, ": the PEs with index {first} and {second} both {deed} the PE with index {target}")
+    }
 }
 
 /// A PE that wrote on a bus.
@@ -102,10 +147,7 @@ impl fmt::Display for Breach {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Breach { cycle, address, phase, axis, writers: [first, second] } = self;
         let kind = if *axis == Axis::Row { "row" } else { "column" };
-        write!(f, "cycle {cycle}, instruction {address}")?;
-        if let Some(phase) = phase {
-            write!(f, " in phase {phase:.80?}")?;
-        }
+        write_moment(f, *cycle, *address, phase.as_deref())?;
         write!(f, ": on the bus of {kind} {}, {first} and {second}", self.line())
     }
 }

@@ -28,7 +28,7 @@ mod tiles;
 mod values;
 mod walk;
 
-pub use error::{Breach, SimError, Writer};
+pub use error::{Breach, Collision, SimError, Writer};
 pub use model::{Cycle, Model, Retired, State};
 pub use options::{Options, Progress, noise};
 pub use run::run;

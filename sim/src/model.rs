@@ -150,12 +150,19 @@ impl<'a> Model<'a> {
         self.sequencer.bank.into()
     }
 
-    /// What each PE holds now, in row-major order.
+    /// What each PE of the base holds now, in row-major order.
     pub fn read(&mut self, state: State) -> Result<Vec<u32>, SimError> {
+        let mut words = self.read_all(state)?;
+        words.truncate(self.image.machine.pes());
+        Ok(words)
+    }
+
+    /// What every PE holds now, in the order of [`Machine::places`](meshwright_isa::Machine::places).
+    pub fn read_all(&mut self, state: State) -> Result<Vec<u32>, SimError> {
         if let State::Register(register) = state {
             self.mesh.check_register(register)?;
         }
-        let words = self.mesh.read(state);
+        let words = self.mesh.read_all(state);
         self.mesh.check(self.image).map(|()| words)
     }
 }

@@ -14,7 +14,8 @@ pub struct Options {
     pub max_cycles: u64,
     /// The most threads to use; 0 for one on each core. The result is the same for any number.
     pub threads: usize,
-    /// Whether a breach of the bus rules fails the run. If not, the writers' words are ORed, as in hardware.
+    /// Whether a breach of the rules of the buses or the crossbar fails the run. If not, the writers' words
+    /// are ORed, as in hardware.
     pub check_buses: bool,
     /// With a seed, registers that are not loaded start as [`noise`]; without, as 0.
     pub noise: Option<u64>,

@@ -11,7 +11,7 @@ use rayon::ThreadPool;
 
 use crate::batch::{Batch, Counts, Crossing, Extent, Kernel, Passage, Slot, Source, Step};
 use crate::tiles::{self, Store};
-use crate::{Breach, Options, SimError};
+use crate::{Breach, Collision, Options, SimError};
 
 #[derive(Clone, Copy, Default)]
 struct Use {
@@ -24,6 +24,7 @@ struct Use {
 #[derive(Clone)]
 pub(crate) enum Failure {
     Breach(Breach),
+    Collision(Collision),
     Other(SimError),
 }
 
@@ -61,6 +62,11 @@ impl Planes {
     /// The first thing that went wrong in the work done so far. No work is done after it.
     pub fn failure(&self) -> Option<&Failure> {
         self.failure.as_ref()
+    }
+
+    /// Notes a failure, unless there was one before it.
+    pub fn fail(&mut self, failure: Failure) {
+        self.failure.get_or_insert(failure);
     }
 
     /// The threads that share the work, if there are several.

@@ -54,6 +54,9 @@ impl Runner {
             // The PEs lag, so a failure of theirs came before one of the sequencer's.
             match mesh.check(image) {
                 Err(SimError::Bus(breach)) if breach.cycle >= self.limit => return Err(self.out_of_cycles()),
+                Err(SimError::Crossbar(collision)) if collision.cycle >= self.limit => {
+                    return Err(self.out_of_cycles());
+                }
                 checked => checked?,
             }
             if let Some(stop) = stretch? {

@@ -1,7 +1,7 @@
 //! The sequencer: the program counter, the scalar registers, the bank, and how long each instruction takes.
 
 use meshwright_isa::timing::{ANY_CYCLES, BUS_CYCLES, STOP_CYCLES};
-use meshwright_isa::{Axis, Image, Instruction, Machine, Op, Operand, Reg, Stop, Unit};
+use meshwright_isa::{Axis, Feature, Image, Instruction, Machine, Op, Operand, Reg, Stop, Unit};
 
 use crate::SimError;
 
@@ -57,8 +57,8 @@ struct Decoded {
 pub(crate) struct Sequencer {
     machine: Machine,
     program: Vec<Decoded>,
-    /// For each bit of the index: the axis and the bit of the row or column.
-    dimensions: [Option<(Axis, u32)>; 32],
+    /// For each bit of the index, how far an `xchg` hops.
+    exchange_hops: [u32; 32],
     address: u32,
     refilled: bool,
     pub bank: u16,
@@ -84,7 +84,10 @@ impl Sequencer {
         Sequencer {
             machine: image.machine,
             program: image.program.iter().map(decode).collect(),
-            dimensions: dimensions(&image.machine),
+            exchange_hops: dimensions(&image.machine).map(|dimension| match dimension {
+                Some((_, bit)) if image.machine.network.has(Feature::Links) => 1 << bit,
+                _ => 1,
+            }),
             address: 0,
             refilled: true,
             bank: 0,
@@ -115,9 +118,8 @@ impl Sequencer {
     fn own_cycles(&self, order: &Order, unit: Unit) -> u32 {
         match (unit, order.op) {
             (Unit::Local, _) => 1,
-            (Unit::Link, Op::Xchg) => {
-                1 + self.dimensions[order.uniform() as usize % 32].map_or(1, |(_, bit)| 1 << bit)
-            }
+            (Unit::Link, Op::Xchg) => 1 + self.exchange_hops[order.uniform() as usize % 32],
+            (Unit::Link, Op::Parent | Op::Child) => 2,
             (Unit::Link, _) => 1 + (order.uniform() % MAX_HOPS).max(1),
             (Unit::Bus, _) => BUS_CYCLES,
             (_, Op::Bany | Op::Bnone) => ANY_CYCLES,

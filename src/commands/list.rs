@@ -91,7 +91,11 @@ fn input(problem: &Problem) -> String {
 
 fn method(method: &Method) -> String {
     let names: Vec<_> = method.networks.iter().map(|network| network.name()).collect();
-    let networks = if method.networks == Network::ALL { "any network".into() } else { names.join(", ") };
+    let networks = match method.networks {
+        Network::ALL => "any network".into(),
+        Network::EXCHANGING => "any network but tree".into(),
+        _ => names.join(", "),
+    };
     let flag = method.arrangement.flag().map(|flag| format!("with {flag}: ")).unwrap_or_default();
     format!("{flag}{} on {networks} ({})", method.bound, method.source)
 }

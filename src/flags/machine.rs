@@ -30,6 +30,9 @@ pub struct MachineFlags {
     /// Each PE stands in for K, a power of two [default: 1, or what fits the input onto --mesh]
     #[arg(long, value_name = "K")]
     pub fold: Option<u32>,
+    /// On pram, refuse two readers of one PE, as well as two writers
+    #[arg(long)]
+    pub erew: bool,
     /// A machine.toml; the other flags override it
     #[arg(long, value_name = "FILE")]
     pub machine: Option<PathBuf>,
@@ -58,6 +61,7 @@ impl MachineFlags {
             program_words: self.program_words.or(Some(machine.program_words)),
             // The hardware is the same for any fold, so a machine that has none leaves it open.
             fold: self.fold.or(Some(machine.fold).filter(|&fold| fold > 1)),
+            erew: self.erew || machine.erew && self.network.is_none_or(|network| network == machine.network),
             machine: None,
         }
     }
@@ -73,6 +77,7 @@ impl MachineFlags {
             registers: self.registers.unwrap_or(base.registers),
             program_words: self.program_words.unwrap_or(base.program_words),
             fold: self.fold.unwrap_or(base.fold),
+            erew: self.erew || base.erew,
         };
         machine.check().map(|()| machine)
     }

@@ -33,7 +33,7 @@ enum Layout {
 impl ProgramFlags {
     /// The flags as the table of problems takes them.
     pub fn request(&self) -> Result<Request> {
-        let MachineFlags { mesh, network, word_bits, registers, program_words, fold, machine: _ } =
+        let MachineFlags { mesh, network, word_bits, registers, program_words, fold, erew, machine: _ } =
             self.machine.with_file()?;
         let arrangement = match self.layout {
             Some(Layout::Row) => Arrangement::Row,
@@ -41,7 +41,17 @@ impl ProgramFlags {
             None => Arrangement::Any,
         };
         let coord_bits = self.coord_bits;
-        Ok(Request { mesh, network, word_bits, registers, program_words, fold, coord_bits, arrangement })
+        Ok(Request {
+            mesh,
+            network,
+            word_bits,
+            registers,
+            program_words,
+            fold,
+            erew,
+            coord_bits,
+            arrangement,
+        })
     }
 }
 

@@ -27,7 +27,7 @@ impl Design {
     /// What `meshwright gen` writes for `machine`.
     pub fn generated(machine: &Machine) -> Result<Design, RtlError> {
         machine.check().map_err(|error| RtlError::design(error.message, error.help))?;
-        let machine = Machine { fold: 1, ..*machine };
+        let machine = machine.hardware();
         let files = meshwright_hdl::generate(&machine).into_iter().filter(|file| is_verilog(&file.name));
         Ok(Design { machine, files: files.map(|file| (file.name, file.text.into_bytes())).collect() })
     }

@@ -63,5 +63,14 @@ fn built_for(image: &Image, view: View) -> Result<Rtl, RtlError> {
 /// A 4x4 machine with room for any program. Each machine costs a Verilator build, so tests that compile for
 /// this one, at any fold, share one build for each network.
 pub fn shared_machine(network: Network) -> Machine {
-    Machine { network, rows: 4, cols: 4, word_bits: 32, registers: 2048, program_words: 1 << 17, fold: 1 }
+    Machine {
+        network,
+        rows: 4,
+        cols: 4,
+        word_bits: 32,
+        registers: 2048,
+        program_words: 1 << 17,
+        fold: 1,
+        erew: false,
+    }
 }

@@ -83,9 +83,9 @@ fn on_model(image: &Image, planes: &[Plane], options: &Options) -> Outcome {
     meshwright_sim::run(image, planes, &image.output_registers(), options).unwrap()
 }
 
-/// Only the general method takes a fold.
+/// The first row takes no fold.
 fn request(method: &Method, network: Network, side: u32, word_bits: u32, fold: u32) -> Request {
-    let fold = if method.arrangement == Arrangement::Any { fold } else { 1 };
+    let fold = if method.arrangement != Arrangement::Row { fold } else { 1 };
     Request {
         mesh: Some((side, side)),
         network: Some(network),
@@ -111,6 +111,29 @@ fn every_problem_agrees_with_brute_force() {
                     on_model,
                 );
                 first += count;
+            }
+        }
+    });
+}
+
+#[test]
+fn every_problem_agrees_with_brute_force_on_the_other_networks() {
+    use Network::*;
+    let cases = std::env::var("CASES").map_or(8, |cases| cases.parse().unwrap());
+    let machines = [
+        (Hypercube, 8, 32, 1, false),
+        (Pram, 8, 16, 1, false),
+        (Pram, 8, 32, 1, true),
+        (Tree, 8, 16, 1, false),
+        (Tree, 2, 32, 8, false),
+        (Pyramid, 8, 32, 1, false),
+        (MeshOfTrees, 4, 32, 2, false),
+    ];
+    each_problem(|problem| {
+        for (network, side, word_bits, fold, erew) in machines {
+            for method in problem.methods.iter().filter(|method| method.networks.contains(&network)) {
+                let request = Request { erew, ..request(method, network, side, word_bits, fold) };
+                try_cases(problem, method, request, 0..cases, on_model);
             }
         }
     });

@@ -31,7 +31,16 @@ impl Connection {
             [IDENTITY, VERSION, HARDWARE_HASH, NETWORK, ROWS, COLS, WORD_BITS, REGISTERS, PROGRAM_WORDS],
         )?;
         let machine = (Network::ALL.iter().copied().find(|&it| network_code(it) == network))
-            .map(|network| Machine { network, rows, cols, word_bits, registers, program_words, fold: 1 })
+            .map(|network| Machine {
+                network,
+                rows,
+                cols,
+                word_bits,
+                registers,
+                program_words,
+                fold: 1,
+                erew: false,
+            })
             .filter(|machine| machine.check().is_ok() && machine.hardware_hash() == hash)
             .filter(|_| (identity, version) == (IDENTITY_VALUE, VERSION_VALUE));
         let unknown = format!("{} holds no machine that this release knows", link.name);
@@ -85,7 +94,7 @@ impl Connection {
 
     fn check(&self, image: &Image, inputs: &[Plane], outputs: &[Reg]) -> Result<()> {
         image.check()?;
-        if (Machine { fold: 1, ..image.machine }) != self.machine {
+        if image.machine.hardware() != self.machine {
             let full = |it: &Machine| {
                 format!("{it}, {} registers, {} program words", it.registers, it.program_words)
             };

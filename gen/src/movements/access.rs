@@ -1,11 +1,17 @@
 //! Concurrent read and write: any PE of a block reaches any other, however many want the same one.
 
+use super::halves::can_read_together;
+use super::route::index_at;
 use super::{compress, concentrate, distribute, latest, offset, run_starts, scan_runs, sort, sums};
-use crate::{Int, Maybe, Record, Scalar};
+use crate::{Int, Maybe, Record, Scalar, fetch};
 
-/// Gives each PE the `record` of the PE at place `from` in its block. It takes two sorts.
+/// Gives each PE the `record` of the PE at place `from` in its block. It takes two sorts, or on a `pram`
+/// that is not EREW one step.
 pub fn read<R: Record>(level: impl Into<Scalar>, record: &R, from: Int) -> R {
     let level = level.into();
+    if can_read_together() {
+        return fetch(record, index_at(level, from));
+    }
     let (from, asker) = sort(level, &(from & level.low_bits(), offset(level)));
     sort(level, &(asker, read_in_order(level, record, from))).1
 }
@@ -13,6 +19,9 @@ pub fn read<R: Record>(level: impl Into<Scalar>, record: &R, from: Int) -> R {
 /// [`read`], where `from` never falls from one PE of a block to the next. It takes no sort.
 pub fn read_in_order<R: Record>(level: impl Into<Scalar>, record: &R, from: Int) -> R {
     let level = level.into();
+    if can_read_together() {
+        return fetch(record, index_at(level, from));
+    }
     // The first of those that ask for one place goes there, and comes back the same way.
     let leads = run_starts(level, &from);
     let leaders = compress(level, &Maybe::new(leads, (from, offset(level))));

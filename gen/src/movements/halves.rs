@@ -2,6 +2,7 @@
 
 use meshwright_isa::{Axis, Feature};
 
+use super::trees;
 use crate::{Maybe, Packed, Record, Scalar, Switches};
 use crate::{axis_mask, bus, choose, dimensions, exchange, index, machine, select, side};
 
@@ -11,6 +12,11 @@ const BUS_SET_UP_CYCLES: usize = 28;
 
 pub(super) fn can_use(feature: Feature) -> bool {
     machine().network.has(feature) && machine().fold == 1
+}
+
+/// Whether many PEs can read from one in a step.
+pub(super) fn can_read_together() -> bool {
+    can_use(Feature::Crossbar) && !machine().erew
 }
 
 /// The dimensions, as a mask, across which so many words go sooner by bus than by the links.
@@ -30,6 +36,9 @@ fn bus_dimensions(words: usize) -> u32 {
 /// [`exchange`], for a record that is the same throughout each block of level `dimension`.
 pub(super) fn other_half<R: Record>(dimension: Scalar, record: &R) -> R {
     let packed = Packed::new(record);
+    if trees::has_trees() {
+        return trees::other_half(dimension, &packed).unpack();
+    }
     let by_bus = bus_dimensions(packed.words());
     let is_outside = |mask: u32| (Scalar::from(mask) & Scalar::from(1) << dimension).eq(0);
     let along = |axis: Axis| {

@@ -6,7 +6,9 @@
 //!
 //! All are sweeps of [`exchange`](crate::exchange), so on a mesh a block of n PEs takes Θ(√n) cycles. Scans,
 //! reductions and broadcasts use the buses where that is quicker: on `reconfigurable` they take O(log n), and
-//! [`broadcast`] and [`any`] O(1). Results that a kernel does not use cost nothing.
+//! [`broadcast`] and [`any`] O(1). Through PEs above the base those two take O(log n) and a scan O(log² n); a
+//! `tree` has no other movements. On `hypercube` and `pram` a sweep takes O(log n), and on `pram` a move to a known
+//! place O(1). Results that a kernel does not use cost nothing.
 
 pub mod first_row;
 
@@ -19,6 +21,7 @@ mod scan;
 mod sort;
 mod spread;
 mod sub_bus;
+mod trees;
 
 pub use access::{read, read_in_order, write};
 pub use group::{Neighbours, group, group_sorted};
@@ -26,5 +29,6 @@ pub use order::{Order, sort_into};
 pub use route::{compress, concentrate, distribute, offset, reverse, rotate, route, tour};
 pub use scan::{Scan, reduce, scan, scan_runs, sums, sums_in_runs};
 pub use sort::{Merged, merge, merge_by, merge_mingled_by, sort, sort_by};
-pub use spread::{any, broadcast, first, last, latest, minimum_by, next, previous, run_starts};
+pub use spread::{any, broadcast, first, last, latest, minimum_by, next, previous, run_starts, union};
 pub use sub_bus::SubBus;
+pub use trees::stream;

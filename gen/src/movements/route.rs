@@ -1,16 +1,27 @@
 //! Moves that keep the records' order, and so need one sweep and no sort (Nassimi and Sahni 1981).
 
+use meshwright_isa::Feature;
+
+use super::halves::can_use;
 use super::{latest, next, sort, sums};
 use crate::{Bool, Int, Maybe, Packed, Record, Scalar, Var};
-use crate::{count_down, count_up, exchange, if_uniform, index, select};
+use crate::{count_down, count_up, exchange, fetch, if_uniform, index, select, store};
 
 /// The PE's place in its block, from 0.
 pub fn offset(level: impl Into<Scalar>) -> Int {
     index() & level.into().low_bits()
 }
 
+/// The index of the PE at `place` in this PE's block.
+pub(super) fn index_at(level: Scalar, place: Int) -> Int {
+    index() ^ ((place ^ index()) & level.low_bits())
+}
+
 /// Corrects one bit of each record's place at a time. No two meet, by the callers' premises.
 fn sweep<R: Record>(level: Scalar, record: &Maybe<R>, to: Int, low_bits_first: bool) -> Maybe<R> {
+    if can_use(Feature::Crossbar) {
+        return store(record, index_at(level, to));
+    }
     // The bits in which its place is still wrong; none, where there is no record.
     let wrong = ((to ^ index()) & level.low_bits()).only_if(record.present);
     let packed = Packed::ordered(&(record.value.clone(), wrong));
@@ -49,15 +60,22 @@ pub fn compress<R: Record>(level: impl Into<Scalar>, record: &Maybe<R>) -> Maybe
     concentrate(level, record, sums(level, &Int::from(record.present)).before)
 }
 
-/// Moves each present record to place `to` of its block, in any order. The places must differ. It sorts.
+/// Moves each present record to place `to` of its block, in any order. The places must differ. It sorts,
+/// except on `pram`.
 pub fn route<R: Record>(level: impl Into<Scalar>, record: &Maybe<R>, to: Int) -> Maybe<R> {
     let level = level.into();
+    if can_use(Feature::Crossbar) {
+        return store(record, index_at(level, to));
+    }
     let (absent, to, value) = sort(level, &(!record.present, to & level.low_bits(), record.value.clone()));
     distribute(level, &Maybe::new(!absent, value), to)
 }
 
 /// Turns each block end for end.
 pub fn reverse<R: Record>(level: impl Into<Scalar>, record: &R) -> R {
+    if can_use(Feature::Crossbar) {
+        return fetch(record, index() ^ level.into().low_bits());
+    }
     let held = Var::new(Packed::new(record));
     count_up(0, level, |dimension| held.update(|own| exchange(dimension, &own)));
     held.get().unpack()

@@ -2,10 +2,11 @@
 
 use meshwright_isa::{Axis, Feature};
 
-use super::halves::{can_use, other_half};
-use super::reduce;
+use super::halves::{can_read_together, can_use, other_half};
+use super::route::index_at;
+use super::{reduce, trees};
 use crate::{Bool, Int, Maybe, Packed, Record, Scalar, Switches, Var};
-use crate::{axis_mask, bus, count_up, dimensions, equal, index, select, side};
+use crate::{axis_mask, bus, count_up, dimensions, equal, fetch, index, select, side, store};
 
 /// For each PE the nearest present record before it, or after it; and the farthest that way in its block.
 fn nearest<R: Record>(level: Scalar, record: &Maybe<R>, before: bool) -> (Maybe<R>, Maybe<R>) {
@@ -74,6 +75,11 @@ pub fn broadcast<R: Record>(level: impl Into<Scalar>, record: &Maybe<R>) -> Mayb
     let level = level.into();
     if can_use(Feature::Switches) || can_use(Feature::Buses) && is_whole_mesh(level) {
         by_buses(level, record)
+    } else if trees::has_trees() {
+        trees::broadcast(level, record)
+    } else if can_read_together() {
+        let head = index_at(level, 0.into());
+        fetch(&store(record, head), head)
     } else {
         first(level, record)
     }
@@ -84,7 +90,16 @@ pub fn any(level: impl Into<Scalar>, condition: Bool) -> Bool {
     if can_use(Feature::Switches) {
         by_buses(level.into(), &Maybe::new(condition, ())).present
     } else {
-        reduce(level, &Int::from(condition), |one, other| *one | *other).ne(0)
+        union(level, condition.into()).ne(0)
+    }
+}
+
+/// The bitwise OR of `value` over the block.
+pub fn union(level: impl Into<Scalar>, value: Int) -> Int {
+    if trees::has_trees() {
+        trees::union(level.into(), &value)
+    } else {
+        reduce(level, &value, |one, other| *one | *other)
     }
 }
 

@@ -100,6 +100,7 @@ impl Folder {
             (Add | Sub | Or | Xor | Shl | Shr | Sar | Sadd | Ssub | Sshl | Sshr, &[a, Imm(0)]) => a,
             (And | Test | Mul | Mulhu | Mulhs | Mulhsu | Ltu, &[_, Imm(0)]) | (Mulhu, &[_, Imm(1)]) => Imm(0),
             (Mulhsu | GetN | GetS | GetW | GetE | RowBus | ColBus | RowOr | ColOr, &[Imm(0), ..]) => Imm(0),
+            (Parent | Child | Fetch | Store, &[Imm(0), ..]) => Imm(0),
             (Mul, &[a, Imm(1)]) => a,
             (And, &[a, Imm(mask)]) if mask == self.ones => a,
             (And | Or, &[a, b]) if a == b => a,

@@ -20,7 +20,7 @@ fn movable(line: &Line) -> Option<Code> {
     let Line::Code(code) = *line else { return None };
     let op = code.instruction.op;
     (op.spec().unit != Unit::Control
-        && !matches!(op, MachineOp::Mask | MachineOp::Unmask | MachineOp::Switch))
+        && !matches!(op, MachineOp::Mask | MachineOp::Unmask | MachineOp::Switch | MachineOp::Aim))
     .then_some(code)
 }
 

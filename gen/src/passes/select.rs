@@ -1,5 +1,5 @@
 //! Selects machine instructions. Conditions were arguments so far; here they go into the flag, the activity
-//! mask and the switches, which are set only when they do not hold the right value already.
+//! mask, the switches and the aim, which are set only when they do not hold the right value already.
 
 use meshwright_isa::{Feature, Machine, Op as MachineOp, Unit};
 
@@ -10,6 +10,7 @@ use crate::ir::{Arg, Class, Inst, Op, Program, Rewriter};
 struct State {
     flag: Option<Arg>,
     switches: Option<Arg>,
+    aim: Vec<Arg>,
     /// None when every PE is active.
     mask: Option<Arg>,
 }
@@ -26,7 +27,7 @@ pub fn run(program: &mut Program, machine: &Machine) {
         // Under a fold, anything but PE code ends a loop over the banks, and the banks share one flag.
         let in_pes = inst.op.is_pure() && out.names.class(inst.results[0]) == Class::Pe;
         if matches!(inst.op, Op::Entry | Op::Label(_) | Op::Call(_)) || machine.fold > 1 && !in_pes {
-            (state.flag, state.switches) = (None, None);
+            state = State { mask: state.mask, ..State::default() };
         }
         state.select(out, inst, machine);
     });
@@ -49,6 +50,10 @@ impl State {
             Op::Word(op) if op.spec().unit == Unit::Bus => {
                 if machine.network.has(Feature::Switches) && self.switches.replace(args[2]) != Some(args[2]) {
                     out.push(Op::Word(MachineOp::Switch), &[], &args[2..]);
+                }
+                if machine.network.has(Feature::Crossbar) && self.aim != args[2..] {
+                    self.aim = args[2..].to_vec();
+                    self.aim.iter().for_each(|&word| out.push(Op::Word(MachineOp::Aim), &[], &[word]));
                 }
                 self.set_flag(out, args[1]);
                 out.push(inst.op, results, &args[..1]);

@@ -2,7 +2,7 @@
 //! run once in every bank. This pass rewrites what must see across banks, and lifts scalar code out of the
 //! stretches so that they are long. `loop_banks` makes the loops.
 
-use meshwright_isa::{Machine, Op as MachineOp};
+use meshwright_isa::{Feature, Machine, Op as MachineOp};
 
 use crate::ir::{Arg, Class, Inst, Names, Op, Program, Rewriter};
 
@@ -12,7 +12,7 @@ pub fn run(program: &mut Program, machine: &Machine) {
     }
     let last_bank = [Arg::Imm(machine.fold - 1)];
     program.rewrite(|out, inst| match inst.op {
-        Op::Exchange => exchange(out, &inst, machine.fold.ilog2()),
+        Op::Exchange => exchange(out, &inst, machine),
         Op::BankNumber => {
             let (again, number) = (out.names.label(), out.names.value(Class::Scalar));
             out.push(Op::Copy, &[number], &[Arg::Imm(0)]);
@@ -47,7 +47,8 @@ pub fn run(program: &mut Program, machine: &Machine) {
 }
 
 /// The low dimensions lie within a PE; the others are the hardware's own, renumbered.
-fn exchange(out: &mut Rewriter<'_>, inst: &Inst, folded: u32) {
+fn exchange(out: &mut Rewriter<'_>, inst: &Inst, machine: &Machine) {
+    let folded = machine.fold.ilog2();
     let (&dimension, words) = inst.args.split_last().expect("an exchange names its dimension");
     let within = |out: &mut Rewriter<'_>, distance: Arg| {
         // Every bank has written the words before any reads them, and none reuses their registers meanwhile.
@@ -60,16 +61,20 @@ fn exchange(out: &mut Rewriter<'_>, inst: &Inst, folded: u32) {
     let across = |out: &mut Rewriter<'_>, wired: Arg| {
         out.push(Op::Exchange, &inst.results, &[words, &[wired]].concat())
     };
+    let within_unknown = |out: &mut Rewriter<'_>| {
+        let one = out.scalar(MachineOp::Smov, &[Arg::Imm(1)]);
+        let distance = out.scalar(MachineOp::Sshl, &[one, dimension]);
+        within(out, distance);
+    };
     match dimension {
         Arg::Imm(known) if known < folded => within(out, Arg::Imm(1 << known)),
         Arg::Imm(known) => across(out, Arg::Imm(known - folded)),
+        Arg::Value(_) if !machine.network.has(Feature::Exchange) => within_unknown(out),
         Arg::Value(_) => {
             let (far, done) = (out.names.label(), out.names.label());
             let first_wired = out.scalar(MachineOp::Smov, &[Arg::Imm(folded)]);
             out.push(Op::Branch(MachineOp::Bge, far), &[], &[dimension, first_wired]);
-            let one = out.scalar(MachineOp::Smov, &[Arg::Imm(1)]);
-            let distance = out.scalar(MachineOp::Sshl, &[one, dimension]);
-            within(out, distance);
+            within_unknown(out);
             out.push(Op::Branch(MachineOp::Jump, done), &[], &[]);
             out.push(Op::Label(far), &[], &[]);
             let wired = out.scalar(MachineOp::Ssub, &[dimension, first_wired]);

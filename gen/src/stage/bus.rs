@@ -1,8 +1,9 @@
 //! The row and column buses, for kernels that exist to use them. They take no fold.
 
-use meshwright_isa::{Axis, Op as MachineOp};
+use meshwright_isa::{Axis, Feature, Op as MachineOp};
 
-use super::{Bool, Int, Maybe, Packed, Record, tracer::with};
+use super::mesh::{machine, require, require_feature};
+use super::{Bool, Int, Maybe, Packed, Record};
 use crate::{Range, ir::Wide};
 
 /// How each PE sets its four switches. Neighbours share a segment where both facing switches are closed.
@@ -28,21 +29,11 @@ impl Switches {
 }
 
 fn send(op: MachineOp, value: Int, writes: Int, switches: Switches, range: Range) -> Int {
-    let cuts = switches.0.constant() != Some(0b1111.into());
-    with(|tracer| {
-        let (machine, help) = (tracer.machine, "use --network reconfigurable");
-        tracer.require(
-            machine.network.has(op.spec().needs),
-            &format!("`{}` is used", op.spec().mnemonic),
-            help,
-        );
-        tracer.require(
-            !cuts || machine.network.has(MachineOp::Switch.spec().needs),
-            "switches are set",
-            help,
-        );
-        tracer.require(machine.fold == 1, "a bus needs a PE for each virtual PE", "use --fold 1");
-    });
+    require_feature(op.spec().needs, &format!("`{}` is used", op.spec().mnemonic));
+    if switches.0.constant() != Some(0b1111.into()) {
+        require_feature(Feature::Switches, "switches are set");
+    }
+    require(machine().fold == 1, "a bus needs a PE for each virtual PE", "use --fold 1");
     Int::compute(Wide::EachWord(op), &[value, writes, switches.0], range)
 }
 
@@ -51,8 +42,12 @@ fn send(op: MachineOp, value: Int, writes: Int, switches: Switches, range: Range
 /// On `broadcast` a bus takes one writer; on `reconfigurable` a segment's writers must agree.
 pub fn bus<R: Record>(axis: Axis, switches: Switches, message: &Maybe<R>) -> Maybe<R> {
     let op = if axis == Axis::Row { MachineOp::RowBus } else { MachineOp::ColBus };
+    deliver(message, |part| send(op, part, message.present.into(), switches, part.range().with_zero()))
+}
+
+/// Passes `message` through `carry`, which gives 0 to a PE that no one writes to.
+pub(super) fn deliver<R: Record>(message: &Maybe<R>, carry: impl Fn(Int) -> Int) -> Maybe<R> {
     let writes = Int::from(message.present);
-    let carry = |part: Int| send(op, part, writes, switches, part.range().with_zero());
     let (plain, marked) = (Packed::new(&message.value), Packed::new(&(writes, message.value.clone())));
     // Whether anyone wrote rides along if there is room. If not it goes alone, and costs nothing unless used.
     if marked.words() == plain.words() && writes.constant().is_none() {

@@ -78,6 +78,25 @@ pub fn count_down(from: impl Into<Scalar>, to: impl Into<Scalar>, body: impl FnO
 }
 
 impl Scalar {
+    /// The lesser of the two.
+    pub fn min(self, other: impl Into<Scalar>) -> Scalar {
+        let other = other.into();
+        let ((least, greatest), (other_least, other_greatest)) = (self.bounds(), other.bounds());
+        if greatest <= other_least || other_greatest <= least {
+            return if greatest <= other_least { self } else { other };
+        }
+        let ([done], lesser) = (labels(), scalar_cell(self));
+        branch_if(self.lt(other), done);
+        with(|tracer| tracer.push(Op::Copy, &[lesser], &[other.0]));
+        mark(Op::Label(done));
+        Scalar::new(least.min(other_least), greatest.min(other_greatest), Some((Op::Copy, &[lesser])))
+    }
+
+    /// The same number, where the kernel knows it to be from `least` to `greatest`.
+    pub(crate) fn between(self, least: i64, greatest: i64) -> Scalar {
+        Scalar::new(least, greatest, Some((Op::Word(MachineOp::Sadd), &[self.0, Scalar::from(0).0])))
+    }
+
     /// The place of its lowest set bit, or `most` if that is less. It takes a turn of a loop for each place.
     pub(crate) fn lowest_bit(self, most: Scalar) -> Scalar {
         if most.bounds().1 <= 0 {

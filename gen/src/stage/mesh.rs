@@ -1,6 +1,6 @@
 //! Where a PE is, and its links to the others. With a fold, all of this is about the virtual PEs.
 
-use meshwright_isa::{Axis, Machine, Op as MachineOp};
+use meshwright_isa::{Axis, Feature, Machine, Network, Op as MachineOp};
 
 use super::{Bool, Int, Packed, Record, Scalar, record::refill, tracer::with};
 use crate::Range;
@@ -16,7 +16,16 @@ pub fn require(holds: bool, message: &str, help: &str) {
     with(|tracer| tracer.require(holds, message, help));
 }
 
-/// How many PEs there are.
+/// Fails the compilation unless the network has `feature`, and names those that do.
+pub fn require_feature(feature: Feature, message: &str) {
+    if !machine().network.has(feature) {
+        let able = Network::ALL.iter().filter(|network| network.has(feature));
+        let names: Vec<_> = able.map(|network| network.name()).collect();
+        require(false, message, &format!("use --network {}", names.join(" or ")));
+    }
+}
+
+/// How many PEs there are, not counting any above the base.
 pub fn pes() -> usize {
     machine().virtual_pes()
 }
@@ -94,9 +103,13 @@ pub fn side(dimension: impl Into<Scalar>) -> Bool {
 
 /// The record of the PE whose index differs in bit `dimension`, packed into as few words as its bits need.
 ///
-/// On a mesh each word takes about 2^(dimension / 2) cycles.
+/// On a mesh each word takes about 2^(dimension / 2) cycles, and on `hypercube` and `pram` 2. A `tree` can
+/// exchange only within a fold.
 pub fn exchange<R: Record>(dimension: impl Into<Scalar>, record: &R) -> R {
     let (dimension, packed) = (dimension.into(), Packed::new(record));
+    if dimension.bounds().1 >= machine().fold.ilog2().into() {
+        require_feature(Feature::Exchange, "`exchange` is used");
+    }
     let mut args: Vec<Value> = packed.fields().iter().map(|part| part.0).collect();
     let results = with(|tracer| {
         let help = "give --mesh sides that are powers of two";
@@ -127,6 +140,7 @@ pub enum Direction {
 pub fn neighbour<R: Record>(direction: Direction, hops: impl Into<Scalar>, record: &R) -> R {
     let hops = hops.into();
     let (fewest, most) = hops.bounds();
+    require_feature(Feature::Links, "`neighbour` is used");
     with(|tracer| {
         tracer.require(
             tracer.machine.fold == 1,
@@ -146,4 +160,16 @@ pub fn neighbour<R: Record>(direction: Direction, hops: impl Into<Scalar>, recor
     };
     record
         .map(&mut |field| Int::compute(Wide::EachWord(op), &[field, hops.into()], field.range().with_zero()))
+}
+
+/// How many links the PE is above the base.
+pub fn height() -> Int {
+    Int::compute(Wide::Identity(MachineOp::Height), &[], Range::new(0, machine().height()))
+}
+
+/// The record of the PE's `parent` or `child`, as `op` and `which` name it; with none, 0 throughout. Under a
+/// fold, each bank has a tree of its own.
+pub fn relative<R: Record>(op: MachineOp, which: Scalar, record: &R) -> R {
+    record
+        .map(&mut |field| Int::compute(Wide::EachWord(op), &[field, which.into()], field.range().with_zero()))
 }

@@ -19,7 +19,7 @@ fn seeded(cases: u32) -> Config {
 
 fn machine(network: Network, rows: u32, cols: u32, word_bits: u32, fold: u32) -> Machine {
     let (registers, program_words) = (Machine::MAX_REGISTERS, Machine::MAX_PROGRAM_WORDS);
-    Machine { network, rows, cols, word_bits, registers, program_words, fold }
+    Machine { network, rows, cols, word_bits, registers, program_words, fold, erew: false }
 }
 
 struct Ran {

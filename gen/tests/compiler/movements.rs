@@ -40,11 +40,22 @@ struct Trial {
 
 /// The long meshes are those on which buses pay.
 fn trials() -> impl Strategy<Value = Trial> {
+    trials_on(Network::EXCHANGING)
+}
+
+fn trials_on(networks: &'static [Network]) -> impl Strategy<Value = Trial> {
     let shapes = prop::sample::select(
         &[(1, 1, 1), (1, 2, 1), (4, 4, 1), (8, 2, 1), (2, 4, 4), (1, 1, 8), (2, 128, 1), (128, 1, 1)][..],
     );
-    let machines = (prop::sample::select(Network::ALL), shapes, prop::sample::select(&[8, 16, 32][..]))
-        .prop_map(|(network, (rows, cols, fold), word_bits)| machine(network, rows, cols, word_bits, fold));
+    let machines = (prop::sample::select(networks), shapes, prop::sample::select(&[8, 16, 32][..]), 0..2)
+        .prop_map(|(network, (rows, cols, fold), word_bits, rule)| {
+            let (rows, cols) = network.base_around(rows, cols);
+            let (rows, cols) = if rows * cols > 256 { (16, 16) } else { (rows, cols) };
+            Machine {
+                erew: network == Network::Pram && rule == 1,
+                ..machine(network, rows, cols, word_bits, fold)
+            }
+        });
     (machines, 0.0..1.0, 1..300i64).prop_flat_map(|(machine, density, keys)| {
         let item = (0..keys, -500..500i64, prop::bool::weighted(density))
             .prop_map(|(key, value, marked)| Item { key, value, marked });

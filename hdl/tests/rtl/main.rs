@@ -17,7 +17,7 @@ struct Written {
 }
 
 fn machine(network: Network, rows: u32, cols: u32, word_bits: u32) -> Machine {
-    Machine { network, rows, cols, word_bits, registers: 16, program_words: 16, fold: 1 }
+    Machine { network, rows, cols, word_bits, registers: 16, program_words: 16, fold: 1, erew: false }
 }
 
 impl Written {

@@ -6,7 +6,7 @@ use crate::{Image, Layout, Machine, Phase, Port};
 
 pub(super) fn machine(settings: &[&str]) -> Result<Machine, Fault> {
     const HELP: &str =
-        "set network, rows, cols, word_bits, registers, program_words or fold, as in `rows=8, cols=8`";
+        "set network, rows, cols, word_bits, registers, program_words, fold or erew, as in `rows=8, cols=8`";
     let mut machine = Machine::default();
     for setting in settings {
         let wrong = || (format!("{} is no setting of a machine", shown(setting)), HELP.to_string());
@@ -15,6 +15,11 @@ pub(super) fn machine(settings: &[&str]) -> Result<Machine, Fault> {
             "network" => {
                 machine.network =
                     value.trim().parse().map_err(|e: crate::MachineError| (wrong().0, e.help))?;
+                continue;
+            }
+            "erew" => {
+                machine.erew =
+                    value.trim().parse().map_err(|_| (wrong().0, "erew is true or false".into()))?;
                 continue;
             }
             "rows" => &mut machine.rows,

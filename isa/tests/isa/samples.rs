@@ -10,7 +10,16 @@ pub const MACHINE: &str = include_str!("../samples/version-1.toml");
 
 fn machine() -> Machine {
     let network = Network::Reconfigurable;
-    Machine { network, rows: 2, cols: 4, word_bits: 16, registers: 64, program_words: 128, fold: 2 }
+    Machine {
+        network,
+        rows: 2,
+        cols: 4,
+        word_bits: 16,
+        registers: 64,
+        program_words: 128,
+        fold: 2,
+        erew: false,
+    }
 }
 
 #[test]

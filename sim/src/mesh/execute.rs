@@ -13,6 +13,10 @@ use crate::values::{FALSE, TRUE, Value};
 impl Mesh {
     /// The first half of a bus instruction, in `cycle`: every PE latches what its segment carries.
     pub fn latch_bus(&mut self, order: &Order, cycle: u64) {
+        if matches!(order.op, Op::Fetch | Op::Store) {
+            let carried = self.cross_the_bar(order, cycle);
+            return self.values.release(replace(&mut self.bus, carried));
+        }
         let axis = if matches!(order.op, Op::RowBus | Op::RowOr) { Axis::Row } else { Axis::Col };
         let rule = match order.op {
             Op::RowOr | Op::ColOr => BusRule::Any,
@@ -71,6 +75,8 @@ impl Mesh {
             Op::Ltuc | Op::Geuc => self.comparing(Kernel::LessUnsignedWithBorrow, order, self.carry),
             Op::Eq | Op::Ne => self.comparing(Kernel::Equal, order, FALSE),
             Op::Test => self.comparing(Kernel::Test, order, FALSE),
+            Op::Row | Op::Col | Op::Index | Op::Height if self.trees.is_some() => self.identity(order),
+            Op::Parent | Op::Child => self.relative(order),
             Op::Side => self.side(order),
             Op::Row => self.values.compute(Kernel::Row, only(word_offset)),
             Op::Col => self.values.compute(Kernel::Col, only(word_offset)),
@@ -81,7 +87,13 @@ impl Mesh {
             Op::GetW => self.shifted(order, Axis::Row, -hops),
             Op::GetE => self.shifted(order, Axis::Row, hops),
             Op::Xchg => self.exchanged(order),
-            Op::RowBus | Op::ColBus | Op::RowOr | Op::ColOr => self.values.share(self.bus),
+            Op::RowBus | Op::ColBus | Op::RowOr | Op::ColOr | Op::Fetch | Op::Store => {
+                self.values.share(self.bus)
+            }
+            Op::Aim => {
+                let word = self.third(order);
+                return self.aim(word);
+            }
             Op::Mask => {
                 let a = self.register(order.a);
                 let active = self.values.test(a, ones, false);
@@ -186,6 +198,7 @@ impl Mesh {
 
     fn side(&mut self, order: &Order) -> Value {
         let truth = match self.dimensions[order.uniform() as usize % 32] {
+            Some((axis, bit)) if self.trees.is_some() => self.side_in_trees(axis, bit),
             Some((Axis::Row, bit)) => self.values.decide(Kernel::ColBit, only(bit), false),
             Some((Axis::Col, bit)) => self.values.decide(Kernel::RowBit, only(bit), false),
             None => FALSE,
@@ -200,10 +213,10 @@ impl Mesh {
     }
 
     fn shifted(&mut self, order: &Order, axis: Axis, by: i32) -> Value {
-        let sent = self.on_links(order, self.present);
+        let sent = self.on_links(order, if self.trees.is_some() { TRUE } else { self.present });
         let received = self.values.cross(axis, Passage::Shift(by), sent);
         self.values.release(sent);
-        received
+        if self.trees.is_some() { self.where_linked(received, axis, by) } else { received }
     }
 
     fn exchanged(&mut self, order: &Order) -> Value {
@@ -220,7 +233,7 @@ impl Mesh {
             }
         };
         self.values.release(sent);
-        received
+        if self.trees.is_some() { self.where_partnered(received, bit) } else { received }
     }
 }
 

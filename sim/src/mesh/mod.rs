@@ -1,11 +1,13 @@
 //! The PEs: their registers, carry, flag, activity and switches.
 
+mod crossbar;
 mod execute;
+mod trees;
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use meshwright_isa::{Axis, Image, Instruction, Machine, Plane, Reg};
+use meshwright_isa::{Axis, Feature, Image, Instruction, Machine, Plane, Reg};
 use rayon::ThreadPool;
 
 use crate::planes::{Failure, Planes};
@@ -13,6 +15,8 @@ use crate::sequencer::dimensions;
 use crate::tiles::SIDE;
 use crate::values::{FALSE, TRUE, Value, Values};
 use crate::{Options, SimError, State, noise};
+use crossbar::Crossbar;
+use trees::Trees;
 
 /// Planes beside the registers: zeros, carry, flag, mask, switches, bus, and results on their way.
 const SPARE_PLANES: usize = 12;
@@ -32,8 +36,12 @@ pub(crate) struct Mesh {
     bus: Value,
     active: Value,
     switches: Value,
-    /// True in the lanes that are PEs.
+    /// True in the lanes that are PEs of the base.
     present: Value,
+    /// How many lanes a plane has. The base comes first.
+    lanes: usize,
+    crossbar: Crossbar,
+    trees: Option<Trees>,
 }
 
 impl Mesh {
@@ -45,12 +53,14 @@ impl Mesh {
         let in_every_bank = |first: Reg| (0..machine.fold as u16).map(move |bank| first.0 ^ bank);
         let named: BTreeSet<Reg> = loaded.chain(written).collect();
         let expected = named.into_iter().flat_map(in_every_bank).collect::<BTreeSet<_>>().len();
+        let trees = machine.network.has(Feature::Trees).then(|| Trees::new(&machine));
+        let sheet = trees.as_ref().map_or(machine, Trees::sheet);
         let mut mesh = Mesh {
             machine,
             dimensions: dimensions(&machine),
             check_buses: options.check_buses,
             noise: options.noise,
-            values: Values::new(&machine, Planes::new(&machine, expected + SPARE_PLANES, options)?),
+            values: Values::new(&machine, Planes::new(&sheet, expected + SPARE_PLANES, options)?),
             registers: vec![None; machine.registers as usize],
             carry: FALSE,
             flag: FALSE,
@@ -58,8 +68,13 @@ impl Mesh {
             active: TRUE,
             switches: Value::Word(ALL_CLOSED),
             present: TRUE,
+            lanes: sheet.pes(),
+            crossbar: Crossbar::new(&machine),
+            trees,
         };
-        if ![machine.rows, machine.cols].iter().all(|side| side.is_multiple_of(SIDE as u32)) {
+        if sheet != machine
+            || ![machine.rows, machine.cols].iter().all(|side| side.is_multiple_of(SIDE as u32))
+        {
             let ones = mesh.load(&vec![1; machine.pes()]);
             mesh.present = mesh.values.test(ones, 1, false);
             mesh.values.release(ones);
@@ -98,12 +113,28 @@ impl Mesh {
         match self.values.planes.failure().cloned() {
             None => Ok(()),
             Some(Failure::Breach(breach)) => Err(breach.in_phase_of(image)),
+            Some(Failure::Collision(collision)) => Err(collision.in_phase_of(image)),
             Some(Failure::Other(error)) => Err(error),
         }
     }
 
-    /// A word for each PE, in row-major order.
+    /// A word for each PE of the base, in row-major order.
     pub fn read(&mut self, state: State) -> Vec<u32> {
+        let mut words = self.read_lanes(state);
+        words.truncate(self.machine.pes());
+        words
+    }
+
+    /// A word for each of the machine's places.
+    pub fn read_all(&mut self, state: State) -> Vec<u32> {
+        let words = self.read_lanes(state);
+        match &self.trees {
+            Some(trees) => trees.by_place(&words),
+            None => words,
+        }
+    }
+
+    fn read_lanes(&mut self, state: State) -> Vec<u32> {
         let value = match state {
             State::Register(register) => self.register(register),
             State::Carry => self.carry,
@@ -112,14 +143,18 @@ impl Mesh {
             State::Active => self.active,
             State::Switches => self.switches,
         };
-        let mut words = self.values.read(value, self.machine.pes());
+        let mut words = self.values.read(value, self.lanes);
         if state == State::Switches {
             words.iter_mut().for_each(|word| *word &= ALL_CLOSED);
         }
         words
     }
 
+    /// Lanes past the words, as those above the base are when the host loads, get 0.
     fn load(&mut self, words: &[u32]) -> Value {
+        if words.len() < self.lanes {
+            return self.load(&[words, &vec![0; self.lanes - words.len()]].concat());
+        }
         Value::Plane(self.values.planes.load(words))
     }
 
@@ -175,7 +210,7 @@ impl Mesh {
         self.registers[usize::from(register.0)] = Some(self.merge(old, new));
     }
 
-    /// True in the active PEs that have their flag set.
+    /// True in the active PEs of the base that have their flag set.
     fn flagged(&mut self) -> Value {
         let in_active = self.values.select(self.active, self.flag, FALSE);
         let in_present = self.values.select(self.present, in_active, FALSE);

@@ -1,6 +1,8 @@
 //! The instruction table read in the plainest way: one PE at a time, in wide integers, with no tiles.
 
-use meshwright_isa::{FieldB, Instruction, Machine, Op, Operand, Plane};
+use std::collections::HashMap;
+
+use meshwright_isa::{Axis, FieldB, Instruction, Machine, Network, Op, Operand, Place, Plane};
 
 #[derive(Clone)]
 pub struct Pe {
@@ -9,23 +11,59 @@ pub struct Pe {
     flag: bool,
     active: bool,
     switches: u32,
+    aim: u32,
+    place: Place,
 }
 
 pub struct Plain {
     machine: Machine,
     pub pes: Vec<Pe>,
-    /// Whether a bus rule has been broken.
+    numbers: HashMap<Place, usize>,
+    /// For each index, the PEs that are active, flagged and aim at it.
+    suitors: HashMap<u32, Vec<usize>>,
+    /// Whether a rule of the buses or the crossbar has been broken.
     pub breached: bool,
 }
 
 impl Plain {
     /// `planes` holds the first registers, in order.
     pub fn new(machine: Machine, planes: &[Plane]) -> Plain {
-        let pe = |number: usize| {
-            let registers = planes.iter().map(|plane| plane.words[number]).collect();
-            Pe { registers, carry: false, flag: false, active: true, switches: 15 }
+        let pe = |(number, place): (usize, Place)| {
+            let registers =
+                planes.iter().map(|plane| plane.words.get(number).copied().unwrap_or(0)).collect();
+            Pe { registers, carry: false, flag: false, active: true, switches: 15, aim: 0, place }
         };
-        Plain { machine, pes: (0..machine.pes()).map(pe).collect(), breached: false }
+        let (pes, numbers) =
+            (machine.places().enumerate().map(pe).collect(), machine.places().zip(0..).collect());
+        Plain { machine, pes, numbers, suitors: HashMap::new(), breached: false }
+    }
+
+    /// The PE that links along rows and columns lead to, from `from`.
+    fn linked(&self, from: Place, row: i64, col: i64) -> Option<Place> {
+        let to = Place { row: row.try_into().ok()?, col: col.try_into().ok()?, ..from };
+        (to == from || from.height == 0 || self.machine.network == Network::Pyramid).then_some(to)
+    }
+
+    fn parent(&self, Place { height, row, col, tree }: Place, named: Axis) -> Place {
+        let shape = self.machine.shape();
+        let ((row, col), tree) = match (self.machine.network, tree.unwrap_or(named)) {
+            (Network::Tree, _) => (shape.position(shape.index(row, col) / 2), None),
+            (Network::Pyramid, _) => (shape.position(shape.index(row, col) / 4), None),
+            (_, Axis::Row) => ((row, col / 2), Some(Axis::Row)),
+            (_, Axis::Col) => ((row / 2, col), Some(Axis::Col)),
+        };
+        Place { height: height + 1, row, col, tree }
+    }
+
+    fn child(&self, Place { height, row, col, tree }: Place, which: u32) -> Option<Place> {
+        let shape = self.machine.shape();
+        let (row, col) = match (self.machine.network, tree) {
+            (_, Some(Axis::Row)) => (row, 2 * col + which % 2),
+            (_, Some(Axis::Col)) => (2 * row + which % 2, col),
+            (Network::Pyramid, _) => shape.position(4 * shape.index(row, col) + which % 4),
+            _ => shape.position(2 * shape.index(row, col) + which % 2),
+        };
+        Some(Place { height: height.checked_sub(1)?, row, col, tree: tree.filter(|_| height > 1) })
     }
 
     fn at(&self, row: i64, col: i64) -> Option<&Pe> {
@@ -47,6 +85,10 @@ impl Plain {
 
     /// Runs a PE instruction that names no scalar register.
     pub fn execute(&mut self, instruction: &Instruction) {
+        self.suitors.clear();
+        for (number, pe) in self.pes.iter().enumerate().filter(|(_, pe)| pe.active && pe.flag) {
+            self.suitors.entry(pe.aim).or_default().push(number);
+        }
         let (next, breaches): (_, Vec<bool>) =
             (0..self.pes.len()).map(|pe| self.next(pe, instruction)).unzip();
         self.pes = next;
@@ -56,7 +98,7 @@ impl Plain {
     fn next(&self, number: usize, &Instruction { op, d, a: source, b }: &Instruction) -> (Pe, bool) {
         let (old, source) = (&self.pes[number], usize::from(source));
         let (bits, shape) = (self.machine.word_bits, self.machine.shape());
-        let (row, col) = (number as u32 / self.machine.cols, number as u32 % self.machine.cols);
+        let Place { row, col, height, .. } = old.place;
         let (r, c, index) = (i64::from(row), i64::from(col), shape.index(row, col));
         let b = i128::from(match b {
             Operand::Reg(register) => old.registers[usize::from(register.0)],
@@ -67,7 +109,12 @@ impl Plain {
         let (a, carry) = (i128::from(old.registers[source]), i128::from(old.carry));
         let signed = |word: i128| word - (word >> (bits - 1) << bits);
         let word_of = |value: u32| i128::from(value) >> (b % 4 * i128::from(bits));
-        let get = |row, col| self.at(row, col).map_or(0, |pe| i128::from(pe.registers[source]));
+        let word_at = |place: Option<Place>| {
+            let number = place.and_then(|place| self.numbers.get(&place));
+            number.map_or(0, |&number| i128::from(self.pes[number].registers[source]))
+        };
+        let get = |row, col| word_at(self.linked(old.place, row, col));
+        let suitors = || self.suitors.get(&index).map_or(&[][..], Vec::as_slice);
         let (hops, distance) = (b as i64 % 1024, b % i128::from(bits));
         let (mut new, mut breach) = (old.clone(), false);
         let value = match op {
@@ -118,10 +165,26 @@ impl Plain {
                     && words.windows(2).any(|pair| !may_agree || pair[0] != pair[1]);
                 words.iter().fold(0, |all, word| all | word).into()
             }
+            Op::Height => height.into(),
+            Op::Parent => word_at(Some(self.parent(old.place, [Axis::Row, Axis::Col][b as usize % 2]))),
+            Op::Child => word_at(self.child(old.place, b as u32)),
+            Op::Fetch => {
+                breach = self.machine.erew && suitors().len() > 1;
+                let (row, col) = shape.position(old.aim);
+                get(row.into(), col.into()) * i128::from(old.flag)
+            }
+            Op::Store => {
+                breach = suitors().len() > 1;
+                suitors().iter().fold(0, |all, &pe| all | self.pes[pe].registers[source]).into()
+            }
+            Op::Aim if old.active => {
+                let aim = ((i128::from(old.aim) << bits) + b) % self.pes.len() as i128;
+                return (Pe { aim: aim as u32, ..new }, false);
+            }
             Op::Mask => return (Pe { active: a != 0, ..new }, false),
             Op::Unmask => return (Pe { active: true, ..new }, false),
             Op::Switch if old.active => return (Pe { switches: b as u32 & 15, ..new }, false),
-            Op::Switch => return (new, false),
+            Op::Switch | Op::Aim => return (new, false),
             _ => unreachable!("{op:?} is the sequencer's"),
         };
         if old.active {

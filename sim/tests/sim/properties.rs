@@ -13,7 +13,12 @@ const REGISTERS: u16 = 16;
 fn machine(rng: &mut StdRng, shapes: &[(u32, u32)]) -> Machine {
     let (rows, cols) = *shapes.choose(rng).unwrap();
     let (network, word_bits) = (*Network::ALL.choose(rng).unwrap(), 8 << rng.random_range(0..3));
-    Machine { network, rows, cols, word_bits, registers: REGISTERS.into(), ..Machine::default() }
+    let (rows, cols) = match network.base_around(rows, cols) {
+        (64.., 64..) if network.has(Feature::Trees) => (32, 32),
+        sides => sides,
+    };
+    let erew = network == Network::Pram && rng.random();
+    Machine { network, rows, cols, word_bits, erew, registers: REGISTERS.into(), ..Machine::default() }
 }
 
 fn instruction(rng: &mut StdRng, machine: &Machine) -> Instruction {
@@ -89,7 +94,7 @@ fn the_fast_path_equals_a_plain_reading_of_the_table() {
     let shapes =
         [(1, 1), (1, 7), (3, 5), (8, 8), (16, 16), (2, 64), (50, 3), (17, 35), (32, 32), (48, 16), (40, 70)];
     let mut breaches = 0;
-    for seed in 0..400 {
+    for seed in 0..600 {
         let rng = &mut StdRng::seed_from_u64(seed);
         let machine = machine(rng, &shapes);
         let mut program: Vec<_> = (0..20).flat_map(|_| idiom(rng, &machine)).collect();
@@ -99,15 +104,27 @@ fn the_fast_path_equals_a_plain_reading_of_the_table() {
         program.iter().for_each(|instruction| plain.execute(instruction));
         program.push(Instruction::bare(Op::Halt));
         let image = Image::new(machine, program);
+        let expected = |register: Reg| plain.pes.iter().map(move |pe| pe.registers[usize::from(register.0)]);
 
         let options = Options { noise: Some(seed), check_buses: false, ..Options::default() };
         for Plane { register, words } in run(&image, &[], &registers(), &options).unwrap().planes {
-            let expected: Vec<u32> =
-                plain.pes.iter().map(|pe| pe.registers[usize::from(register.0)]).collect();
-            assert_eq!(words, expected, "seed {seed}, {register} on {machine}");
+            let in_base: Vec<u32> = expected(register).take(machine.pes()).collect();
+            assert_eq!(words, in_base, "seed {seed}, {register} on {machine}");
+        }
+        if machine.height() > 0 {
+            let mut model = Model::new(&image, &[], &options).unwrap();
+            while model.step().unwrap().stop.is_none() {}
+            for register in registers() {
+                let words = model.read_all(State::Register(register)).unwrap();
+                assert_eq!(words, Vec::from_iter(expected(register)), "seed {seed}, {register} on {machine}");
+            }
         }
         let checked = run(&image, &start, &[], &Options::default());
-        assert_eq!(matches!(checked, Err(SimError::Bus(_))), plain.breached, "seed {seed}");
+        assert_eq!(
+            matches!(checked, Err(SimError::Bus(_) | SimError::Crossbar(_))),
+            plain.breached,
+            "seed {seed}"
+        );
         breaches += u32::from(plain.breached);
     }
     assert!((20..380).contains(&breaches), "{breaches} programs broke a bus rule");
@@ -126,7 +143,7 @@ fn program_with_branches(rng: &mut StdRng, machine: &Machine) -> Vec<Instruction
 
 #[test]
 fn the_fast_path_equals_stepping_with_any_number_of_threads() {
-    for seed in 0..40 {
+    for seed in 0..64 {
         let rng = &mut StdRng::seed_from_u64(seed);
         let machine = machine(rng, &[(3, 5), (16, 16), (100, 150), (128, 256)]);
         let image = Image::new(machine, program_with_branches(rng, &machine));

@@ -9,7 +9,7 @@ use meshwright_isa::{Image, Machine, Network, assemble};
 use meshwright_testbenches::{Design, Effort, Rtl, View};
 
 fn machine(network: Network, rows: u32, cols: u32, word_bits: u32) -> Machine {
-    Machine { network, rows, cols, word_bits, registers: 16, program_words: 256, fold: 1 }
+    Machine { network, rows, cols, word_bits, registers: 16, program_words: 256, fold: 1, erew: false }
 }
 
 fn small() -> Machine {

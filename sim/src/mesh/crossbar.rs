@@ -1,0 +1,86 @@
+//! The PRAM's crossbar. Words go anywhere, so they are taken out of the tiles, moved and put back.
+
+use meshwright_isa::{Feature, Machine, Op};
+
+use super::Mesh;
+use crate::Collision;
+use crate::planes::Failure;
+use crate::sequencer::Order;
+use crate::values::Value;
+
+/// Empty on other networks.
+#[derive(Default)]
+pub(super) struct Crossbar {
+    /// The index that each PE aims at.
+    aims: Vec<u32>,
+    /// For each index, its PE in row-major order.
+    lanes: Vec<u32>,
+}
+
+impl Crossbar {
+    pub fn new(machine: &Machine) -> Crossbar {
+        if !machine.network.has(Feature::Crossbar) {
+            return Crossbar::default();
+        }
+        let mut lanes = vec![0; machine.pes()];
+        for (index, lane) in machine.shape().indices().zip(0..) {
+            lanes[index as usize] = lane;
+        }
+        Crossbar { aims: vec![0; machine.pes()], lanes }
+    }
+
+    /// Each PE that takes part, with the PE that it aims at.
+    fn pairs<'a>(&'a self, flagged: &'a [u32]) -> impl Iterator<Item = (usize, usize)> + 'a {
+        let taking_part = (0..flagged.len()).filter(|&lane| flagged[lane] == 1);
+        taking_part.map(|lane| (lane, self.lanes[self.aims[lane] as usize] as usize))
+    }
+
+    /// The first two PEs that aim at the same, and that one.
+    fn collision(&self, flagged: &[u32]) -> Option<[usize; 3]> {
+        let mut is_taken = vec![false; flagged.len()];
+        let (second, target) =
+            self.pairs(flagged).find(|&(_, target)| std::mem::replace(&mut is_taken[target], true))?;
+        let (first, _) = self.pairs(flagged).find(|&(_, other)| other == target)?;
+        Some([first, second, target])
+    }
+}
+
+impl Mesh {
+    pub(super) fn aim(&mut self, word: Value) {
+        let (words, active) = (self.values.read(word, self.lanes), self.values.read(self.active, self.lanes));
+        let (word_bits, last) = (self.machine.word_bits, self.lanes as u32 - 1);
+        for ((aim, word), active) in self.crossbar.aims.iter_mut().zip(words).zip(active) {
+            *aim = if active == 1 { (aim.unbounded_shl(word_bits) | word) & last } else { *aim };
+        }
+    }
+
+    /// What a `fetch` or a `store` brings to each PE in `cycle`.
+    pub(super) fn cross_the_bar(&mut self, order: &Order, cycle: u64) -> Value {
+        let (a, taking_part, writing) = (self.register(order.a), self.flagged(), order.op == Op::Store);
+        let (sent, flagged) = (self.values.read(a, self.lanes), self.values.read(taking_part, self.lanes));
+        self.values.release(taking_part);
+
+        let is_exclusive = self.check_buses && (writing || self.machine.erew);
+        if let Some(lanes) = is_exclusive.then(|| self.crossbar.collision(&flagged)).flatten() {
+            let (shape, cols) = (self.machine.shape(), self.machine.cols);
+            let [first, second, target] =
+                lanes.map(|lane| shape.index(lane as u32 / cols, lane as u32 % cols));
+            let collision = Collision {
+                cycle,
+                address: order.address,
+                phase: None,
+                writing,
+                pes: [first, second],
+                target,
+            };
+            self.values.planes.fail(Failure::Collision(collision));
+        }
+
+        let mut received = vec![0; self.lanes];
+        for (lane, target) in self.crossbar.pairs(&flagged) {
+            let (from, to) = if writing { (lane, target) } else { (target, lane) };
+            received[to] |= sent[from];
+        }
+        self.load(&received)
+    }
+}
