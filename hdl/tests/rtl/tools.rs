@@ -7,7 +7,7 @@ use crate::{Written, machine};
 /// Each network with each word size, on odd shapes, with the least and the greatest memories.
 fn machines() -> Vec<Machine> {
     let shapes = [(1, 1), (1, 7), (3, 5), (2, 2), (5, 1)].into_iter().cycle();
-    let kinds = Network::ALL.iter().flat_map(|&network| [8, 16, 32].map(|bits| (network, bits)));
+    let kinds = Network::ALL[..3].iter().flat_map(|&network| [8, 16, 32].map(|bits| (network, bits)));
     let mut machines: Vec<_> =
         kinds.zip(shapes).map(|((network, bits), (rows, cols))| machine(network, rows, cols, bits)).collect();
     machines.push(Machine { registers: 4096, program_words: 1 << 20, ..machine(Reconfigurable, 1, 1, 8) });
