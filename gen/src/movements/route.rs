@@ -99,7 +99,8 @@ pub fn tour<R: Record>(level: impl Into<Scalar>, record: &R, visit: impl FnOnce(
         held.update(visit);
         // A Gray code, in which most steps are to a neighbour.
         if_uniform(Scalar::from(0).lt(level), || {
-            held.update(|own| exchange(stop.lowest_bit(level - 1), &own))
+            let dimension = stop.lowest_bit(level - 1);
+            held.update(|own| own.map(&mut |field| exchange(dimension, &field)));
         });
     });
     held.get()

@@ -3,7 +3,7 @@
 use meshwright_isa::{Axis, Feature, Op as MachineOp};
 
 use super::mesh::{machine, require, require_feature};
-use super::{Bool, Int, Maybe, Packed, Record};
+use super::{Bool, Int, Maybe, Record};
 use crate::{Range, ir::Wide};
 
 /// How each PE sets its four switches. Neighbours share a segment where both facing switches are closed.
@@ -48,13 +48,9 @@ pub fn bus<R: Record>(axis: Axis, switches: Switches, message: &Maybe<R>) -> May
 /// Passes `message` through `carry`, which gives 0 to a PE that no one writes to.
 pub(super) fn deliver<R: Record>(message: &Maybe<R>, carry: impl Fn(Int) -> Int) -> Maybe<R> {
     let writes = Int::from(message.present);
-    let (plain, marked) = (Packed::new(&message.value), Packed::new(&(writes, message.value.clone())));
-    // Whether anyone wrote rides along if there is room. If not it goes alone, and costs nothing unless used.
-    if marked.words() == plain.words() && writes.constant().is_none() {
-        let (present, value) = marked.map(&mut |part| carry(part)).unpack();
-        return Maybe::new(Bool::from_bit(present), value);
-    }
-    Maybe::new(Bool::from_bit(carry(writes)), plain.map(&mut |part| carry(part)).unpack())
+    // A word is carried sooner than a field is packed. Whether anyone wrote costs nothing unless it is used.
+    let value = message.value.map(&mut |field| if field.constant().is_some() { field } else { carry(field) });
+    Maybe::new(Bool::from_bit(carry(writes)), value)
 }
 
 /// The OR of `value` over the PE's segment of its bus along `axis`. It needs `reconfigurable`.

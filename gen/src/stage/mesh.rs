@@ -101,12 +101,24 @@ pub fn side(dimension: impl Into<Scalar>) -> Bool {
     Bool::from_bit(Int(with(|tracer| tracer.compute(read, Class::Pe, &[dimension.0], Range::unsigned(1)))))
 }
 
-/// The record of the PE whose index differs in bit `dimension`, packed into as few words as its bits need.
+/// Those of an exchange, on average over the values that `dimension` can take.
+fn cycles_per_word(dimension: Scalar) -> usize {
+    let (machine, (least, greatest)) = (machine(), dimension.bounds());
+    let hops = |dimension: i64| {
+        let wired = u32::try_from(dimension).ok()?.checked_sub(machine.fold.ilog2())?;
+        Some(1 << machine.shape().dimension(wired).filter(|_| machine.network.has(Feature::Links))?.1)
+    };
+    let dimensions = least..=greatest.min(least + 32);
+    1 + dimensions.clone().map(|dimension| hops(dimension).unwrap_or(1)).sum::<usize>() / dimensions.count()
+}
+
+/// The record of the PE whose index differs in bit `dimension`.
 ///
-/// On a mesh each word takes about 2^(dimension / 2) cycles, and on `hypercube` and `pram` 2. A `tree` can
-/// exchange only within a fold.
+/// On a mesh each word takes about 2^(dimension / 2) cycles, and on a hypercube or PRAM one hop. The record is
+/// packed into as few words as its bits need where that saves time.
 pub fn exchange<R: Record>(dimension: impl Into<Scalar>, record: &R) -> R {
-    let (dimension, packed) = (dimension.into(), Packed::new(record));
+    let dimension = dimension.into();
+    let packed = Packed::for_move(record, cycles_per_word(dimension));
     if dimension.bounds().1 >= machine().fold.ilog2().into() {
         require_feature(Feature::Exchange, "`exchange` is used");
     }

@@ -10,6 +10,9 @@ use super::{
 };
 use crate::Range;
 
+/// About what it takes to pack a field and unpack it.
+const CYCLES_PER_FIELD: usize = 6;
+
 /// A field is stored less its bias, so that it is never negative.
 struct Field {
     bias: BigInt,
@@ -28,11 +31,12 @@ impl Field {
 }
 
 /// All the fields in one number, the first highest, so that numbers order as records do.
-fn join(layout: &[Field], fields: &[Int]) -> Int {
+/// Each starts at a multiple of `align` bits.
+fn join(layout: &[Field], fields: &[Int], align: u32) -> Int {
     let (mut whole, mut offset) = (Int::from(0), 0);
     for (field, &value) in layout.iter().zip(fields).rev() {
         whole = whole | (value - field.bias.clone()) << offset;
-        offset += field.stored.bits();
+        offset += field.stored.bits().next_multiple_of(align);
     }
     whole
 }
@@ -51,11 +55,20 @@ pub struct Packed<R> {
 impl<R: Record> Packed<R> {
     /// Packs it, if that saves a word.
     pub fn new(record: &R) -> Packed<R> {
+        Packed::if_saving(record, |words, _| words > 0)
+    }
+
+    /// Packs it for one move in which a word takes so many cycles, if that saves time.
+    pub fn for_move(record: &R, cycles_per_word: usize) -> Packed<R> {
+        Packed::if_saving(record, |words, fields| words * cycles_per_word > fields * CYCLES_PER_FIELD)
+    }
+
+    fn if_saving(record: &R, is_worth: impl Fn(usize, usize) -> bool) -> Packed<R> {
         let record = &settled(record);
         let varying = record.fields().into_iter().filter(|field| field.constant().is_none());
         let loose = Packed { parts: varying.collect(), layout: None, like: record.clone() };
         let tight = Packed::ordered(record);
-        if tight.words() < loose.words() { tight } else { loose }
+        if is_worth(loose.words().saturating_sub(tight.words()), loose.parts.len()) { tight } else { loose }
     }
 
     /// Packs it into the one number [`Packed::key`].
@@ -63,10 +76,10 @@ impl<R: Record> Packed<R> {
         let record = settled(record);
         let fields = record.fields();
         let layout: Rc<[Field]> = fields.iter().map(|field| Field::new(&field.range())).collect();
-        Packed { parts: vec![join(&layout, &fields)], layout: Some(layout), like: record }
+        Packed { parts: vec![join(&layout, &fields, 1)], layout: Some(layout), like: record }
     }
 
-    /// Two numbers that order as the two records do.
+    /// Two numbers that order as the two records do. Fields keep their own words, which takes no shifts.
     pub fn keys(one: &R, other: &R) -> (Int, Int) {
         let (one, other) = (one.fields(), other.fields());
         if let ([one], [other]) = (&one[..], &other[..]) {
@@ -74,7 +87,7 @@ impl<R: Record> Packed<R> {
         }
         let layout: Vec<_> =
             one.iter().zip(&other).map(|(a, b)| Field::new(&a.range().join(&b.range()))).collect();
-        (join(&layout, &one), join(&layout, &other))
+        [one, other].map(|fields| join(&layout, &fields, machine().word_bits)).into()
     }
 
     pub fn key(&self) -> Int {
