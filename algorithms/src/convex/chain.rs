@@ -7,7 +7,7 @@
 
 use meshwright_gen::movements::{first, last, latest, merge_by, next};
 use meshwright_gen::{Bool, Int, Maybe, Record, Scalar, Var};
-use meshwright_gen::{count_up, dimensions, index, phase, record, select, side, when};
+use meshwright_gen::{count_up, dimensions, if_any, index, phase, record, select, side, when};
 
 /// The geometry of one kind of chain.
 pub trait Rules {
@@ -52,6 +52,7 @@ pub struct Run {
     level: Scalar,
     first: Int,
     last: Int,
+    is_mostly_short: bool,
 }
 
 impl Run {
@@ -67,6 +68,7 @@ impl Run {
             level: dimensions().into(),
             first: index().only_if(!present),
             last: select(present, &end, &index()),
+            is_mostly_short: false,
         }
     }
 
@@ -75,7 +77,17 @@ impl Run {
         let heads = Maybe::new(starts, index());
         let after = next(level, &heads);
         let last = select(after.present, &(after.value - 1), &(index() | level.low_bits()));
-        Run { level, first: latest(level, &heads).value, last: last.within(&index().range()) }
+        Run {
+            level,
+            first: latest(level, &heads).value,
+            last: last.within(&index().range()),
+            is_mostly_short: false,
+        }
+    }
+
+    /// Has [`chain`] skip the levels at which no run is split. The cycles then depend on the data.
+    pub fn mostly_short(self) -> Run {
+        Run { is_mostly_short: true, ..self }
     }
 
     /// Whether it crosses the middle of the PE's block of level `dimension + 1`. Only one run can.
@@ -91,10 +103,13 @@ pub fn chain<R: Rules>(rules: &R, site: R::Site, run: Run) -> Link<R::Site, R::E
     let link = Var::new(Link { is_on_chain: true.into(), from: site, edge: alone });
     count_up(0, run.level, |dimension| {
         let takes_part = run.is_split_by(dimension);
-        let (start, end) = bridge(rules, dimension, link.get(), takes_part);
-        let edge = Maybe::everywhere(rules.edge(start, end));
-        let bridged = Link { is_on_chain: !rules.precedes(start, site), from: start, edge };
-        when(takes_part & !rules.precedes(site, start) & rules.precedes(site, end), || link.set(bridged));
+        let join = || {
+            let (start, end) = bridge(rules, dimension, link.get(), takes_part);
+            let edge = Maybe::everywhere(rules.edge(start, end));
+            let bridged = Link { is_on_chain: !rules.precedes(start, site), from: start, edge };
+            when(takes_part & !rules.precedes(site, start) & rules.precedes(site, end), || link.set(bridged));
+        };
+        if run.is_mostly_short { if_any(takes_part, join) } else { join() }
     });
     link.get()
 }

@@ -52,35 +52,52 @@ impl Slab {
     }
 }
 
+/// Whether a point with the same x as another, or the same y, can be to its lower left.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Ties {
+    /// Only one that is less in both is.
+    DoNotCount,
+    /// Any that is greater in neither is; of equal points, that from the earlier PE.
+    Count,
+}
+
 /// Takes each point of a block of `level` through its slabs, narrowest first, with its `fixed` record and a
-/// label that `update` changes in each. Returns the last label to the point's PE.
-///
-/// Ties are broken so that a point is to the lower left of another only if it is less in both x and y.
+/// label that `update` changes in each. Returns the last label to the point's PE. Ties do not count.
 #[track_caller]
 pub fn sweep<F: Record, L: Record>(
+    level: impl Into<Scalar>,
+    point: Point,
+    carried: (F, L),
+    update: impl FnOnce(&Slab, F, L) -> L,
+) -> L {
+    sweep_with(Ties::DoNotCount, level, point, carried, update)
+}
+
+/// [`sweep`], with a choice about ties.
+#[track_caller]
+pub fn sweep_with<F: Record, L: Record>(
+    ties: Ties,
     level: impl Into<Scalar>,
     point: Point,
     (fixed, label): (F, L),
     update: impl FnOnce(&Slab, F, L) -> L,
 ) -> L {
-    let level = level.into();
-    let (x, depth, carried) =
-        phase("sort", || sort(level, &(point.x, -point.y, (offset(level), fixed, label))));
-    let from_right = offset(level) ^ level.low_bits();
-    let (held, walls) = (Var::new((-depth, from_right, carried)), Var::new([x, x]));
+    let (level, is_reversed) = (level.into(), Bool::from(ties == Ties::DoNotCount));
+    let (x, y, carried) = phase("sort", || {
+        sort(level, &(point.x, point.y.negated_if(is_reversed), (offset(level), fixed, label)))
+    });
+    let rank = offset(level) ^ Int::from(level.low_bits()).only_if(is_reversed);
+    let (held, walls) = (Var::new((y.negated_if(is_reversed), rank, carried)), Var::new([x, x]));
     count_up(0, level, |dimension| {
-        let (y, from_right, (home, fixed, label)) =
+        let (y, rank, (home, fixed, label)) =
             phase("merge slabs", || merge(dimension + 1, &held.get()).record);
         walls.update(|own| {
             let other = exchange(dimension, &own);
             select(side(dimension), &[other[0], own[1]], &[own[0], other[1]])
         });
-        let slab = Slab { level: dimension + 1, is_right: !from_right.bit(dimension), y, walls: walls.get() };
-        held.set((
-            y,
-            from_right,
-            (home, fixed.clone(), phase("update labels", || update(&slab, fixed, label))),
-        ));
+        let slab =
+            Slab { level: dimension + 1, is_right: rank.bit(dimension) ^ is_reversed, y, walls: walls.get() };
+        held.set((y, rank, (home, fixed.clone(), phase("update labels", || update(&slab, fixed, label)))));
     });
     let (home, _, label) = held.get().2;
     phase("return", || sort(level, &(home, label)).1)

@@ -1,10 +1,15 @@
-//! A nearest other point for each (Miller and Stout 1989, 5.2): each point is a label of its own.
+//! A nearest other point for each (Miller and Stout 1989, 5.2).
+//!
+//! If `b` is nearest to `a`, nothing is nearer, so `a` is what `b` finds in that one of its
+//! [`eighths`](super::eighths). Each point offers itself to the eight that it finds, and each takes its best offer.
 
-use meshwright_gen::index;
+use meshwright_gen::movements::write;
+use meshwright_gen::{Maybe, Var, dimensions, exchange, phase, repeat};
 
 use super::PROXIMITY;
-use super::neighbours::{output_nearest, spell_records};
-use super::sites::{Near, Site};
+use super::eighths::{FRAMES, Near, Site, WAYS, lesser, look_around};
+use super::neighbours::{output_near, spell_records};
+use crate::copies::{copied_id, part_level};
 use crate::{Method, Problem, row, setup::Setup, shapes::POINTS};
 
 pub const PROBLEM: Problem = Problem {
@@ -12,13 +17,26 @@ pub const PROBLEM: Problem = Problem {
     summary: "a nearest other point for each",
     files: &[POINTS],
     methods: &[
-        Method::general(kernel, "Θ(√n)", "Miller and Stout 1989, 5.2 and 5.4"),
+        Method::general(kernel, "Θ(√n)", "Miller and Stout 1989, 5.2"),
         row::method(row::nearest::all_nearest, "Olariu and Stojmenović 1996, section 5"),
     ],
+    pes_per_record: WAYS,
     spell: spell_records,
     ..PROXIMITY
 };
 
 pub(super) fn kernel(setup: &Setup) {
-    output_nearest(Site::loaded(setup, index()), Near::none(setup.point()));
+    let (site, found) = look_around(Site::loaded(setup, copied_id(WAYS)));
+    let (nearest, found) = (Var::new(Near::none(site.point)), Var::new(found));
+    phase("offer", || {
+        repeat(FRAMES as u32, || {
+            let [near, second, third, fourth] = found.get();
+            let offer = Maybe::new(near.is_found(site.point), Near { tag: site.tag, ..near });
+            // The last of equal points gets no offer from the others, so each also keeps what it found.
+            let offered = write(part_level(WAYS), &offer, near.tag, lesser).unwrap_or(&near);
+            nearest.update(|nearest| lesser(&nearest, &lesser(&near, &offered)));
+            found.set([second, third, fourth, near]);
+        });
+        output_near(lesser(&nearest.get(), &exchange(dimensions() - 1, &nearest.get())), site.point);
+    });
 }

@@ -63,7 +63,7 @@ fn kernel(setup: &Setup) {
     let (disc, found) = search::<RimToRim>(disc, reach);
     phase("measure", || {
         let (_, found) = sort(dimensions(), &(disc.label, found));
-        output_neighbour(setup.present(), found.present, found.value.label);
+        output_neighbour(found.present, found.value.label);
         // A difference of near equals would lose the digits that this quotient keeps.
         let Gap { centres_squared, radii } = found.value.gap;
         let (n, d) =

@@ -1,12 +1,14 @@
-//! The two points nearest to each other: the least of all nearest neighbours (Miller and Stout 1989, 5.3).
+//! The two points nearest to each other (Miller and Stout 1989, 5.3): each finds the other in one of its
+//! [`eighths`](super::eighths).
 
 use meshwright_gen::movements::reduce;
-use meshwright_gen::{dimensions, index, less, phase, select};
+use meshwright_gen::{dimensions, phase};
 use meshwright_geometry::premise;
 
 use super::PROXIMITY;
-use super::sites::{Near, Site, Tags};
+use super::eighths::{Site, WAYS, lesser, look_around};
 use crate::convex::diameter::{output_pair, spell};
+use crate::copies::copied_id;
 use crate::{Method, Problem, row, setup::Setup, shapes::POINTS};
 
 pub const PROBLEM: Problem = Problem {
@@ -17,16 +19,17 @@ pub const PROBLEM: Problem = Problem {
         Method::general(kernel, "Θ(√n)", "Miller and Stout 1989, 5.3"),
         row::method(row::nearest::closest_pair, "Olariu and Stojmenović 1996, section 5"),
     ],
+    pes_per_record: WAYS,
     premise: |input| premise::at_least(&input.files[0], 2),
     spell,
     ..PROXIMITY
 };
 
 fn kernel(setup: &Setup) {
-    let (site, near) = Tags::LABELS.nearest_others(Site::loaded(setup, index()), Near::none(setup.point()));
+    let (site, found) = look_around(Site::loaded(setup, copied_id(WAYS)));
     phase("minimum", || {
-        let (near, id) =
-            reduce(dimensions(), &(near, site.tag), |one, other| select(less(other, one), other, one));
+        let near = found.iter().fold(found[0], |one, other| lesser(&one, other));
+        let (near, id) = reduce(dimensions(), &(near, site.tag), lesser);
         output_pair(near.distance_squared, [near.tag, id]);
     });
 }

@@ -3,7 +3,7 @@
 
 use meshwright_geometry::premise;
 
-use super::{PROXIMITY, all_nearest::kernel, neighbours::spell_records};
+use super::{PROXIMITY, all_nearest::kernel, eighths::WAYS, neighbours::spell_records};
 use crate::{Method, Problem, row, shapes::CONVEX_POLYGONS};
 
 pub const PROBLEM: Problem = Problem {
@@ -11,9 +11,10 @@ pub const PROBLEM: Problem = Problem {
     summary: "a nearest other vertex for each of a convex polygon",
     files: &[CONVEX_POLYGONS],
     methods: &[
-        Method::general(kernel, "Θ(√n)", "Miller and Stout 1989, 5.2 and 5.4"),
+        Method::general(kernel, "Θ(√n)", "Miller and Stout 1989, 5.2"),
         row::method(row::nearest::all_nearest, "Olariu and Stojmenović 1996, sections 5 and 6"),
     ],
+    pes_per_record: WAYS,
     premise: |input| premise::label_count(&input.files[0], 1).and_then(|()| premise::convex(&input.files[0])),
     spell: spell_records,
     ..PROXIMITY

@@ -5,17 +5,13 @@
 //! rest of the block, √n at a time. So if k shapes reach a cut, its level takes Θ(√n + k) cycles. In the plane
 //! k is mostly O(√n), but it is n if no direction parts the shapes.
 
-use meshwright_gen::movements::{
-    any, broadcast, concentrate, distribute, latest, minimum_by, offset, run_starts,
-};
-use meshwright_gen::movements::{sort, sums, tour};
+use meshwright_gen::movements::{any, broadcast, concentrate, distribute, minimum_by, offset, read};
+use meshwright_gen::movements::{sort, sums, tour, write};
 use meshwright_gen::{Bool, Int, Maybe, Record, Scalar, Var};
-use meshwright_gen::{
-    count_down, count_up, dimensions, exchange, index, phase, record, select, side, subroutine,
-};
+use meshwright_gen::{count_down, count_up, dimensions, exchange, phase, record, select, side, subroutine};
 use meshwright_gen::{when, while_any};
 
-use super::sites::{Near, Site, Tags};
+use super::eighths::{FRAMES, Near, Site, WAYS, lesser, nearest_in_eighth, next_frame};
 use crate::{plane::Point, setup::Setup};
 
 /// The cycles that [`search`] takes.
@@ -79,17 +75,19 @@ fn meet<S: Search>(one: Item<S::Shape>, other: Item<S::Shape>) -> [Found<S>; 2] 
     [other.label, one.label].map(|label| Maybe::new(counts, Neighbour { gap: gap.value, label }))
 }
 
-/// For the PE's loaded record, a distance within which its label has a neighbour, if it has any: that between
-/// the labels' first points, rounded up.
+/// For the PE's loaded record, a distance within which its label has a neighbour, if it has any: about that between
+/// the labels' first points.
 pub fn first_reach(setup: &Setup, label: Int) -> Int {
     phase("first reach", || {
-        let (all, tags) = (dimensions(), Tags { bits: dimensions() });
-        let (site, near) =
-            tags.nearest_others(Site::loaded(setup, label << all | index()), Near::none(setup.point()));
-        let (is_absent, label, squared, id) =
-            sort(all, &(site.is_absent, site.tag >> all, near.distance_squared, site.tag.bits(0, all)));
-        let least = latest(all, &Maybe::new(run_starts(all, &(is_absent, label)), squared)).value;
-        sort(all, &(id, least.sqrt() + 1)).1
+        let (all, site) = (dimensions(), Site::loaded(setup, label));
+        let (point, least) = (Var::new(site.point), Var::new(Near::none(site.point).distance_squared));
+        count_up(0, (WAYS * FRAMES) as u32, |frame| {
+            let near = nearest_in_eighth(all, Site { point: point.get(), ..site });
+            when(near.tag.ne(label), || least.update(|least| least.min(near.distance_squared)));
+            point.update(|point| next_frame(point, frame.into()));
+        });
+        let of_label = write(all, &Maybe::new(!site.is_absent, least.get()), label, lesser).value;
+        read(all, &of_label, label).sqrt() + 1
     })
 }
 

@@ -4,10 +4,11 @@
 //! of one lies in a half slab that the other spans, and then only their distance in y counts. One half of the
 //! mesh finds those pairs while the other does so with x and y exchanged.
 
-use meshwright_gen::{Bool, Int, Maybe, Range, dimensions, less, phase, record, select};
+use meshwright_gen::{Bool, Int, Maybe, Range, Var, count_up, dimensions, phase, record, select};
 
-use super::neighbours::output_nearest;
-use super::sites::{Near, Site};
+use super::eighths::{Near, Site, lesser};
+use super::labels::{Pair, Tags};
+use super::neighbours::output_near;
 use crate::copies::copies;
 use crate::orthogonal::rectangle::{CORNERS, Rectangle};
 use crate::orthogonal::slabs::{Slab, sweep};
@@ -34,12 +35,6 @@ record! {
     }
 }
 
-impl Labelled {
-    fn or(self, other: Labelled) -> Labelled {
-        select(less(&other, &self), &other, &self)
-    }
-}
-
 impl Least {
     fn without(self, label: Int) -> Labelled {
         select(self.first.label.ne(label), &self.first, &self.second)
@@ -47,7 +42,7 @@ impl Least {
 
     fn with(&self, other: &Least) -> Least {
         let (low, high) = select(other.first.key.lt(self.first.key), &(*other, *self), &(*self, *other));
-        Least { first: low.first, second: low.second.or(high.without(low.first.label)) }
+        Least { first: low.first, second: lesser(&low.second, &high.without(low.first.label)) }
     }
 }
 
@@ -68,12 +63,22 @@ pub fn output_nearest_rectangles(rectangle: Maybe<(Rectangle, Int)>) {
         let start = Labelled { key: Int::from(gaps.greatest().clone()), label: Int::from(0) };
         let side = Side { is_absent: !present, far_x, top: high.y, label };
         sweep(dimensions() - 1, Point::new(x, low.y), (side, start), |slab, side, nearest| {
-            let Labelled { key, label } = nearest.or(nearest_across(slab, side));
+            let Labelled { key, label } = lesser(&nearest, &nearest_across(slab, side));
             Labelled { key: key.within(&gaps), label }
         })
     });
-    let known = Near { distance_squared: facing.key.square().min(none.distance_squared), tag: facing.label };
-    output_nearest(Site { is_absent: !present, point: corner.point, tag: label }, known);
+    let near = Near { distance_squared: facing.key.square().min(none.distance_squared), tag: facing.label };
+    let best =
+        Var::new(Pair::none(corner.point).or_offered(Maybe::new(present, Pair { near, own: label }), label));
+    // Corners that are nearest lie on like diagonals. So half of them at a time take part, in half of the mesh.
+    count_up(0, 2, |diagonal| {
+        let is_north = corner.is_east ^ Int::from(diagonal).eq(1);
+        let point = Point::new(corner.point.x, select(is_north, &rectangle.high.y, &rectangle.low.y));
+        best.update(|best| {
+            Tags::LABELS.nearest_strangers(Site { is_absent: !present, point, tag: label }, best)
+        });
+    });
+    output_near(best.get().near, corner.point);
 }
 
 /// The least distance in y to a side of another label in the other half, of which one spans the other's half.
@@ -93,5 +98,5 @@ fn nearest_across(slab: &Slab, side: Side) -> Labelled {
     };
     let (below, above) = (from(-side.top, true), from(slab.y, false));
     let gap = |found: Labelled, start: Int| Labelled { key: (found.key + start).max(0), ..found };
-    gap(below, slab.y).or(gap(above, -side.top))
+    lesser(&gap(below, slab.y), &gap(above, -side.top))
 }

@@ -13,10 +13,11 @@ pub mod set_nearest;
 
 pub mod cuts;
 pub mod disc;
+pub mod eighths;
 mod facing;
+mod labels;
 pub mod neighbours;
 mod pieces;
-pub mod sites;
 
 use crate::Problem;
 

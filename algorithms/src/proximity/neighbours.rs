@@ -1,41 +1,32 @@
-//! The last step of a search for neighbours, and its answer: the nearest that each label has found.
+//! The answer of a search for neighbours, from the PE with the number of each record or label.
 
-use meshwright_gen::movements::{run_starts, sort};
-use meshwright_gen::{Bool, Int, dimensions, output, phase};
+use meshwright_gen::{Bool, Int, output};
 use serde_json::{Value, json};
 
-use super::sites::{Near, Site, Tags};
-use crate::plane::Fraction;
-use crate::readout::{NoAnswer, Readout, Spelled, list};
+use super::eighths::Near;
+use crate::plane::{Fraction, Point};
+use crate::readout::{Readout, Spelled, list};
 
-/// Outputs the nearest other label of each label of points, or what is `known` if that is nearer.
-pub fn output_nearest(site: Site, known: Near) {
-    let (site, near) = Tags::LABELS.nearest_others(site, known);
-    phase("gather labels", || {
-        let (is_absent, label, near) = sort(dimensions(), &(site.is_absent, site.tag, near));
-        let is_found = near.distance_squared.lt(Near::none(site.point).distance_squared);
-        output_neighbour(!is_absent & run_starts(dimensions(), &label), is_found, near.tag);
-        Fraction::whole(near.distance_squared).output("squared");
-    });
-}
-
-/// The PEs where `leads` holds must be one for each label, in order.
-pub fn output_neighbour(leads: Bool, is_found: Bool, label: Int) {
-    output("leads", leads);
+pub fn output_neighbour(is_found: Bool, label: Int) {
     output("found", is_found);
     output("nearest", label);
 }
 
-fn if_found(out: &Readout<'_>, pe: usize, spelled: impl FnOnce() -> Spelled) -> Result<Value, NoAnswer> {
+/// The same with the distance, between points like `point`.
+pub fn output_near(near: Near, point: Point) {
+    output_neighbour(near.is_found(point), near.tag);
+    Fraction::whole(near.distance_squared).output("squared");
+}
+
+fn if_found(out: &Readout<'_>, pe: usize, spelled: impl FnOnce() -> Spelled) -> Spelled {
     if out.holds("found", pe)? { spelled() } else { Ok(Value::Null) }
 }
 
 /// Where each record is its own label.
 pub fn spell_records_with(out: &Readout<'_>, distance: impl Fn(usize) -> Spelled) -> Spelled {
-    let leaders = out.marked("leads")?;
     Ok(json!({
-        "nearest": list(&leaders, |&pe| if_found(out, pe, || Ok(out.small("nearest", pe)?.into())))?,
-        "distance": list(&leaders, |&pe| if_found(out, pe, || distance(pe)))?,
+        "nearest": list(out.pes_of_file(0), |pe| if_found(out, pe, || Ok(out.small("nearest", pe)?.into())))?,
+        "distance": list(out.pes_of_file(0), |pe| if_found(out, pe, || distance(pe)))?,
     }))
 }
 
@@ -44,12 +35,12 @@ pub fn spell_records(out: &Readout<'_>) -> Spelled {
 }
 
 pub fn spell_sets(out: &Readout<'_>) -> Spelled {
-    let set = |(label, pe): (usize, usize)| {
+    let set = |label: usize| {
         Ok(json!({
             "label": out.records().label_name(label),
-            "nearest": if_found(out, pe, || out.label("nearest", pe))?,
-            "distance": if_found(out, pe, || out.root("squared", pe))?,
+            "nearest": if_found(out, label, || out.label("nearest", label))?,
+            "distance": if_found(out, label, || out.root("squared", label))?,
         }))
     };
-    Ok(json!({ "sets": list(out.marked("leads")?.into_iter().enumerate(), set)? }))
+    Ok(json!({ "sets": list(0..out.records().label_count(), set)? }))
 }

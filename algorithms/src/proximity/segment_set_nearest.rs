@@ -1,6 +1,6 @@
 //! The nearest other set for each set of segments (Miller and Stout 1989, 6.2 and 6.7), by [`cuts`].
 
-use meshwright_gen::movements::{run_starts, scan_runs, sort};
+use meshwright_gen::movements::write;
 use meshwright_gen::{Bool, Int, Maybe, Var, count_up, dimensions, phase, select, subroutine};
 use meshwright_geometry::premise;
 
@@ -71,13 +71,11 @@ fn kernel(setup: &Setup) {
     };
     let (segment, found) = search::<Segments>(segment, first_reach(setup, segment.label));
     phase("gather labels", || {
-        let (is_absent, label, found) = sort(dimensions(), &(!segment.present, segment.label, found));
-        let (starts, nothing) = (run_starts(dimensions(), &label), found.filter(false.into()));
-        let rest =
-            scan_runs(dimensions(), starts, &found, &nothing, |one, other| nearer::<Segments>(*one, *other))
-                .after;
-        let Maybe { present, value: nearest } = nearer::<Segments>(found, rest);
-        output_neighbour(!is_absent & starts, present, nearest.label);
+        let found = found.filter(segment.present);
+        let nearer =
+            |one: &_, other: &_| nearer::<Segments>(Maybe::everywhere(*one), Maybe::everywhere(*other)).value;
+        let Maybe { present, value: nearest } = write(dimensions(), &found, segment.label, nearer);
+        output_neighbour(present, nearest.label);
         nearest.gap.output("squared");
     });
 }

@@ -1,8 +1,9 @@
 //! The nearest other set for each set of points (Miller and Stout 1989, 5.4 and 5.5).
 
 use super::PROXIMITY;
-use super::neighbours::{output_nearest, spell_sets};
-use super::sites::{Near, Site};
+use super::eighths::{Site, WAYS};
+use super::labels::{Pair, Tags};
+use super::neighbours::{output_near, spell_sets};
 use crate::{Method, Problem, setup::Setup, shapes::LABELLED_POINTS};
 
 pub const PROBLEM: Problem = Problem {
@@ -10,10 +11,12 @@ pub const PROBLEM: Problem = Problem {
     summary: "the nearest other set for each set of points",
     files: &[LABELLED_POINTS],
     methods: &[Method::general(kernel, "Θ(√n)", "Miller and Stout 1989, 5.4 and 5.5")],
+    pes_per_record: WAYS,
     spell: spell_sets,
     ..PROXIMITY
 };
 
 fn kernel(setup: &Setup) {
-    output_nearest(Site::loaded(setup, setup.label()), Near::none(setup.point()));
+    let pair = Tags::LABELS.nearest_strangers(Site::loaded(setup, setup.label()), Pair::none(setup.point()));
+    output_near(pair.near, setup.point());
 }

@@ -5,10 +5,11 @@ pub mod hull;
 pub mod nearest;
 
 use meshwright_gen::movements::first_row::{self, read, spread};
-use meshwright_gen::{Bool, Int, Maybe, Record, col, grid, less, output, phase, row, select, use_layout};
+use meshwright_gen::{Bool, Int, Maybe, Record, col, grid, output, phase, row, use_layout};
 use meshwright_isa::{Layout, Network};
 
 use crate::plane::Point;
+use crate::proximity::eighths::lesser;
 use crate::{Arrangement, Method, setup::Setup};
 
 /// A method for `--layout row`.
@@ -36,7 +37,7 @@ fn of_last<R: Record>(record: &R) -> R {
 }
 
 fn least<R: Record>(record: &R) -> R {
-    of_last(&first_row::prefix(false.into(), record, |one, other| select(less(other, one), other, one)))
+    of_last(&first_row::prefix(false.into(), record, lesser))
 }
 
 /// Marks each record once, since the rows below the first repeat it.

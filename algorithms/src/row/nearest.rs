@@ -9,10 +9,11 @@ use meshwright_gen::movements::first_row::{levels, merge, read, send, sort};
 use meshwright_gen::{Direction, Int, Maybe, Var};
 use meshwright_gen::{col, count_up, less, neighbour, phase, select};
 
-use super::{least, loaded, once};
+use super::{least, loaded};
 use crate::convex::diameter::output_pair;
-use crate::plane::{Fraction, Point};
-use crate::proximity::{neighbours::output_neighbour, sites::Near};
+use crate::plane::Point;
+use crate::proximity::eighths::{Near, lesser};
+use crate::proximity::neighbours::output_near;
 use crate::setup::Setup;
 
 /// For each column's point, a nearest other.
@@ -32,7 +33,9 @@ fn nearest(point: Maybe<Point>) -> Near {
                 send(&Maybe::new(target.present, Near { tag: target.value, ..offer }), id).unwrap_or(&none);
             let (is_absent, to, offer) = sort(&(!target.present, target.value, offer));
             let is_best = !is_absent & (col().eq(0) | neighbour(Direction::West, 1, &to).ne(to));
-            near.update(|near| near.or(found).or(send(&Maybe::new(is_best, offer), to).unwrap_or(&none)));
+            near.update(|near| {
+                lesser(&lesser(&near, &found), &send(&Maybe::new(is_best, offer), to).unwrap_or(&none))
+            });
         });
         // A quarter turn that keeps the range, since it is about the middle of it.
         turned.set(select(is_steep, &Point::new(-y - 1, x), &turned.get()));
@@ -45,7 +48,7 @@ fn nearest(point: Maybe<Point>) -> Near {
 fn least_beyond(point: Maybe<Point>, weight: Int) -> (Int, Maybe<Int>) {
     let (is_absent, _, depth, weight, id) =
         sort(&(!point.present, point.value.x, -point.value.y, weight, col()));
-    let lesser = |one: (_, Int, Int), other: Maybe<_>| {
+    let lighter = |one: (_, Int, Int), other: Maybe<_>| {
         select(other.present & less(&other.value, &one), &other.value, &one)
     };
     let (own, nothing) = ((is_absent, weight, id), (true.into(), weight, id));
@@ -55,7 +58,7 @@ fn least_beyond(point: Maybe<Point>, weight: Int) -> (Int, Maybe<Int>) {
         held.update(|held| {
             merge(dimension, held, |(id, is_absent, above, beyond), next| {
                 let across = Maybe::new(next.present, next.value.2);
-                (id, is_absent, lesser(above, across), lesser(beyond, across.filter(!col().bit(dimension))))
+                (id, is_absent, lighter(above, across), lighter(beyond, across.filter(!col().bit(dimension))))
             })
         });
     });
@@ -65,13 +68,7 @@ fn least_beyond(point: Maybe<Point>, weight: Int) -> (Int, Maybe<Int>) {
 
 pub fn all_nearest(setup: &Setup) {
     let point = loaded(setup);
-    let near = nearest(point);
-    output_neighbour(
-        once(point.present),
-        near.distance_squared.lt(Near::none(point.value).distance_squared),
-        near.tag,
-    );
-    Fraction::whole(near.distance_squared).output("squared");
+    output_near(nearest(point), point.value);
 }
 
 pub fn closest_pair(setup: &Setup) {

@@ -144,7 +144,7 @@ fn every_problem_agrees_with_brute_force_on_the_other_networks() {
 fn neighbours_agree_with_brute_force_across_large_blocks() {
     let cases = std::env::var("CASES").map_or(10, |cases| cases.parse().unwrap());
     each_problem(|problem| {
-        if problem.family == "proximity" || problem.name == "circle-overlaps" {
+        if ["segment-set-nearest", "circle-nearest", "circle-overlaps"].contains(&problem.name) {
             let method = &problem.methods[0];
             try_cases(
                 problem,

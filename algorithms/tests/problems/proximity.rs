@@ -65,8 +65,18 @@ fn by_label<T: Copy>(records: &[T], labels: &[i64]) -> Vec<Vec<T>> {
     (0..=*labels.iter().max().unwrap()).map(members).collect()
 }
 
-/// Crowded or far apart, and now and then in clusters, whose nearest pairs lie across wide gaps.
+/// Crowded or far apart, and often in clusters of unlike sizes, whose nearest pairs lie across wide gaps.
 fn points(draw: &mut Draw, count: usize) -> Vec<Point> {
+    if draw.one_in(2) {
+        let centres: Vec<Point> =
+            (0..draw.between(2, 9)).map(|k| [0, 1].map(|_| draw.between(0, 40 << k))).collect();
+        let blur = draw.between(1, 40);
+        let near_one = |_| {
+            centres[draw.between(1, centres.len() as i64) as usize - 1]
+                .map(|part| part + draw.between(0, blur))
+        };
+        return (0..count).map(near_one).collect();
+    }
     let (spread, blur) = (draw.between(1, 60), draw.between(0, 2) * draw.between(0, 30));
     draw.points(count)
         .iter()

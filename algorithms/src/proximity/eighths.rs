@@ -1,0 +1,108 @@
+//! Each point's nearest in each eighth of the plane about it, where near is measured along one direction.
+//!
+//! That is a question of dominance, so a [`sweep`] answers it. And it leads to true distances. If `a` lies in an
+//! eighth about `b`, the points there that are no farther along than `a` fill a triangle, and all of it but `b`
+//! is nearer to `a` than `b` is. So what `b` finds is `a`, or is nearer to `a`; and it is at most √5/2 times as
+//! far from `b`.
+
+use meshwright_gen::{Bool, Int, Range, Record, Var, count_up, less, phase, record, select};
+
+use crate::copies::{copies, part_level};
+use crate::orthogonal::slabs::{Ties, sweep_with};
+use crate::{plane::Point, setup::Setup};
+
+/// A point takes two PEs, one in each half of the mesh, which look opposite ways.
+pub const WAYS: usize = 2;
+
+/// So each looks into this many eighths.
+pub const FRAMES: usize = 4;
+
+record! {
+    /// A point, or none. Records put those that are absent last.
+    pub struct Site {
+        pub is_absent: Bool,
+        pub point: Point,
+        /// Its label, followed by any number of bits that tell it from others of the label.
+        pub tag: Int,
+    }
+
+    /// A site that has been found. Records order them by distance, then by tag.
+    pub struct Near {
+        pub distance_squared: Int,
+        pub tag: Int,
+    }
+}
+
+impl Site {
+    /// The PE's point as it was loaded; of a segment its start, and of a circle its centre.
+    pub fn loaded(setup: &Setup, tag: Int) -> Site {
+        Site { is_absent: !setup.present(), point: setup.point(), tag }
+    }
+}
+
+impl Near {
+    /// Farther than any two points like `point` can be.
+    pub fn none(point: Point) -> Near {
+        let farthest = Range::unsigned(2 * point.x.range().bits() + 1).greatest().clone();
+        Near { distance_squared: Int::from(farthest), tag: Int::from(0) }
+    }
+
+    /// Whether it is not the [`Near::none`] of `point`.
+    pub fn is_found(self, point: Point) -> Bool {
+        self.distance_squared.lt(Near::none(point).distance_squared)
+    }
+}
+
+/// The lesser of two records.
+pub fn lesser<R: Record>(one: &R, other: &R) -> R {
+    select(less(other, one), other, one)
+}
+
+/// The mirror image of a coordinate, about the middle of its range.
+fn mirrored(coordinate: Int) -> Int {
+    -coordinate - 1
+}
+
+/// The point as the next frame has it. Two steps are a quarter turn.
+pub fn next_frame(point: Point, frame: Int) -> Point {
+    select(frame.bit(0), &Point::new(point.x, mirrored(point.y)), &Point::new(point.y, point.x))
+}
+
+/// Among the sites of the block that lie to the west-south-west, the farthest along (2, 1). Of equal points, all but
+/// the first find an earlier one.
+pub fn nearest_in_eighth(level: u32, site: Site) -> Near {
+    let (Site { is_absent, point, tag }, none) = (site, Near::none(site.point));
+    let along = point.x * 2 + point.y;
+    let nothing = (Bool::from(false), along, point.y, tag).zeroed();
+    let farther = |one: &(Bool, Int, Int, Int), other: &_| select(less(one, other), other, one);
+    let sheared = Point::new(point.x - point.y, point.y);
+    let (is_found, other_along, y, tag) = phase("nearest in an eighth", || {
+        sweep_with(
+            Ties::Count,
+            level,
+            sheared,
+            ((!is_absent, along, tag), nothing),
+            |slab, (present, along, tag), best| {
+                let found = slab.in_left_half(&(present, along, slab.y, tag), &nothing, farther).before;
+                select(slab.is_right, &farther(&best, &found), &best)
+            },
+        )
+    });
+    let other = Point::new(((other_along - y) >> 1).within(&point.x.range()), y);
+    select(is_found & !is_absent, &Near { distance_squared: (other - point).length_squared(), tag }, &none)
+}
+
+/// Copies the sites from the first half of the mesh to the second, and gives each what it finds in its four
+/// frames. In a frame's coordinates, the first half looks west and the second east.
+pub fn look_around(site: Site) -> (Site, [Near; FRAMES]) {
+    let (way, site) = copies(WAYS, &site);
+    let opposite = Point::new(mirrored(site.point.x), mirrored(site.point.y));
+    let (point, found) =
+        (Var::new(select(way.eq(0), &site.point, &opposite)), Var::new([Near::none(site.point); FRAMES]));
+    count_up(0, FRAMES as u32, |frame| {
+        let near = nearest_in_eighth(part_level(WAYS), Site { point: point.get(), ..site });
+        found.update(|[_, first, second, third]| [first, second, third, near]);
+        point.update(|point| next_frame(point, frame.into()));
+    });
+    (site, found.get())
+}
