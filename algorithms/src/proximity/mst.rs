@@ -29,11 +29,11 @@ pub const PROBLEM: Problem = Problem {
 fn kernel(setup: &Setup) {
     // A tag is a component's number, then a point's id.
     let bits = part_level(WAYS);
-    let (id, component) = (copied_id(WAYS), Var::new(copied_id(WAYS)));
+    let (loaded, component) = (Site::loaded(setup, copied_id(WAYS)), Var::new(copied_id(WAYS)));
     let tree = Var::new(Maybe::new(false.into(), (Int::from(0), [Int::from(0); 2])));
     count_down(1, bits + 1, |level| {
-        if_any(setup.present() & component.get().ne(0), || {
-            let site = Site::loaded(setup, component.get() << bits | id);
+        if_any(!loaded.is_absent & component.get().ne(0), || {
+            let site = Site { tag: component.get() << bits | loaded.tag, ..loaded };
             let Pair { near, own } = Tags { bits }.nearest_strangers(site, Pair::none(site.point));
             phase("join components", || {
                 let present = near.is_found(site.point);

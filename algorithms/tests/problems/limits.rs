@@ -1,7 +1,9 @@
 //! Program lengths and cycle counts that the manual promises. Neither depends on the data.
 
-use meshwright_algorithms::{Problem, Request};
-use meshwright_isa::{Image, Network};
+use meshwright_algorithms::{Arrangement, Problem, Request};
+use meshwright_gen::movements::tour;
+use meshwright_gen::{Int, Range, Var, compile, dimensions, index, input, output, select};
+use meshwright_isa::{Image, Machine, Network};
 
 fn compiled(name: &str, side: u32, word_bits: u32, coord_bits: u32) -> Image {
     let request = Request {
@@ -21,10 +23,54 @@ fn the_hull_is_short_on_any_mesh() {
 }
 
 #[test]
+fn the_buses_halve_the_cycles_of_a_sorted_hull() {
+    let [mesh, buses] = [Network::Mesh, Network::Reconfigurable].map(|network| {
+        let request = Request {
+            mesh: Some((128, 128)),
+            network: Some(network),
+            coord_bits: Some(20),
+            arrangement: Arrangement::Sorted,
+            ..Request::default()
+        };
+        let image = Problem::named("hull").unwrap().compile(&request, None).unwrap();
+        meshwright_sim::run(&image, &[], &[], &Default::default()).unwrap().cycles
+    });
+    assert!(2 * buses <= mesh, "{mesh}, {buses}");
+}
+
+#[test]
 fn sort_and_hull_take_few_cycles_for_each_pe_of_a_side() {
     for (name, most) in [("sort", 60), ("hull", 1000)] {
         let cycles =
             meshwright_sim::run(&compiled(name, 128, 32, 20), &[], &[], &Default::default()).unwrap().cycles;
         assert!(cycles <= most * 128, "{name}: {cycles}");
     }
+}
+
+/// The baseline for neighbours: every point visits every other.
+fn all_pairs() {
+    let [x, y] = ["x", "y"].map(|name| input(name, Range::signed(20)));
+    let nearest = Var::new((Int::from(1i64 << 41), index()));
+    tour(dimensions(), &(x, y, index()), |(other_x, other_y, id)| {
+        let squared = (x - other_x).square() + (y - other_y).square();
+        nearest.update(|best| select(squared.lt(best.0) & id.ne(index()), &(squared, id), &best));
+        (other_x, other_y, id)
+    });
+    output("nearest", nearest.get().1);
+}
+
+#[test]
+fn all_nearest_overtakes_all_pairs_by_4096_points() {
+    let cycles = |image: &Image| meshwright_sim::run(image, &[], &[], &Default::default()).unwrap().cycles;
+    let machine = Machine { network: Network::Mesh, rows: 64, cols: 64, ..Machine::default() };
+    let baseline = cycles(&compile(&machine, all_pairs).unwrap());
+    let request = Request {
+        mesh: Some((64, 128)),
+        network: Some(Network::Mesh),
+        coord_bits: Some(20),
+        ..Request::default()
+    };
+    let built = cycles(&Problem::named("all-nearest").unwrap().compile(&request, None).unwrap());
+    println!("all pairs: {baseline} cycles; all-nearest: {built}");
+    assert!(built < baseline);
 }

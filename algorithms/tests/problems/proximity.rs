@@ -121,6 +121,15 @@ fn set_nearest(draw: &mut Draw) -> Case {
             *point = [0, 1].map(|axis| point[axis] / 8 + label % 3 * 50 * shift[axis]);
         }
     }
+    if draw.one_in(3) {
+        // Rough stripes, between which many pairs are nearly the nearest.
+        let (way, gap) = (draw.point(), draw.between(20, 900));
+        for (point, label) in points.iter_mut().zip(&labels) {
+            let along = draw.between(-99, 99);
+            *point =
+                [along * way[0] + label % 4 * gap, along * way[1] + label % 4 * gap / 2 + draw.between(0, 3)];
+        }
+    }
     let file = table("x,y,label", points.iter().zip(&labels).map(|(&[x, y], &label)| [x, y, label]));
     each_set(file, by_label(&points, &labels), |one, other| {
         least(one.iter().flat_map(|&a| other.iter().map(move |&b| distance(a, b)))).unwrap()
