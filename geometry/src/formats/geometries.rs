@@ -18,6 +18,10 @@ impl Vertex {
     }
 }
 
+fn is_closed(vertices: &[Vertex]) -> bool {
+    matches!(vertices, [first, .., last] if first.is_at(last))
+}
+
 /// A geometry is a list of these: one, or the members of a multi-geometry or collection.
 pub(super) enum Part {
     Point(Vertex),
@@ -75,17 +79,24 @@ struct Writer<'a> {
 
 impl Writer<'_> {
     fn part(&mut self, part: Part) -> Result<(), InputError> {
-        let (line, what) = match (part, self.kind) {
-            (Part::Polygon(rings), _) => return self.polygon(rings),
-            (Part::Point(vertex), Kind::Points | Kind::PointsUpTo4D) => return self.points([vertex]),
-            (Part::Line(vertices), Kind::Points | Kind::PointsUpTo4D) => return self.points(vertices),
-            (Part::Line(vertices), _) if vertices.is_empty() => return Ok(()),
-            (Part::Line(vertices), Kind::Segments) => return self.edges(&vertices, false),
-            (Part::Line(vertices), _) => (vertices[0].line, "a line string"),
-            (Part::Point(vertex), _) => (vertex.line, "a point"),
-        };
-        let message = format!("found {what}, but this problem takes {}", self.kind.name());
-        Err(self.draft.refuse(line, message, "remove it, or write it as a polygon"))
+        match (part, self.kind) {
+            (Part::Polygon(rings), _) => self.polygon(rings),
+            (Part::Point(vertex), Kind::Points | Kind::PointsUpTo4D) => self.points([vertex]),
+            (Part::Line(vertices), Kind::Points | Kind::PointsUpTo4D) => self.points(vertices),
+            (Part::Line(vertices), _) if vertices.is_empty() => Ok(()),
+            (Part::Line(vertices), Kind::Segments) => self.edges(&vertices, false),
+            (Part::Line(vertices), _) if is_closed(&vertices) => self.polygon(vec![vertices]),
+            (Part::Line(vertices), _) => Err(self.misfit(
+                &vertices[0],
+                "a line string that is not closed",
+                "to make it a polygon, repeat its first vertex at its end; otherwise remove it",
+            )),
+            (Part::Point(vertex), _) => Err(self.misfit(&vertex, "a point", "remove it")),
+        }
+    }
+
+    fn misfit(&self, at: &Vertex, what: &str, help: &str) -> InputError {
+        self.draft.refuse(at.line, format!("found {what}, but this problem takes {}", self.kind.name()), help)
     }
 
     fn polygon(&mut self, rings: Vec<Vec<Vertex>>) -> Result<(), InputError> {
@@ -99,7 +110,7 @@ impl Writer<'_> {
                     "write the outer ring first",
                 ));
             }
-            if matches!(&ring[..], [first, .., last] if first.is_at(last)) {
+            if is_closed(&ring) {
                 ring.pop();
             }
             match self.kind {

@@ -54,6 +54,9 @@ fn each_kind_takes_the_geometries_that_suit_it() {
     for (kind, text, expected) in [
         (Kind::Segments, "MULTILINESTRING ((0 0, 1 1, 2 0), (5 5, 5 5))", "0 0 1 1; 1 1 2 0; 5 5 5 5"),
         (Kind::PointsUpTo4D, "MULTIPOINT Z ((1 2 3), 4 5 6)", "1 2 3; 4 5 6"),
+        (Kind::Rings, "LINESTRING (0 0, 4 0, 0 3, 0 0)", "0 0; 4 0; 0 3"),
+        (Kind::Rings, "LINEARRING (0 0, 4 0, 0 3, 0 0)", "0 0; 4 0; 0 3"),
+        (Kind::Polygons, "LINESTRING (0 0, 4 0, 0 3, 0.0 0)", "0 0 4 0 0; 4 0 0 3 0; 0 3 0 0 0"),
         (Kind::PointsUpTo4D, "POINT M (1 2 3)", "1 2"),
         (Kind::Rectangles, "POLYGON ((2 1, 4 1, 4 3, 4 3, 0 3, 0 1, 2 1))", "0 1 4 3"),
         (Kind::Rectangles, "POLYGON ((0 1, 4 1, 4 1, 0 1, 0 1))", "0 1 4 1"),
@@ -68,7 +71,11 @@ fn each_kind_takes_the_geometries_that_suit_it() {
             &["not an axis-parallel rectangle"],
         );
     }
-    assert_unreadable("LINESTRING (0 0, 1 1)", Kind::Polygons, &["a line string", "polygons"]);
+    assert_unreadable(
+        "LINESTRING (0 0, 4 0, 0 3)",
+        Kind::Polygons,
+        &["not closed", "polygons", "repeat its first vertex"],
+    );
     assert_unreadable("POLYGON ((0 0, 1 1, 0 0))", Kind::Rings, &["fewer than 3"]);
     assert_unreadable("POINT (1 2)", Kind::Circles, &["x, y, r"]);
     assert_unreadable("POINT (1 2)\nPOINT (1 2 3)", Kind::PointsUpTo4D, &["line 2", "3 coordinates"]);
