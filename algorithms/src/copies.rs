@@ -1,7 +1,8 @@
 //! Several PEs for each record. The records are loaded into the first part of the mesh, and each further part
 //! gets a copy of them.
 
-use meshwright_gen::{Int, Record, Var, count_up, dimensions, exchange, index, select, side};
+use meshwright_gen::movements::{concentrate, distribute};
+use meshwright_gen::{Int, Maybe, Record, Scalar, Var, count_up, dimensions, exchange, index, select, side};
 
 /// The level of one of `count` equal parts of the mesh.
 pub fn part_level(count: usize) -> u32 {
@@ -15,11 +16,31 @@ pub fn copied_id(count: usize) -> Int {
 
 /// The number of the PE's part, and the record at its place in the first part.
 pub fn copies<R: Record>(count: usize, record: &R) -> (Int, R) {
+    (index() >> part_level(count), copy_across(part_level(count), dimensions(), record))
+}
+
+/// Within each block of level `whole`, every block of level `part` gets a copy of the first.
+pub fn copy_across<R: Record>(part: impl Into<Scalar>, whole: impl Into<Scalar>, record: &R) -> R {
     let held = Var::new(record.clone());
-    count_up(part_level(count), dimensions(), |dimension| {
-        held.update(|own| select(side(dimension), &exchange(dimension, &own), &own));
-    });
-    (index() >> part_level(count), held.get())
+    count_up(part, whole, |dimension| held.update(|own| from_lower_half(dimension, &own)));
+    held.get()
+}
+
+/// Of two PEs that differ in `dimension`, both get the record of the lower.
+fn from_lower_half<R: Record>(dimension: Scalar, record: &R) -> R {
+    select(side(dimension), &exchange(dimension, record), record)
+}
+
+/// Gives the record of PE r, in the lower half of the mesh, to PEs 2r and 2r + 1.
+pub fn side_by_side<R: Record>(record: &R) -> R {
+    let own = Maybe::new(!side(dimensions().saturating_sub(1)), record.clone());
+    from_lower_half(0.into(), &distribute(dimensions(), &own, index() << 1).value)
+}
+
+/// The way back from [`side_by_side`]: PE r gets the records of PEs 2r and 2r + 1.
+pub fn both_sides<R: Record>(record: &R) -> [R; 2] {
+    let both = Maybe::new(!side(0), [record.clone(), exchange(0, record)]);
+    concentrate(dimensions(), &both, index() >> 1).value
 }
 
 /// The sum of `value` over the copies of a record.

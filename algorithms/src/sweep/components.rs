@@ -5,8 +5,9 @@ use meshwright_gen::{Int, Maybe, Record, dimensions, exchange, index, output, ph
 use serde_json::json;
 
 use super::graph::{Arc, components};
-use super::{SEGMENTS, SWEEP, segment::ends};
-use crate::readout::{Readout, Spelled, list};
+use super::{SWEEP, segment::ends};
+use crate::readout::{Readout, Spelled};
+use crate::shapes::SEGMENTS;
 use crate::{Method, Problem, setup::Setup};
 
 pub const PROBLEM: Problem = Problem {
@@ -44,5 +45,5 @@ fn lowest_of_equals(key: &impl Record, number: Int) -> Int {
 }
 
 fn spell(out: &Readout<'_>) -> Spelled {
-    Ok(json!({ "component": list(0..out.records().len(), |id| Ok(out.small("component", id)?.into()))? }))
+    Ok(json!({ "component": out.counts("component", out.pes_of_file(0))? }))
 }

@@ -7,9 +7,9 @@
 
 use meshwright_gen::movements::{compress, distribute, latest, offset, read, run_starts, scan_runs, sort};
 use meshwright_gen::{Bool, Int, Maybe, Scalar, Var};
-use meshwright_gen::{count_down, count_up, phase, record, select, side, subroutine, while_any};
-
-use super::shelves::Shelves;
+use meshwright_gen::{
+    count_down, count_up, exchange, index, phase, record, select, side, subroutine, while_any,
+};
 
 record! {
     /// One way along an edge. A vertex is a place in the block.
@@ -25,7 +25,8 @@ record! {
 pub fn components(top: u32, arc: Maybe<Arc>) -> Int {
     let arcs = Var::new(subroutine(tidy, (Scalar::from(top), arc)));
     // For each level and each vertex there: whether it goes on in the half, and its name there or its leader here.
-    let fates = Shelves::new(1..top + 1, (Bool::from(false), offset(top)));
+    // The half that the work leaves keeps them for both halves.
+    let fates = Var::new([(Bool::from(false), offset(top)); 2]);
     let coins = Var::new(Int::from(FIRST_SEED));
     phase("contract", || {
         count_down(1, top + 1, |level| {
@@ -46,14 +47,18 @@ pub fn components(top: u32, arc: Maybe<Arc>) -> Int {
             );
             let starts = vertex_starts();
             let (renamed, onward) = rename(starts, latest(level, &Maybe::new(starts, offset(level))).value);
-            fates.set(level, &(onward.present, onward.unwrap_or(&leader.get())));
+            let fate = (onward.present, onward.unwrap_or(&leader.get()));
+            fates.update(|kept| {
+                select(index().le(level.low_bits()), &[exchange(level - 1, &fate), fate], &kept)
+            });
             arcs.set(renamed);
         });
     });
     phase("expand", || {
         let component = Var::new(Int::from(0));
         count_up(1, top + 1, |level| {
-            let (goes_on, name) = fates.get(level);
+            let [lower, upper] = fates.get();
+            let (goes_on, name) = select(side(level - 1), &upper, &exchange(level - 1, &lower));
             let own = name | (Scalar::from(1) << level);
             component.update(|smaller| select(goes_on, &read(level, &smaller, name), &own));
         });

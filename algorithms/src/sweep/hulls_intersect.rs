@@ -1,17 +1,16 @@
 //! Whether the hulls of two sets of points meet. A flat hull has the same edge twice, and so no inside.
 
-use meshwright_geometry::{Labels, Shape};
-
+use super::SWEEP;
 use super::events::Given;
 use super::meeting::{output_pair, polygons_that_meet, spell_pair};
-use super::{POINTS, SWEEP};
 use crate::convex::corners::{Corner, corners, members};
+use crate::shapes::LABELLED_POINTS;
 use crate::{Arrangement, Method, Problem, setup::Setup};
 
 pub const PROBLEM: Problem = Problem {
     name: "hulls-intersect",
     summary: "whether the convex hulls of two sets of points meet",
-    files: &[Shape { labels: Labels::Required, ..POINTS }],
+    files: &[LABELLED_POINTS],
     methods: &[Method::general(kernel, "Θ(√n)", "Miller and Stout 1989, 7.2")],
     spell: |out| spell_pair(out, |name| out.label(name, 0)),
     ..SWEEP

@@ -5,10 +5,11 @@ use meshwright_gen::{Int, Maybe, output, phase};
 use meshwright_geometry::premise;
 use serde_json::json;
 
+use super::SWEEP;
 use super::events::{Given, events, level};
 use super::multilocate::{Search, multilocate};
-use super::{POLYGONS, SWEEP};
 use crate::readout::{Readout, Spelled, list};
+use crate::shapes::POLYGONS;
 use crate::{Method, Problem, setup::Setup};
 
 pub const PROBLEM: Problem = Problem {
@@ -34,5 +35,5 @@ fn kernel(setup: &Setup) {
 
 fn spell(out: &Readout<'_>) -> Spelled {
     let side = |id| Ok(if out.holds("right", id)? { "right" } else { "left" }.into());
-    Ok(json!({ "side": list(0..out.records().len(), side)? }))
+    Ok(json!({ "side": list(out.pes_of_file(0), side)? }))
 }

@@ -7,10 +7,11 @@ use meshwright_gen::{Maybe, output};
 use meshwright_geometry::premise;
 use serde_json::json;
 
+use super::SWEEP;
 use super::events::{Given, events};
 use super::multilocate::{Search, multilocate};
-use super::{POINTS, POLYGONS, SWEEP};
 use crate::readout::{Readout, Spelled, list};
+use crate::shapes::{POINTS, POLYGONS};
 use crate::{Method, Problem, setup::Setup};
 
 pub const PROBLEM: Problem = Problem {
@@ -38,7 +39,6 @@ fn kernel(setup: &Setup) {
 }
 
 fn spell(out: &Readout<'_>) -> Spelled {
-    let (edges, points) = (out.records().len(), out.input.files[1].len());
     let label = |pe| if out.holds("held", pe)? { out.label("label", pe) } else { Ok(json!(null)) };
-    Ok(json!({ "labels": list(edges..edges + points, label)? }))
+    Ok(json!({ "labels": list(out.pes_of_file(1), label)? }))
 }

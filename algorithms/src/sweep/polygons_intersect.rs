@@ -2,9 +2,10 @@
 
 use meshwright_geometry::premise;
 
+use super::SWEEP;
 use super::events::Given;
 use super::meeting::{output_pair, polygons_that_meet, spell_pair};
-use super::{POLYGONS, SWEEP};
+use crate::shapes::POLYGONS;
 use crate::{Method, Problem, setup::Setup};
 
 pub const PROBLEM: Problem = Problem {

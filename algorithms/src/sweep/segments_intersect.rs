@@ -2,17 +2,18 @@
 
 use meshwright_gen::movements::first;
 use meshwright_gen::{Int, index, select};
-use meshwright_geometry::{Labels, Shape, premise};
+use meshwright_geometry::premise;
 
+use super::SWEEP;
 use super::events::{Given, events, level};
 use super::meeting::{clashes, output_pair, shared_ends, spell_pair};
-use super::{SEGMENTS, SWEEP};
+use crate::shapes::SEGMENT_SETS;
 use crate::{Method, Problem, setup::Setup};
 
 pub const PROBLEM: Problem = Problem {
     name: "segments-intersect",
     summary: "whether two segments, or two of different labels, share a point",
-    files: &[Shape { labels: Labels::Optional, ..SEGMENTS }],
+    files: &[SEGMENT_SETS],
     methods: &[Method::general(
         kernel,
         "Θ(√n)",

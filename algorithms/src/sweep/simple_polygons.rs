@@ -3,19 +3,19 @@
 
 use meshwright_gen::movements::{previous, read, run_starts, sums_in_runs};
 use meshwright_gen::{Int, Maybe, output, side};
-use meshwright_geometry::{Labels, Shape};
 use serde_json::json;
 
 use super::events::{Given, events, level};
 use super::graph::{Arc, components};
-use super::{SEGMENTS, SWEEP, meeting::clashes};
+use super::{SWEEP, meeting::clashes};
 use crate::readout::{Readout, Spelled, list};
+use crate::shapes::LABELLED_SEGMENTS;
 use crate::{Method, Problem, setup::Setup};
 
 pub const PROBLEM: Problem = Problem {
     name: "simple-polygons",
     summary: "whether each label's segments form one simple ring",
-    files: &[Shape { labels: Labels::Required, ..SEGMENTS }],
+    files: &[LABELLED_SEGMENTS],
     methods: &[Method::general(kernel, "Θ(√n) expected", "Miller and Stout 1989, 6.4")],
     spell,
     ..SWEEP

@@ -8,10 +8,11 @@ use meshwright_gen::{Bool, Int, Maybe, output, phase, record, select};
 use meshwright_geometry::premise;
 use serde_json::json;
 
+use super::SWEEP;
 use super::events::{Event, Given, events, level};
 use super::multilocate::{Search, Sight, multilocate};
-use super::{RINGS, SWEEP};
 use crate::readout::{Readout, Spelled, list};
+use crate::shapes::RINGS;
 use crate::{Method, Problem, plane::Point, setup::Setup};
 
 pub const PROBLEM: Problem = Problem {
@@ -73,7 +74,7 @@ fn first_met(event: Event, sight: Sight, neighbour: Maybe<Neighbour>, upwards: b
 fn spell(out: &Readout<'_>) -> Spelled {
     let [above, below] = WAYS.map(|way| {
         let met = format!("{way}.met");
-        list(0..out.records().len(), |id| Ok(json!(out.holds(&met, id)?.then_some(out.small(way, id)?))))
+        list(out.pes_of_file(0), |id| Ok(json!(out.holds(&met, id)?.then_some(out.small(way, id)?))))
     });
     Ok(json!({ "above": above?, "below": below? }))
 }

@@ -5,10 +5,11 @@ use meshwright_gen::movements::{offset, sort};
 use meshwright_gen::{Int, Maybe, dimensions, exchange, phase, select, side};
 use meshwright_geometry::premise;
 
+use super::SWEEP;
 use super::events::{Given, events, level};
 use super::mountains::{output_triangle, spell_triangles, triangles};
 use super::multilocate::{Search, multilocate};
-use super::{RINGS, SWEEP};
+use crate::shapes::RINGS;
 use crate::{Method, Problem, setup::Setup};
 
 pub const PROBLEM: Problem = Problem {

@@ -4,10 +4,11 @@
 use meshwright_gen::movements::{compress, run_starts, sort};
 use meshwright_gen::{Int, Maybe, Var, count_up, dimensions, index, phase};
 
+use super::SWEEP;
 use super::mountains::{output_triangle, spell_triangles, triangles};
-use super::{POINTS, SWEEP};
 use crate::convex::chain::{Run, chain};
 use crate::convex::corners::Half;
+use crate::shapes::POINTS;
 use crate::{Method, Problem, setup::Setup};
 
 pub const PROBLEM: Problem = Problem {

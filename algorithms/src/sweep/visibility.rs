@@ -4,16 +4,17 @@
 //! by direction, and the nearer segment wins. The list is a cycle, so no segment is cut where the turn starts.
 //! The view from below is that from an eye infinitely far away.
 
-use meshwright_gen::movements::{distribute, merge_by, next, previous, run_starts, scan, sort};
+use meshwright_gen::movements::{merge_by, next, previous, run_starts, scan, sort};
 use meshwright_gen::{Bool, Int, Maybe, Var};
-use meshwright_gen::{count_up, dimensions, exchange, index, output, phase, record, select, side};
+use meshwright_gen::{count_up, dimensions, index, output, phase, record, select, side};
 use meshwright_geometry::{Input, InputError, ParameterKind, premise};
 use serde_json::json;
 
+use super::SWEEP;
 use super::segment::{Segment, ends};
-use super::{SEGMENTS, SWEEP};
 use crate::readout::{Readout, Spelled, list};
-use crate::{Flag, Method, Problem, plane::Point, setup::Setup};
+use crate::shapes::SEGMENTS;
+use crate::{Flag, Method, Problem, copies::side_by_side, plane::Point, setup::Setup};
 
 const FROM: &str = "--from";
 
@@ -75,8 +76,7 @@ fn kernel(setup: &Setup) {
 /// PEs 2i and 2i + 1 get the view of segment i alone.
 fn single_view(setup: &Setup) -> Sector {
     let (has_eye, [x, y]) = (setup.has_parameter(), setup.parameter());
-    let even = distribute(dimensions(), &Maybe::new(setup.present(), ends(setup)), index() << 1);
-    let Maybe { present, value: ends } = select(side(0), &exchange(0, &even), &even);
+    let (present, ends) = side_by_side(&(setup.present(), ends(setup)));
     // The view from below is mirrored, so that counterclockwise is left to right.
     let [one, other] = ends.map(|end| {
         let (from_eye, from_above) =
@@ -119,7 +119,7 @@ fn report(Sector { way, seen }: Sector) {
 }
 
 fn spell(out: &Readout<'_>) -> Spelled {
-    let visible = list(out.marked("visible")?, |pe| Ok(out.small("visible.id", pe)?.into()))?;
+    let visible = out.counts("visible.id", out.marked("visible")?)?;
     if out.input.parameter.is_some() {
         return Ok(json!({ "visible": visible }));
     }

@@ -15,7 +15,7 @@ pub(super) fn can_use(feature: Feature) -> bool {
 }
 
 /// Whether many PEs can read from one in a step.
-pub(super) fn can_read_together() -> bool {
+pub fn can_read_together() -> bool {
     can_use(Feature::Crossbar) && !machine().erew
 }
 

@@ -25,6 +25,7 @@ mod trees;
 
 pub use access::{read, read_in_order, write};
 pub use group::{Neighbours, group, group_sorted};
+pub use halves::can_read_together;
 pub use order::{Order, sort_into};
 pub use route::{compress, concentrate, distribute, offset, reverse, rotate, route, tour};
 pub use scan::{Scan, reduce, scan, scan_runs, sums, sums_in_runs};

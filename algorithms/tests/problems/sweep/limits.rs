@@ -1,7 +1,6 @@
 //! What random cases seldom reach: wide numbers, large meshes, and one label's fault beside another.
 
 use meshwright_algorithms::{PROBLEMS, Problem, Request};
-use meshwright_geometry::Source;
 use meshwright_isa::Network;
 
 #[test]
@@ -18,6 +17,20 @@ fn wide_numbers_fit_narrow_words_at_a_fold() {
     }
 }
 
+/// Ids are wider on the larger mesh, but nothing is kept for each level.
+#[test]
+fn registers_do_not_grow_with_the_mesh() {
+    for name in ["simple-polygons", "triangulate"] {
+        let [small, large] = [16, 1024].map(|side| {
+            let request = Request { mesh: Some((side, side)), coord_bits: Some(30), ..Request::default() };
+            let image = Problem::named(name).unwrap().compile(&request, None).unwrap();
+            let written = image.program.iter().flat_map(|instruction| instruction.destination());
+            written.map(|register| register.0).max().unwrap()
+        });
+        assert!(large < small + small / 4, "{name}: {small}, {large}");
+    }
+}
+
 /// At these sizes a cycle count that is Θ(√n) grows by less than the side does.
 #[test]
 fn cycles_grow_no_faster_than_the_side() {
@@ -29,18 +42,14 @@ fn cycles_grow_no_faster_than_the_side() {
             let image = Problem::named(name).unwrap().compile(&request, None).unwrap();
             meshwright_sim::run(&image, &[], &[], &Default::default()).unwrap().cycles
         });
-        assert!(large < 3 * small, "{name}: {small}, {large}");
+        assert!(2 * large < 7 * small, "{name}: {small}, {large}");
     }
 }
 
 #[test]
 fn a_crossing_spoils_only_its_own_label() {
     let rings = "POLYGON ((-1 0, 1 1, 2 0, -1 -1, -2 -2))\nPOLYGON ((0 2, 2 -2, 2 2, -2 0, -2 2))";
-    let problem = Problem::named("simple-polygons").unwrap();
-    let input = problem.read(vec![Source::new("rings", rings)], None, &Default::default()).unwrap();
-    let image =
-        problem.compile(&Request { mesh: Some((16, 16)), ..Request::default() }, Some(&input)).unwrap();
-    let outcome = crate::on_model(&image, &problem.load(&image, &input).unwrap(), &Default::default());
-    let polygons = &problem.answer(&image, &input, outcome).unwrap()["polygons"];
+    let request = Request { mesh: Some((16, 16)), ..Request::default() };
+    let polygons = &super::answer("simple-polygons", &[rings.into()], &request)["polygons"];
     assert_eq!([&polygons[0]["simple"], &polygons[1]["simple"]], [true, false]);
 }

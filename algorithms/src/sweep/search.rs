@@ -1,0 +1,109 @@
+//! A binary search by every PE of a block at once, in a list that the block holds, with O(1) words a PE.
+//!
+//! On a PRAM each step is a concurrent read. On a mesh such reads would take Θ(√n log n), and no sort can stand in
+//! for them, since queries cannot be compared with each other. But step j has only 2^j pivots. So it runs in blocks
+//! of 2^j PEs, each with a copy of them, and with its queries in the order of the pivots that they need. The steps'
+//! costs then form a geometric series: Θ(√n) on a mesh, and O(log² n) exchanges.
+
+use meshwright_gen::movements::{can_read_together, concentrate, merge_by, merge_mingled_by};
+use meshwright_gen::movements::{offset, read, read_in_order, sort};
+use meshwright_gen::{Bool, Int, Maybe, Record, Scalar, Var};
+use meshwright_gen::{count_down, count_up, index, record, select};
+
+use crate::copies::copy_across;
+
+record! {
+    struct Seeker<Q> {
+        /// The bits of its place that are known, which are the high ones.
+        place: Int,
+        home: Int,
+        query: Q,
+    }
+}
+
+/// A sorted list of 2^`level` entries. Both halves of each block of `level + 1` hold it, an entry to a PE.
+pub struct List<K, E> {
+    pub level: Scalar,
+    /// What a query is compared with.
+    pub key: K,
+    /// What it is answered from.
+    pub entry: E,
+}
+
+impl<K: Record, E: Record> List<K, E> {
+    /// Answers each query from the last entry whose key it `passes`, or from the first if it passes none.
+    pub fn search<Q: Record, A: Record>(
+        &self,
+        query: &Q,
+        passes: impl Fn(&Q, &K) -> Bool,
+        answer: impl FnOnce(Q, E) -> A,
+    ) -> A {
+        if can_read_together() {
+            return answer(query.clone(), read(self.level, &self.entry, self.place_by_reads(query, passes)));
+        }
+        let Seeker { place, home, query } = self.gather_by_place(query, passes);
+        sort(self.level, &(home, answer(query, read_in_order(self.level, &self.entry, place)))).1
+    }
+
+    fn place_by_reads<Q>(&self, query: &Q, passes: impl Fn(&Q, &K) -> Bool) -> Int {
+        let place = Var::new(Int::from(0));
+        count_down(0, self.level, |bit| {
+            let middle = place.get() | (Scalar::from(1) << bit);
+            place.set(select(passes(query, &read(self.level, &self.key, middle)), &middle, &place.get()));
+        });
+        place.get()
+    }
+
+    /// Leaves each block's queries in the order of their places.
+    fn gather_by_place<Q: Record>(&self, query: &Q, passes: impl Fn(&Q, &K) -> Bool) -> Seeker<Q> {
+        let pivots = Pivots::new(self.level, &self.key);
+        let seeker = Var::new(Seeker { place: Int::from(0), home: offset(self.level), query: query.clone() });
+        let is_sooner = |one: &Seeker<Q>, other: &Seeker<Q>| one.place.lt(other.place);
+        count_up(0, self.level, |step| {
+            let own = seeker.get();
+            let passed = passes(&own.query, &read_in_order(step, &pivots.of_step(step), own.place));
+            let own = Seeker { place: (own.place << 1 | passed).bits(0, most(self.level)), ..own };
+            seeker
+                .set(merge_by(step + 1, &merge_mingled_by(step, &own, passed, is_sooner), is_sooner).record);
+        });
+        seeker.get()
+    }
+}
+
+fn most(level: Scalar) -> u32 {
+    level.bounds().1.max(0) as u32
+}
+
+/// The keys of a list, one to a PE, laid out so that those of the early steps need not come from far.
+///
+/// The step that settles bit b of a place gets one PE in 2^(2 + b/2), and those shares add up to less than 1. Its
+/// keys are only one in 2^(b + 1) of the list, so they repeat, with a period that shrinks as b grows.
+struct Pivots<K> {
+    level: Scalar,
+    key: K,
+    /// The bit that the key settles.
+    bit: Int,
+    /// Its low bits are the key's place among those of its step.
+    number: Int,
+}
+
+impl<K: Record> Pivots<K> {
+    fn new(level: Scalar, key: &K) -> Pivots<K> {
+        let unused = [Int::from(most(level)), Int::from(0), Int::from(0)];
+        let [bit, number, place] = (0..most(level)).fold(unused, |others, bit| {
+            // No mark ends with another, so a PE has at most one.
+            let (width, mark) = (2 + bit / 2, (2 << (bit / 2)) | (bit % 2));
+            let number = index() >> width;
+            let place = ((number << 1 | 1) << bit).bits(0, most(level));
+            select(index().bits(0, width).eq(mark), &[Int::from(bit), number, place], &others)
+        });
+        Pivots { level, key: read(level + 1, key, place & level.low_bits()), bit, number }
+    }
+
+    /// The step's keys in order, in each block of level `step`.
+    fn of_step(&self, step: Scalar) -> K {
+        let period = (self.level + step + 3) >> 1;
+        let own = Maybe::new(self.bit.eq(self.level - step - 1), self.key.clone());
+        copy_across(step, period, &concentrate(period, &own, self.number & step.low_bits()).value)
+    }
+}
