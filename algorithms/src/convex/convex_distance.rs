@@ -5,8 +5,9 @@ use meshwright_geometry::premise;
 use serde_json::json;
 
 use super::corners::members;
+use super::gap::{gap, gap_by_search};
 use super::polygons::Polygons;
-use super::{CONVEX, gap::gap};
+use super::{CONVEX, on_pram, rings::quick_or};
 use crate::readout::{Readout, Spelled};
 use crate::shapes::CONVEX_POLYGONS;
 use crate::{Method, Problem, setup::Setup};
@@ -15,14 +16,18 @@ pub const PROBLEM: Problem = Problem {
     name: "convex-distance",
     summary: "the distance between two convex polygons",
     files: &[CONVEX_POLYGONS],
-    methods: &[Method::general(kernel, "Θ(√n)", "Atallah and Goodrich, two convex polygons; by grouping")],
+    methods: &[
+        Method::general(kernel, "Θ(√n)", "Atallah and Goodrich, two convex polygons; by grouping"),
+        on_pram(kernel),
+    ],
     premise: |input| premise::label_count(&input.files[0], 2).and_then(|()| premise::convex(&input.files[0])),
     spell,
     ..CONVEX
 };
 
 fn kernel(setup: &Setup) {
-    let gap = gap(&Polygons::from_boundaries(members(setup, setup.label().bits(0, 1))));
+    let members = members(setup, setup.label().bits(0, 1));
+    let gap = quick_or(members, |rings| gap_by_search(&rings), || gap(&Polygons::from_boundaries(members)));
     output("apart", gap.is_open);
     gap.width_squared.output("squared");
     gap.nearest[0].output("first");

@@ -5,6 +5,7 @@ use meshwright_gen::{Bool, Int, Maybe, dimensions, index, machine, phase, record
 use meshwright_isa::Network;
 
 use super::chain::{Rules, Run, chain};
+use super::regions::chain_by_regions;
 use super::search::chain_by_search;
 use crate::{Arrangement, plane::Point, setup::Setup};
 
@@ -65,12 +66,14 @@ impl Rules for Half {
 enum Joining {
     Merge,
     Search,
+    Regions,
 }
 
 impl Joining {
-    fn for_machine() -> Joining {
+    fn for_machine(arrangement: Arrangement) -> Joining {
         match machine().network {
             Network::Reconfigurable if machine().fold == 1 => Joining::Search,
+            Network::Hypercube | Network::Pram if arrangement == Arrangement::Sorted => Joining::Regions,
             _ => Joining::Merge,
         }
     }
@@ -83,7 +86,7 @@ pub fn corners(members: Maybe<Member>, arrangement: Arrangement) -> (Maybe<Corne
         Arrangement::Sorted => (!members.present, members.value),
         _ => phase("sort", || sort(all, &(!members.present, members.value))),
     };
-    let joining = Joining::for_machine();
+    let joining = Joining::for_machine(arrangement);
     let Maybe { present, value: member } = match joining {
         Joining::Search => Maybe::new(!absent, member),
         _ => phase("drop duplicates", || {
@@ -102,6 +105,7 @@ pub fn corners(members: Maybe<Member>, arrangement: Arrangement) -> (Maybe<Corne
         phase(name, || match joining {
             Joining::Merge => chain(&half, member.point, run),
             Joining::Search => chain_by_search(&half, member.point, run),
+            Joining::Regions => chain_by_regions(&half, Maybe::new(present, member.point)),
         })
     });
 

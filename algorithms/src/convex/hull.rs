@@ -27,6 +27,11 @@ pub const PROBLEM: Problem = Problem {
             networks: &[Network::Reconfigurable],
             ..Method::general(kernel, "Θ(log² n)", "Miller and Stout 1988, III-C")
         },
+        Method {
+            arrangement: Arrangement::Sorted,
+            networks: &[Network::Hypercube, Network::Pram],
+            ..Method::general(kernel, "Θ(log n)", "Miller and Stout 1988, IV")
+        },
         row::method(row::hull::hull, "Olariu and Stojmenović 1996, section 3"),
     ],
     spell,

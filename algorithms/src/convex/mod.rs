@@ -17,8 +17,21 @@ pub mod corners;
 mod gap;
 pub mod polygons;
 mod region;
+mod regions;
+mod rings;
 mod search;
 
-use crate::Problem;
+use meshwright_isa::Network;
+
+use crate::{Method, Problem, setup::Setup};
+
+/// The method of a kernel that calls [`rings::quick_or`], as it is on a PRAM.
+const fn on_pram(kernel: fn(&Setup)) -> Method {
+    let bound = "O(1); O(log² n) with --erew, a fold, or straight, repeated or mingled vertices";
+    Method {
+        networks: &[Network::Pram],
+        ..Method::general(kernel, bound, "Atallah and Goodrich, two convex polygons")
+    }
+}
 
 const CONVEX: Problem = Problem { family: "convex", ..Problem::USUAL };

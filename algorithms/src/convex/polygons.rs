@@ -45,8 +45,17 @@ impl Heading {
 impl Vertex {
     /// The corner before it.
     pub fn previous(self) -> Point {
-        let (before, range) = (self.point - self.incoming, self.point.x.range());
-        Point::new(before.x.within(&range), before.y.within(&range))
+        self.moved(-self.incoming)
+    }
+
+    /// The corner after it.
+    pub fn next(self) -> Point {
+        self.moved(self.outgoing)
+    }
+
+    fn moved(self, edge: Point) -> Point {
+        let (end, range) = (self.point + edge, self.point.x.range());
+        Point::new(end.x.within(&range), end.y.within(&range))
     }
 }
 

@@ -4,14 +4,16 @@
 //! only at an edge, so each edge names a pair, for lines that run the same way and for opposite ones. A pair
 //! is on a tangent if the line through it has both neighbours of each corner on one side.
 
-use meshwright_gen::movements::first;
-use meshwright_gen::{Bool, Maybe, dimensions, output, phase, select};
+use meshwright_gen::movements::{broadcast, first};
+use meshwright_gen::{Bool, Int, Maybe, Var, count_up, dimensions, output, phase, select};
 use meshwright_geometry::{Input, InputError, premise};
 use serde_json::json;
 
-use super::CONVEX;
 use super::corners::members;
+use super::gap::gap_by_search;
 use super::polygons::{Polygons, Vertex};
+use super::rings::{Rings, quick_or};
+use super::{CONVEX, on_pram};
 use crate::plane::Point;
 use crate::readout::{Readout, Spelled, list};
 use crate::shapes::CONVEX_POLYGONS;
@@ -21,7 +23,10 @@ pub const PROBLEM: Problem = Problem {
     name: "tangents",
     summary: "the outer and inner tangents of two convex polygons",
     files: &[CONVEX_POLYGONS],
-    methods: &[Method::general(kernel, "Θ(√n)", "Atallah and Goodrich, two convex polygons; by grouping")],
+    methods: &[
+        Method::general(kernel, "Θ(√n)", "Atallah and Goodrich, two convex polygons; by grouping"),
+        on_pram(kernel),
+    ],
     premise,
     spell,
     ..CONVEX
@@ -39,24 +44,56 @@ fn keeps_left(vertex: Vertex, direction: Point) -> Bool {
     direction.cross(vertex.outgoing).ge(0) & direction.cross(vertex.incoming).le(0)
 }
 
+/// The ids of two vertices on each of the two outer tangents, then on each of the two inner.
+type Tangents = [[[Int; 2]; 2]; 2];
+
 fn kernel(setup: &Setup) {
-    let polygons = Polygons::from_boundaries(members(setup, setup.label().bits(0, 1)));
+    let members = members(setup, setup.label().bits(0, 1));
+    let tangents = quick_or(members, by_search, || by_grouping(Polygons::from_boundaries(members)));
+    for (kind, both) in ["outer", "inner"].into_iter().zip(tangents) {
+        for (k, ids) in both.into_iter().enumerate() {
+            output(&format!("{kind}{k}.first"), ids[0]);
+            output(&format!("{kind}{k}.second"), ids[1]);
+        }
+    }
+}
+
+fn by_grouping(polygons: Polygons) -> Tangents {
     let own = polygons.vertex;
-    for (kind, is_inner) in [("outer", false), ("inner", true)] {
-        let other = polygons.touch_other(own.incoming.negated_if(is_inner.into()));
+    [false, true].map(Bool::from).map(|is_inner| {
+        let other = polygons.touch_other(own.incoming.negated_if(is_inner));
         phase("test pairs", || {
             let (one, other) = select(polygons.label.eq(0), &(own, other), &(other, own));
             let onward = other.point - one.point;
-            for (k, direction) in [onward, -onward].into_iter().enumerate() {
-                let touches =
-                    keeps_left(one, direction) & keeps_left(other, direction.negated_if(is_inner.into()));
-                let ids =
-                    first(dimensions(), &Maybe::new(polygons.present & touches, [one.id, other.id])).value;
-                output(&format!("{kind}{k}.first"), ids[0]);
-                output(&format!("{kind}{k}.second"), ids[1]);
-            }
+            [onward, -onward].map(|direction| {
+                let touches = keeps_left(one, direction) & keeps_left(other, direction.negated_if(is_inner));
+                first(dimensions(), &Maybe::new(polygons.present & touches, [one.id, other.id])).value
+            })
+        })
+    })
+}
+
+/// On a PRAM. In each half turn from a line that parts the polygons, a line round the first sweeps once over the
+/// second, and is a tangent where it enters and where it leaves.
+fn by_search(rings: Rings) -> Tangents {
+    let (parting, own) = (-gap_by_search(&rings).across.turned(), rings.vertex);
+    let found = Var::new([[own.id; 2]; 4]);
+    count_up(0, 4, |turn| {
+        let (is_back, is_inner) = (Int::from(turn).bit(0), Int::from(turn).bit(1));
+        let start = parting.negated_if(is_back);
+        let one = phase("search", || {
+            rings.turn_while(false.into(), start, is_inner, |edge, way| {
+                edge.turns_left_to(way.negated_if(is_back))
+            })
         });
-    }
+        let direction = (own.point - one.point).negated_if(is_back ^ is_inner);
+        let touches = !direction.turns_left_to(own.incoming) & direction.turns_left_to(own.outgoing);
+        let other =
+            broadcast(dimensions(), &Maybe::new(rings.present & rings.is_second & touches, own.id)).value;
+        found.update(|[_, first, second, third]| [first, second, third, [one.id, other]]);
+    });
+    let [first, second, third, fourth] = found.get();
+    [[first, second], [third, fourth]]
 }
 
 fn spell(out: &Readout<'_>) -> Spelled {

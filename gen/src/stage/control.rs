@@ -162,13 +162,29 @@ pub fn if_uniform(test: Test, body: impl FnOnce()) {
 /// Runs `yes` if `test` holds, else `no`, and gives its result.
 #[track_caller]
 pub fn choose<R: Record>(test: Test, yes: impl FnOnce() -> R, no: impl FnOnce() -> R) -> R {
+    match test.constant() {
+        Some(known) => {
+            // The same places are used up either way, so that later variables keep theirs from run to run.
+            for _ in 0..3 {
+                next_place();
+            }
+            if known { yes() } else { no() }
+        }
+        None => either(|otherwise| branch_if(!test, otherwise), yes, no),
+    }
+}
+
+/// Runs `yes`, in all PEs, if `condition` holds in any, else `no`, and gives its result.
+#[track_caller]
+pub fn choose_by_any<R: Record>(condition: Bool, yes: impl FnOnce() -> R, no: impl FnOnce() -> R) -> R {
+    either(|otherwise| branch_if_none(condition, otherwise), yes, no)
+}
+
+#[track_caller]
+fn either<R: Record>(branch: impl FnOnce(Label), yes: impl FnOnce() -> R, no: impl FnOnce() -> R) -> R {
     let ([otherwise, done], depth) = (labels(), with(|tracer| tracer.depth()));
     let (result_place, yes_place, no_place) = (next_place(), next_place(), next_place());
-    match test.constant() {
-        Some(true) => return yes(),
-        Some(false) => return no(),
-        None => branch_if(!test, otherwise),
-    }
+    branch(otherwise);
     let result = scope(yes_place, || Var::placed(yes(), result_place, depth));
     mark(Op::Branch(MachineOp::Jump, done));
     mark(Op::Label(otherwise));

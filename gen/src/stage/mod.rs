@@ -17,7 +17,9 @@ mod var;
 
 pub use boolean::Bool;
 pub use bus::{Switches, bus, bus_or};
-pub use control::{choose, count_down, count_up, if_any, if_uniform, phase, repeat, trap_if_any, while_any};
+pub use control::{
+    choose, choose_by_any, count_down, count_up, if_any, if_uniform, phase, repeat, trap_if_any, while_any,
+};
 pub use crossbar::{fetch, store};
 pub use int::Int;
 pub use mesh::{Direction, col, dimensions, exchange, grid, index, machine, neighbour, pes, row, side};

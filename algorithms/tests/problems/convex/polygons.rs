@@ -8,8 +8,9 @@ pub fn convex_ring(draw: &mut Draw, most: usize) -> Vec<Point> {
     while ring.len() < 3 {
         ring = hull(&draw.points(most)).iter().map(|point| point.map(|part| 2 * part)).collect();
     }
+    let is_strict = draw.one_in(2);
     for (k, [a, b]) in edges(&ring).into_iter().enumerate().rev() {
-        if ring.len() < most && draw.one_in(4) {
+        if !is_strict && ring.len() < most && draw.one_in(4) {
             ring.insert(k + 1, if draw.one_in(2) { a } else { [0, 1].map(|axis| (a[axis] + b[axis]) / 2) });
         }
     }
