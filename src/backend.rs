@@ -30,7 +30,7 @@ pub struct BackendFlags {
     #[command(flatten)]
     serial: SerialFlags,
     #[command(flatten)]
-    run: RunFlags,
+    pub run: RunFlags,
     #[command(flatten)]
     trace: TraceFlags,
 }

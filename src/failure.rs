@@ -61,10 +61,21 @@ impl Failure {
         Self { help: Some(self.help.map_or(line.clone(), |help| format!("{help}\n       {line}"))), ..self }
     }
 
+    /// Whether the flags or the input are to blame.
+    pub fn is_bad_input(&self) -> bool {
+        self.status == Status::BadInput
+    }
+
     /// Tells the user, and gives the exit status.
     pub fn report(self) -> ExitCode {
         output::error(&self.message, self.help.as_deref());
         ExitCode::from(self.status as u8)
+    }
+}
+
+impl Display for Failure {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.message.fmt(f)
     }
 }
 

@@ -12,6 +12,7 @@ use crate::flags::{InputFlags, ProgramFlags};
 use crate::output;
 use crate::progress::Progress;
 use crate::report::Report;
+use crate::views::Answer;
 
 /// A program and what is loaded for it.
 pub struct Job {
@@ -83,7 +84,8 @@ impl Job {
         Self::of_image(image, files, input)
     }
 
-    fn solving(problem: &'static Problem, image: Image, input: Input) -> Result<Self> {
+    /// `image`, which was compiled for `problem`, with `input`.
+    pub fn solving(problem: &'static Problem, image: Image, input: Input) -> Result<Self> {
         Ok(Self { inputs: problem.load(&image, &input)?, image, question: Question::Problem(problem, input) })
     }
 
@@ -120,6 +122,17 @@ impl Job {
         Ok(Self { inputs: image.planes(&columns), image, question: Question::Table(table.len()) })
     }
 
+    /// The built-in problem that it solves, if any.
+    pub fn problem(&self) -> Option<&'static Problem> {
+        if let Question::Problem(problem, _) = self.question { Some(problem) } else { None }
+    }
+
+    /// `result` beside the input, if it answers a built-in problem.
+    pub fn answer<'a>(&'a self, result: &'a Value) -> Option<Answer<'a>> {
+        let Question::Problem(problem, input) = &self.question else { return None };
+        Some(Answer { problem, input, result })
+    }
+
     /// What a run of this job found.
     pub fn report(&self, outcome: Outcome) -> Result<Report> {
         let Outcome { cycles, seconds, .. } = outcome;
@@ -149,7 +162,8 @@ impl Job {
     }
 }
 
-fn read_input(problem: &Problem, files: &[PathBuf], flags: &InputFlags) -> Result<Input> {
+/// Reads a problem's files, and checks its premise.
+pub fn read_input(problem: &Problem, files: &[PathBuf], flags: &InputFlags) -> Result<Input> {
     let parameter = flags.parameter.text_for(Some(problem))?;
     if files.iter().filter(|file| *file == Path::new("-")).count() > 1 {
         return Err(Failure::bad_input("standard input is given twice", "give one of the files by its path"));

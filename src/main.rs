@@ -2,14 +2,19 @@
 
 mod backend;
 mod commands;
+mod debugger;
 mod failure;
 mod flags;
 mod job;
 mod output;
+mod picture;
+mod profile;
 mod progress;
 mod render;
+mod replay;
 mod report;
 mod serial;
+mod views;
 
 use std::process::ExitCode;
 
@@ -19,6 +24,7 @@ const EXAMPLES: &str = "\
 Examples:
   meshwright list
   meshwright run hull examples/towns.csv
+  meshwright run hull examples/towns.csv --svg hull.svg --replay hull.html --profile
   meshwright cosim hull examples/towns.csv
   meshwright gen --mesh 8x8 --word-bits 16 -o rtl
 

@@ -28,6 +28,25 @@ pub fn print_json(value: &serde_json::Value) -> Result<()> {
     print(format!("{value}\n"))
 }
 
+/// Writes to standard error what would spoil the table on standard output.
+pub fn remark(text: &str) {
+    // With standard error gone there is nobody left to tell.
+    let _ = io::stderr().write_all(text.as_bytes());
+}
+
+/// Users' text without the control characters, which a terminal would obey.
+pub fn printable(text: &str) -> String {
+    text.replace(char::is_control, "\u{fffd}")
+}
+
+/// A path as one word of a shell command.
+pub fn shell_word(path: &Path) -> String {
+    let text = path.to_string_lossy();
+    let text = if text.starts_with('-') { format!("./{text}") } else { text.into() };
+    let plain = text.chars().all(|sign| sign.is_ascii_alphanumeric() || "/._-".contains(sign));
+    if plain { text } else { format!("'{}'", text.replace('\'', r"'\''")) }
+}
+
 /// Tells the user of something that does not stop the command.
 pub fn warn(message: impl Display) {
     tell(AnsiColor::Yellow, "warning", message);
@@ -43,9 +62,8 @@ pub fn error(message: &str, help: Option<&str>) {
 
 fn tell(colour: AnsiColor, heading: &str, message: impl Display) {
     let style = Style::new().bold().fg_color(Some(colour.into()));
-    // Paths and flags are users' text, which a terminal must not obey.
-    let message = message.to_string().replace(|sign: char| sign.is_control() && sign != '\n', "\u{fffd}");
-    let message = message.replace('\n', &format!("\n{:width$}", "", width = heading.len() + 2));
+    let lines: Vec<_> = message.to_string().split('\n').map(printable).collect();
+    let message = lines.join(&format!("\n{:width$}", "", width = heading.len() + 2));
     // With standard error gone there is nobody left to tell.
     let _ = writeln!(anstream::stderr(), "{style}{heading}:{style:#} {message}");
 }
@@ -56,10 +74,32 @@ pub fn spare_inputs<'a>(output: &Path, inputs: impl IntoIterator<Item = &'a Path
     match inputs.into_iter().find(|input| target.is_some() && input.canonicalize().ok() == target) {
         Some(input) => Err(Failure::bad_input(
             format!("{} is both input and output", input.display()),
-            "give -o another path",
+            "give the output another path",
         )),
         None => Ok(()),
     }
+}
+
+/// Refuses the path of a flag that must end in `extension`, so that an input that follows the flag by mistake
+/// is never overwritten; and one that is an input, or cannot be written.
+pub fn check_target(flag: &str, path: &Path, extension: &str, inputs: &[PathBuf]) -> Result<()> {
+    if !path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension)) {
+        let message = format!("{} is no name for the file that {flag} writes", path.display());
+        return Err(Failure::bad_input(message, format!("give {flag} a file that ends in .{extension}")));
+    }
+    spare_inputs(path, inputs).and_then(|()| check_writable(path))
+}
+
+/// Fails now, as writing to `path` would after the work is done.
+pub fn check_writable(path: &Path) -> Result<()> {
+    if is_stream(path) { Ok(()) } else { Staged::new(path, &[]).map(drop) }
+}
+
+/// A device, a pipe, or a file that the shell has opened is written to, never replaced.
+fn is_stream(path: &Path) -> bool {
+    let descriptors = ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc/self/fd"];
+    descriptors.iter().any(|descriptor| path.starts_with(descriptor))
+        || path.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir())
 }
 
 /// Writes a file whole or not at all; `-` is standard output.
@@ -67,11 +107,7 @@ pub fn write_file(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
     if path == Path::new("-") {
         return print(bytes);
     }
-    // A device, a pipe, or a file that the shell has opened is written to, never replaced.
-    let descriptors = ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc/self/fd"];
-    if descriptors.iter().any(|descriptor| path.starts_with(descriptor))
-        || path.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir())
-    {
+    if is_stream(path) {
         let opened = fs::File::options().append(true).open(path);
         return opened
             .and_then(|mut file| file.write_all(bytes.as_ref()))

@@ -121,12 +121,23 @@ impl Renderer {
 
 /// Rows of equally many cells as lines, each column as wide as its widest cell.
 pub fn aligned(rows: &[Vec<String>]) -> impl Iterator<Item = String> {
+    padded(rows, usize::MAX)
+}
+
+/// As [`aligned`], with all columns but the first set to the right.
+pub fn numbers_aligned(rows: &[Vec<String>]) -> impl Iterator<Item = String> {
+    padded(rows, 1)
+}
+
+fn padded(rows: &[Vec<String>], set_left: usize) -> impl Iterator<Item = String> {
     let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
     let widths: Vec<_> = (0..rows.first().map_or(0, Vec::len)).map(width).collect();
     rows.iter().map(move |row| {
-        let padded =
-            |(cell, width): (&String, &usize)| cell.clone() + &" ".repeat(width + 2 - cell.chars().count());
-        row.iter().zip(&widths).map(padded).collect::<String>().trim_end().to_string()
+        let cell = |(column, cell): (usize, &String)| {
+            let padding = " ".repeat(widths[column] - cell.chars().count());
+            if column < set_left { format!("{cell}{padding}  ") } else { format!("{padding}{cell}  ") }
+        };
+        row.iter().enumerate().map(cell).collect::<String>().trim_end().to_string()
     })
 }
 

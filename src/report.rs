@@ -1,4 +1,4 @@
-//! The answer of a run and its cost, as text or as JSON.
+//! The answer of a run and its cost, in each form that is asked for.
 
 use std::time::Duration;
 
@@ -6,21 +6,14 @@ use indicatif::HumanCount;
 use meshwright::isa::Machine;
 use serde_json::{Value, json};
 
-use crate::failure::Result;
-use crate::output;
+use crate::failure::{Failure, Result};
+use crate::flags::{ReportFlags, RunFlags};
+use crate::job::Job;
+use crate::profile::Profile;
+use crate::progress::Progress;
 use crate::render::Renderer;
-
-/// How an answer is printed.
-#[derive(Clone, Debug, clap::Args)]
-#[command(next_help_heading = "Output")]
-pub struct ReportFlags {
-    /// Print one JSON object
-    #[arg(long)]
-    pub json: bool,
-    /// Print long lists whole
-    #[arg(long)]
-    full: bool,
-}
+use crate::views::{Format, csv};
+use crate::{output, replay};
 
 /// A finished run.
 pub struct Report {
@@ -36,12 +29,37 @@ pub struct Report {
 }
 
 impl Report {
-    /// Prints the report to standard output.
-    pub fn print(self, flags: &ReportFlags) -> Result<()> {
-        if flags.json { output::print_json(&self.into_json()) } else { output::print(self.text(flags.full)) }
+    /// Prints the report of `job`, and writes its picture and its page. A profile or a page takes further runs,
+    /// on the model.
+    pub fn show(self, job: &Job, flags: &ReportFlags, run: &RunFlags) -> Result<()> {
+        let progress = Progress::start("looking at the run");
+        let (answer, options) = (job.answer(&self.result), run.options(&progress));
+        let cost = format!("{} cycles on {}", HumanCount(self.cycles), self.machine);
+        let picture =
+            answer.filter(|_| flags.svg.is_some() || flags.replay.is_some()).map(|it| it.picture(&cost));
+        let picture = if flags.svg.is_some() { picture.transpose()? } else { picture.and_then(Result::ok) };
+        let profile =
+            (flags.profile || flags.replay.is_some()).then(|| Profile::of(job, &options)).transpose()?;
+        if let Some((path, profile)) = flags.replay.as_ref().zip(profile.as_ref()) {
+            output::write_file(path, replay::page(job, &options, profile, self.cycles, picture.as_deref())?)?;
+        }
+        if let Some((path, picture)) = flags.svg.as_ref().zip(picture) {
+            output::write_file(path, picture)?;
+        }
+        drop(progress);
+
+        let profile = profile.filter(|_| flags.profile);
+        if flags.json {
+            return output::print_json(&self.into_json(profile));
+        }
+        let rest = self.cost() + &profile.map(|profile| format!("\n{}", profile.text())).unwrap_or_default();
+        let Some(format) = flags.format else { return output::print(self.text(flags.full) + &rest) };
+        output::print(answer.map_or_else(|| self.csv(), |answer| answer.export(format)))?;
+        output::remark(&rest);
+        Ok(())
     }
 
-    fn into_json(self) -> Value {
+    fn into_json(self, profile: Option<Profile>) -> Value {
         let mut report = json!({
             "problem": self.problem,
             "machine": self.machine,
@@ -51,6 +69,9 @@ impl Report {
         });
         if self.checked {
             report["cycles_compared"] = self.cycles.into();
+        }
+        if let Some(profile) = profile {
+            report["profile"] = profile.json();
         }
         // Moved, not copied: it may hold a million numbers.
         report["result"] = self.result;
@@ -63,15 +84,38 @@ impl Report {
             Some(_) => renderer.value(&self.result),
             None => renderer.columns(&self.result),
         }
-        let (instructions, cycles) = (HumanCount(self.instructions as u64), HumanCount(self.cycles));
         let answer = renderer.finish();
+        if answer.is_empty() { answer } else { answer + "\n" }
+    }
+
+    /// The outputs of a program that is no built-in problem.
+    fn csv(&self) -> String {
+        let columns: Vec<_> = self.result.as_object().into_iter().flatten().collect();
+        let names: Vec<_> = columns.iter().map(|(name, _)| json!(name)).collect();
+        let count = columns.first().and_then(|(_, column)| column.as_array()).map_or(0, Vec::len);
+        let rows = (0..count).map(|row| csv(columns.iter().map(|(_, column)| &column[row])));
+        [csv(&names)].into_iter().chain(rows).collect()
+    }
+
+    fn cost(&self) -> String {
+        let (instructions, cycles) = (HumanCount(self.instructions as u64), HumanCount(self.cycles));
         format!(
-            "{answer}{}{} on {}: {cycles} cycles, {instructions} instructions, {:.1?}\n{}",
-            if answer.is_empty() { "" } else { "\n" },
+            "{} on {}: {cycles} cycles, {instructions} instructions, {:.1?}\n{}",
             self.problem.unwrap_or("ran"),
             self.machine,
             Duration::try_from_secs_f64(self.seconds).unwrap_or_default(),
             if self.checked { "Verilator and the model agree in every cycle.\n" } else { "" },
         )
     }
+}
+
+/// Refuses flags that need geometry, if `job` has none.
+pub fn check_shown(job: &Job, flags: &ReportFlags) -> Result<()> {
+    if job.problem().is_none()
+        && (flags.svg.is_some() || flags.format.is_some_and(|format| format != Format::Csv))
+    {
+        let message = "this image solves no built-in problem, so its outputs are a table with no geometry";
+        return Err(Failure::bad_input(message, "use --format csv, --profile or --replay"));
+    }
+    Ok(())
 }

@@ -6,10 +6,10 @@ use meshwright::testbenches::{Effort, View};
 
 use super::random::RandomFlags;
 use crate::failure::Result;
-use crate::flags::{InputFlags, ProgramFlags, RtlFlags, RunFlags, TraceFlags, build};
+use crate::flags::{InputFlags, ProgramFlags, ReportFlags, RtlFlags, RunFlags, TraceFlags, build};
 use crate::job::Job;
 use crate::progress::Progress;
-use crate::report::{Report, ReportFlags};
+use crate::report::{Report, check_shown};
 
 const EXAMPLES: &str = "\
 The first run on a machine builds its Verilog, which takes a while; later ones use that build.
@@ -50,12 +50,14 @@ impl Args {
         let Some(problem) = &self.problem else {
             return self.random.run(&self.program.machine, &self.verilog, &self.run, self.report.json);
         };
+        self.report.check(&self.files)?;
         let trace = self.trace.trace()?;
         // An image is already compiled, so there are no flags to fill in.
         if self.verilog.rtl.is_some() && !Job::names_image(problem) {
             self.program.machine = self.verilog.narrow(&self.program.machine)?;
         }
         let job = Job::of_either(problem, &self.files, &self.input, &self.program)?;
+        check_shown(&job, &self.report)?;
         self.run.admit(&job.image)?;
         let rtl = build(&self.verilog.design(&job.image.machine)?, View::Probe, Effort::Full)?;
         let outcome = {
@@ -64,6 +66,6 @@ impl Args {
             rtl.lockstep(&job.image, &job.inputs, &read, &options, trace.as_ref())
         };
         let outcome = outcome.map_err(|error| self.verilog.failure(error, "mismatch"))?;
-        Report { checked: true, ..job.report(outcome)? }.print(&self.report)
+        Report { checked: true, ..job.report(outcome)? }.show(&job, &self.report, &self.run)
     }
 }

@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use crate::backend::BackendFlags;
 use crate::failure::Result;
-use crate::flags::InputFlags;
+use crate::flags::{InputFlags, ReportFlags};
 use crate::job::{Job, read_image};
-use crate::report::ReportFlags;
+use crate::report::check_shown;
 
 const EXAMPLES: &str = "\
 An image of a built-in problem takes that problem's files. Any other takes one table of integers, with a \
@@ -34,7 +34,9 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
+        self.report.check(&self.files)?;
         let job = Job::of_image(read_image(&self.image)?, &self.files, &self.input)?;
-        job.report(self.backend.run(&job)?)?.print(&self.report)
+        check_shown(&job, &self.report)?;
+        job.report(self.backend.run(&job)?)?.show(&job, &self.report, &self.backend.run)
     }
 }

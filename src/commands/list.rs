@@ -7,6 +7,7 @@ use serde_json::{Value, json};
 
 use crate::failure::Result;
 use crate::output;
+use crate::views::View;
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  meshwright list\n  meshwright list --json")]
@@ -61,6 +62,7 @@ fn entry(problem: &Problem) -> Value {
         "family": problem.family,
         "summary": problem.summary,
         "input": input(problem),
+        "result": View::of(problem).result,
         "networks": networks(&|network| problem.methods.iter().any(|method| method.networks.contains(network))),
         "bound": problem.methods.first().map(|general| general.bound),
         "source": problem.methods.first().map(|general| general.source),

@@ -4,12 +4,16 @@ mod asm;
 mod compile;
 mod completions;
 mod cosim;
+mod debug;
 mod disasm;
+mod doctor;
 mod exec;
+mod explore;
 mod generate;
 mod list;
 mod random;
 mod run;
+mod sample;
 mod synth;
 mod testbench;
 
@@ -24,6 +28,10 @@ pub enum Command {
     Run(run::Args),
     /// Run on Verilator and the model, and compare them in every cycle
     Cosim(cosim::Args),
+    /// Tabulate and plot a problem's cycles over sizes, networks and word sizes
+    Explore(explore::Args),
+    /// Make up an input for a problem
+    Sample(sample::Args),
     /// Write the Verilog of a machine
     Gen(generate::Args),
     /// Write the Verilog with a bench that checks one run, for any simulator
@@ -32,12 +40,16 @@ pub enum Command {
     Compile(compile::Args),
     /// Run a program image on the machine that it was made for
     Exec(exec::Args),
+    /// Step a program on the model, with breakpoints, and look at its registers
+    Debug(debug::Args),
     /// Assemble text to a program image
     Asm(asm::Args),
     /// Print a program image as text that assembles to the same program
     Disasm(disasm::Args),
     /// Make a bitstream for an FPGA board, with Yosys and nextpnr
     Synth(synth::Args),
+    /// Show the outside tools, their versions, and the cache
+    Doctor(doctor::Args),
     /// Print the script that completes these commands in a shell
     Completions(completions::Args),
 }
@@ -49,13 +61,17 @@ impl Command {
             Self::List(args) => args.run(),
             Self::Run(args) => args.run(),
             Self::Cosim(args) => args.run(),
+            Self::Explore(args) => args.run(),
+            Self::Sample(args) => args.run(),
             Self::Gen(args) => args.run(),
             Self::Testbench(args) => args.run(),
             Self::Compile(args) => args.run(),
             Self::Exec(args) => args.run(),
+            Self::Debug(args) => args.run(),
             Self::Asm(args) => args.run(),
             Self::Disasm(args) => args.run(),
             Self::Synth(args) => args.run(),
+            Self::Doctor(args) => args.run(),
             Self::Completions(args) => args.run(),
         }
     }

@@ -13,11 +13,13 @@ use serde_json::{Map, json};
 
 use crate::failure::{Failure, Result};
 use crate::flags::{MachineFlags, RtlFlags, RunFlags, build};
-use crate::output;
+use crate::output::{self, shell_word};
 use crate::progress::Progress;
 
 /// Below this many programs times PEs, an optimised build costs more time than it saves.
 const WORTH_OPTIMISING: u64 = 10_000;
+
+const NEED_A_PROBLEM: [&str; 5] = ["trace", "format", "profile", "svg", "replay"];
 
 const MISSED_SHOWN: usize = 10;
 
@@ -26,23 +28,23 @@ const MISSED_SHOWN: usize = 10;
 #[command(next_help_heading = "Random programs")]
 pub struct RandomFlags {
     /// Check the host port, then compare N random programs
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..), group = "subject", conflicts_with = "trace")]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..), group = "subject", conflicts_with_all = NEED_A_PROBLEM)]
     random: Option<u64>,
     /// The same seed and machine give the same programs
-    #[arg(long, value_name = "S", default_value_t = 1, conflicts_with_all = ["problem", "replay"])]
+    #[arg(long, value_name = "S", default_value_t = 1, conflicts_with_all = ["problem", "rerun"])]
     seed: u64,
     /// Run only share I of N, counted from 1
-    #[arg(long, value_name = "I/N", value_parser = shard, conflicts_with_all = ["problem", "replay"])]
+    #[arg(long, value_name = "I/N", value_parser = shard, conflicts_with_all = ["problem", "rerun"])]
     shard: Option<(u64, u64)>,
     /// Write the results as JUnit XML
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["problem", "replay"])]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["problem", "rerun"])]
     junit: Option<PathBuf>,
     /// Save a failing program as it is, which is quicker
-    #[arg(long, conflicts_with_all = ["problem", "replay"])]
+    #[arg(long, conflicts_with_all = ["problem", "rerun"])]
     no_shrink: bool,
     /// Compare one program that --random saved
-    #[arg(long, value_name = "FILE.s", group = "subject", conflicts_with = "trace")]
-    replay: Option<PathBuf>,
+    #[arg(long, value_name = "FILE.s", group = "subject", conflicts_with_all = NEED_A_PROBLEM)]
+    rerun: Option<PathBuf>,
 }
 
 fn shard(text: &str) -> std::result::Result<(u64, u64), &'static str> {
@@ -51,19 +53,12 @@ fn shard(text: &str) -> std::result::Result<(u64, u64), &'static str> {
     numbers.filter(|(shard, shards)| (1..=*shards).contains(shard)).ok_or("give I from 1 to N, as in 3/8")
 }
 
-/// A path as one word of a shell command that takes it after `=`.
-fn quoted(path: &Path) -> String {
-    let text = path.to_string_lossy();
-    let plain = text.chars().all(|sign| sign.is_ascii_alphanumeric() || "/._-".contains(sign));
-    if plain { text.into() } else { format!("'{}'", text.replace('\'', r"'\''")) }
-}
-
 impl RandomFlags {
-    /// Runs the programs of `--random`, or the one of `--replay`.
+    /// Runs the programs of `--random`, or the one of `--rerun`.
     pub fn run(&self, machine: &MachineFlags, rtl: &RtlFlags, run: &RunFlags, json: bool) -> Result<()> {
         let machine = rtl.narrow(machine)?;
-        match &self.replay {
-            Some(path) => replay(path, &machine, rtl, run, json),
+        match &self.rerun {
+            Some(path) => rerun(path, &machine, rtl, run, json),
             None => self.campaign(&machine, rtl, run, json),
         }
     }
@@ -108,16 +103,16 @@ impl RandomFlags {
         let rtl = verilog
             .rtl
             .as_deref()
-            .map(|directory| format!(" --rtl={}", quoted(directory)))
+            .map(|directory| format!(" --rtl={}", shell_word(directory)))
             .unwrap_or_default();
-        let replay = saved.map(|path| {
+        let rerun = saved.map(|path| {
             format!(
-                "replay its {} instructions: meshwright cosim --replay={}{rtl}",
+                "run its {} instructions again: meshwright cosim --rerun={}{rtl}",
                 image.program.len(),
-                quoted(&path)
+                shell_word(&path)
             )
         });
-        replay
+        rerun
             .into_iter()
             .fold(verilog.failure(failure.error, &name), Failure::with_help)
             .at(format!("program {number}"))
@@ -152,7 +147,7 @@ fn text(suite: &str, report: &Report) -> String {
     )
 }
 
-fn replay(path: &Path, flags: &MachineFlags, verilog: &RtlFlags, run: &RunFlags, json: bool) -> Result<()> {
+fn rerun(path: &Path, flags: &MachineFlags, verilog: &RtlFlags, run: &RunFlags, json: bool) -> Result<()> {
     let source = Source::open(path)?;
     let image = assemble(source.name(), &source.text()?, |stated| flags.over(stated.unwrap_or_default()))?;
     run.admit(&image)?;

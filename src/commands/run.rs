@@ -4,14 +4,15 @@ use std::path::PathBuf;
 
 use crate::backend::BackendFlags;
 use crate::failure::Result;
-use crate::flags::{InputFlags, ProblemName, ProgramFlags};
+use crate::flags::{InputFlags, ProblemName, ProgramFlags, ReportFlags};
 use crate::job::Job;
-use crate::report::ReportFlags;
 
 const EXAMPLES: &str = "\
 Examples:
   meshwright run hull examples/towns.csv
   meshwright run hull examples/towns.csv --label region --json
+  meshwright run mst examples/towns.csv --svg tree.svg --replay tree.html --profile
+  meshwright run triangulate examples/islands.geojson --format geojson
   meshwright run min-box examples/islands.geojson --label name --mesh 2x2 --word-bits 16
   meshwright run convex-distance examples/fields.wkt --network mesh
   meshwright run lp examples/constraints.csv --maximize=70,50";
@@ -37,8 +38,9 @@ pub struct Args {
 
 impl Args {
     pub fn run(mut self) -> Result<()> {
+        self.report.check(&self.files)?;
         self.program.machine = self.backend.complete(&self.program.machine)?;
         let job = Job::of_problem(&self.problem, &self.files, &self.input, &self.program)?;
-        job.report(self.backend.run(&job)?)?.print(&self.report)
+        job.report(self.backend.run(&job)?)?.show(&job, &self.report, &self.backend.run)
     }
 }

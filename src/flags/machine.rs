@@ -83,13 +83,15 @@ impl MachineFlags {
     }
 }
 
-fn mesh(text: &str) -> std::result::Result<(u32, u32), String> {
+/// Reads `RxC`.
+pub fn mesh(text: &str) -> std::result::Result<(u32, u32), String> {
     let side = |side: &str| side.trim().parse().ok().filter(|side| (1..=Machine::MAX_SIDE).contains(side));
     let sides = text.split_once(['x', 'X', '×']).and_then(|(rows, cols)| side(rows).zip(side(cols)));
     sides.ok_or_else(|| format!("give rows and columns from 1 to {}, as in 8x8", Machine::MAX_SIDE))
 }
 
-fn network() -> impl TypedValueParser<Value = Network> {
+/// Reads a network's name.
+pub fn network() -> impl TypedValueParser<Value = Network> {
     PossibleValuesParser::new(Network::ALL.iter().map(|network| network.name()))
         .try_map(|name| name.parse::<Network>())
 }

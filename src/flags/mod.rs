@@ -4,13 +4,15 @@ mod input;
 mod machine;
 mod parameter;
 mod program;
+mod report;
 mod rtl;
 mod run;
 mod trace;
 
 pub use input::InputFlags;
-pub use machine::MachineFlags;
-pub use program::{ProblemName, ProgramFlags};
+pub use machine::{MachineFlags, mesh, network};
+pub use program::{MethodFlags, ProblemName, ProgramFlags, record_count};
+pub use report::ReportFlags;
 pub use rtl::{RtlFlags, build};
 pub use run::RunFlags;
 pub use trace::TraceFlags;

@@ -2,27 +2,36 @@
 
 use std::ffi::OsStr;
 
-use clap::builder::{PossibleValue, TypedValueParser};
+use clap::builder::{PossibleValue, RangedU64ValueParser, TypedValueParser};
 use meshwright::algorithms::{Arrangement, PROBLEMS, Request};
+use meshwright::isa::Machine;
 
 use super::MachineFlags;
 use crate::failure::Result;
+use crate::views::Sample;
 
 /// The program and its machine, as far as the user has chosen them.
 #[derive(Clone, Debug, Default, PartialEq, clap::Args)]
-#[command(next_help_heading = "Program")]
 pub struct ProgramFlags {
+    #[command(flatten)]
+    method: MethodFlags,
+    #[command(flatten)]
+    pub machine: MachineFlags,
+}
+
+/// What a program may assume of its input.
+#[derive(Clone, Debug, Default, PartialEq, clap::Args)]
+#[command(next_help_heading = "Program")]
+pub struct MethodFlags {
     /// Compile for integers of B bits on the input's grid, sign included [default: what the input needs]
     #[arg(long, value_name = "B")]
-    pub coord_bits: Option<u32>,
+    coord_bits: Option<u32>,
     /// The points are already in order of x, then y
     #[arg(long, conflicts_with = "layout")]
     sorted: bool,
     /// `row` puts n records on the first row of an n x n mesh [default: one to each PE]
     #[arg(long)]
     layout: Option<Layout>,
-    #[command(flatten)]
-    pub machine: MachineFlags,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
@@ -35,12 +44,6 @@ impl ProgramFlags {
     pub fn request(&self) -> Result<Request> {
         let MachineFlags { mesh, network, word_bits, registers, program_words, fold, erew, machine: _ } =
             self.machine.with_file()?;
-        let arrangement = match self.layout {
-            Some(Layout::Row) => Arrangement::Row,
-            None if self.sorted => Arrangement::Sorted,
-            None => Arrangement::Any,
-        };
-        let coord_bits = self.coord_bits;
         Ok(Request {
             mesh,
             network,
@@ -49,10 +52,26 @@ impl ProgramFlags {
             program_words,
             fold,
             erew,
-            coord_bits,
-            arrangement,
+            ..self.method.request()
         })
     }
+}
+
+impl MethodFlags {
+    /// A request that leaves the machine open.
+    pub fn request(&self) -> Request {
+        let arrangement = match self.layout {
+            Some(Layout::Row) => Arrangement::Row,
+            None if self.sorted => Arrangement::Sorted,
+            None => Arrangement::Any,
+        };
+        Request { coord_bits: self.coord_bits, arrangement, ..Request::default() }
+    }
+}
+
+/// Reads the size of a made-up input.
+pub fn record_count() -> impl TypedValueParser<Value = usize> {
+    RangedU64ValueParser::new().range(Sample::SMALLEST..=Machine::MAX_SIDE.pow(2).into())
 }
 
 /// Offers the problems' names to a shell's completion, and leaves a wrong one to the table's own message.

@@ -34,12 +34,13 @@ impl RunFlags {
         Ok(Model::new(image, &[], &self.limits()).map(drop)?)
     }
 
-    /// The flags as the model takes them, with its cycles shown on `progress`.
+    /// [`Self::limits`], with the model's cycles shown on `progress`.
     pub fn options(&self, progress: &Progress) -> Options {
         Options { progress: Some(progress.cycle_counter()), ..self.limits() }
     }
 
-    fn limits(&self) -> Options {
+    /// The flags as the model takes them.
+    pub fn limits(&self) -> Options {
         Options {
             max_cycles: self.max_cycles,
             threads: self.threads.map_or(0, NonZeroUsize::get),

@@ -29,11 +29,11 @@ fn edited_verilog_fails_with_a_program_that_replays() {
     sandbox.run(&format!("gen {TINY} -o rtl"));
     assert!(sandbox.run("cosim --random 3 --rtl rtl").contains("agree in every cycle"));
     sandbox.write("rtl/meshwright_alu.v", text(&sandbox, "rtl/meshwright_alu.v").replace("a ^ b", "a | b"));
-    let replay = "cosim --replay=random-1-0.s --rtl=rtl";
+    let replay = "cosim --rerun=random-1-0.s --rtl=rtl";
     sandbox.fails("cosim --random 3 --rtl rtl", 1, &["program 0", "`xor", "random-1-0.vcd", replay]);
     sandbox.fails(replay, 1, &["`xor", "mismatch.vcd"]);
     assert!(text(&sandbox, "mismatch.vcd").contains("$scope module rtl"));
-    assert!(sandbox.run("cosim --replay random-1-0.s").contains("agree"));
+    assert!(sandbox.run("cosim --rerun random-1-0.s").contains("agree"));
     sandbox.fails("cosim --random 3 --rtl rtl --mesh 4x4", 2, &["4x4", "2x2"]);
 }
 

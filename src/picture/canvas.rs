@@ -1,0 +1,290 @@
+//! A map of part of the plane, at one scale in x and y, with a key below it.
+
+use super::Colour;
+use super::svg::{self, LEFT, LETTER, RIGHT, TOP, brief};
+
+/// A place in the input's units.
+pub type Xy = [f64; 2];
+
+/// With more records than this, no text is put beside them.
+const FEW: usize = 100;
+const MOST_KEYS: usize = 16;
+
+/// How a mark is drawn.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Ink {
+    colour: Colour,
+    weight: f64,
+    fill: f64,
+    dashed: bool,
+}
+
+impl Ink {
+    /// Thin lines, small dots and a light wash.
+    pub const fn of(colour: Colour) -> Ink {
+        Ink { colour, weight: 1.0, fill: 0.14, dashed: false }
+    }
+
+    /// With lines and dots this many times as heavy; 0 for none.
+    pub const fn weight(self, weight: f64) -> Ink {
+        Ink { weight, ..self }
+    }
+
+    /// With insides this opaque.
+    pub const fn fill(self, fill: f64) -> Ink {
+        Ink { fill, ..self }
+    }
+
+    pub const fn dashed(self) -> Ink {
+        Ink { dashed: true, ..self }
+    }
+}
+
+/// The least and the greatest x and y.
+#[derive(Clone, Copy)]
+pub struct Bounds(pub Xy, pub Xy);
+
+impl Bounds {
+    /// Those of `places`; with none, they are not finite.
+    pub fn of(places: impl IntoIterator<Item = Xy>) -> Bounds {
+        places.into_iter().fold(
+            Bounds([f64::INFINITY; 2], [f64::NEG_INFINITY; 2]),
+            |Bounds(low, high), [x, y]| {
+                Bounds([low[0].min(x), low[1].min(y)], [high[0].max(x), high[1].max(y)])
+            },
+        )
+    }
+
+    pub fn centre(self) -> Xy {
+        [0, 1].map(|k| self.0[k].midpoint(self.1[k]))
+    }
+
+    pub fn diagonal(self) -> f64 {
+        (self.1[0] - self.0[0]).hypot(self.1[1] - self.0[1])
+    }
+
+    /// Counterclockwise from the least.
+    pub fn corners(self) -> Vec<Xy> {
+        vec![self.0, [self.1[0], self.0[1]], self.1, [self.0[0], self.1[1]]]
+    }
+}
+
+/// A picture being drawn. Later marks cover earlier ones, and notes cover all.
+pub struct Canvas {
+    /// All that can be seen.
+    pub view: Bounds,
+    scale: f64,
+    bottom: f64,
+    records: usize,
+    /// Attributes and path data. Marks without an inside share a path while their attributes stay the same.
+    marks: Vec<(String, String)>,
+    notes: String,
+    keys: Vec<(Colour, String)>,
+    ramp: Option<(String, [f64; 2])>,
+}
+
+impl Canvas {
+    /// A canvas that shows `bounds`, and a `margin` around them as a share of their size. Marks get finer with
+    /// the number of `records`. None if a double cannot tell its pixels apart.
+    pub fn new(bounds: Bounds, margin: f64, records: usize) -> Option<Canvas> {
+        let (centre, width) = (bounds.centre(), RIGHT - LEFT);
+        let size = centre[0].abs().max(centre[1].abs());
+        let least = if bounds.diagonal() > 0.0 { bounds.diagonal() / 1e3 } else { (size / 10.0).max(1.0) };
+        let [across, up] = [0, 1].map(|k| (bounds.1[k] - bounds.0[k]).max(least) * (1.0 + 2.0 * margin));
+        let height = (width * up / across).clamp(260.0, 600.0).round();
+        let scale = (width / across).min(height / up);
+        let corner = |sign: f64| [centre[0] + sign * width / scale, centre[1] + sign * height / scale];
+        (scale.is_normal() && size * scale < 1e15).then(|| Canvas {
+            view: Bounds(corner(-0.5), corner(0.5)),
+            scale,
+            bottom: TOP + height,
+            records,
+            marks: Vec::new(),
+            notes: String::new(),
+            keys: Vec::new(),
+            ramp: None,
+        })
+    }
+
+    /// The length of `count` pixels.
+    pub fn pixels(&self, count: f64) -> f64 {
+        count / self.scale
+    }
+
+    fn place(&self, [x, y]: Xy) -> Xy {
+        [LEFT + (x - self.view.0[0]) * self.scale, self.bottom - (y - self.view.0[1]) * self.scale]
+    }
+
+    fn fineness(&self) -> f64 {
+        (200.0 / self.records as f64).powf(0.25).clamp(0.2, 1.0)
+    }
+
+    fn trace(&self, places: &[Xy]) -> String {
+        let steps = places.iter().map(|&place| self.place(place)).filter(|[x, y]| (x + y).is_finite());
+        steps
+            .enumerate()
+            .map(|(at, [x, y])| format!("{}{x:.1} {y:.1}", if at == 0 { 'M' } else { 'L' }))
+            .collect()
+    }
+
+    fn stroke(&self, Ink { colour, weight, dashed, .. }: Ink) -> String {
+        let dashes = if dashed { r#" stroke-dasharray="5 5""# } else { "" };
+        format!(r#"stroke="{colour}" stroke-width="{:.2}"{dashes}"#, 1.3 * weight * self.fineness())
+    }
+
+    fn add(&mut self, attributes: String, path: String) {
+        // XML parsers refuse an attribute of many megabytes.
+        match self.marks.last_mut().filter(|last| last.0 == attributes && last.1.len() < 1 << 16) {
+            Some(last) => last.1 += &path,
+            None => self.marks.push((attributes, path)),
+        }
+    }
+
+    fn add_filled(&mut self, path: String, ink: Ink) {
+        let fill = format!(r#"fill="{}" fill-opacity="{}" fill-rule="evenodd""#, ink.colour, ink.fill);
+        self.marks.push((format!("{fill} {}", self.stroke(ink)), path));
+    }
+
+    pub fn dot(&mut self, at: Xy, ink: Ink) {
+        let (width, path) = ((3.5 + 2.5 * ink.weight) * self.fineness(), self.trace(&[at]));
+        if !path.is_empty() {
+            self.add(format!(r#"stroke="{}" stroke-width="{width:.2}""#, ink.colour), path + "h.01");
+        }
+    }
+
+    pub fn line(&mut self, places: &[Xy], ink: Ink) {
+        self.add(self.stroke(ink), self.trace(places));
+    }
+
+    /// What lies inside an odd number of the rings.
+    pub fn area(&mut self, rings: &[Vec<Xy>], ink: Ink) {
+        let rings = rings.iter().map(|ring| self.trace(ring)).filter(|path| !path.is_empty());
+        self.add_filled(rings.map(|path| path + "z").collect(), ink);
+    }
+
+    pub fn disc(&mut self, [x, y]: Xy, radius: f64, ink: Ink) {
+        let (start, radius) = (self.trace(&[[x - radius, y]]), (radius * self.scale).max(1.0));
+        let half = |by: f64| format!("a{radius:.1} {radius:.1} 0 0 0 {by:.1} 0");
+        self.add_filled(start + &half(2.0 * radius) + &half(-2.0 * radius), ink);
+    }
+
+    /// An arrow that stops just short of a dot at `to`.
+    pub fn arrow(&mut self, from: Xy, to: Xy, ink: Ink) {
+        let [dx, dy] = [to[0] - from[0], to[1] - from[1]];
+        let (length, unit) = (dx.hypot(dy), self.pixels(self.fineness()));
+        let back = |along: f64, aside: f64| {
+            [to[0] - (along * dx + aside * dy) / length, to[1] - (along * dy - aside * dx) / length]
+        };
+        let (gap, head) = ((5.0 * unit).min(length / 5.0), (7.0 * unit).min(length / 3.0));
+        self.line(&[from, back(gap, 0.0)], ink);
+        let barbs = [back(gap + head, head / 2.2), back(gap, 0.0), back(gap + head, -head / 2.2)];
+        self.line(&barbs, Ink { dashed: false, ..ink });
+    }
+
+    /// The line ax + by = c, across the whole view.
+    pub fn endless_line(&mut self, [a, b, c]: [f64; 3], ink: Ink) {
+        let (norm, [x, y], reach) = (a.hypot(b), self.view.centre(), self.view.diagonal());
+        let [a, b, c] = [a / norm, b / norm, c / norm];
+        let off = c - a * x - b * y;
+        if off.abs() < reach {
+            self.line(&[-reach, reach].map(|by| [x + a * off - b * by, y + b * off + a * by]), ink);
+        }
+    }
+
+    /// Text centred on a place, or `lift` pixels above it, unless there are too many records for it to be read.
+    pub fn note(&mut self, at: Xy, lift: f64, words: &str) {
+        let [x, y] = self.place(at);
+        if self.records <= FEW && (x + y).is_finite() {
+            let text = svg::text([x, y + 4.0 - lift], 11.0, "middle", Colour::TEXT, &shortened(words));
+            let halo = format!(r#"<g stroke="{}" stroke-width="3" opacity="0.8">{text}</g>"#, Colour::PAPER);
+            self.notes.extend([halo, text]);
+        }
+    }
+
+    /// Says what a colour means.
+    pub fn key(&mut self, colour: Colour, meaning: &str) {
+        self.keys.push((colour, shortened(meaning)));
+    }
+
+    /// The colour of each value, with a scale in the key.
+    pub fn shades(&mut self, meaning: &str, values: &[f64]) -> Vec<Colour> {
+        let Bounds([low, _], [high, _]) = Bounds::of(values.iter().map(|&value| [value; 2]));
+        self.ramp = Some((meaning.into(), [low, high]));
+        values
+            .iter()
+            .map(|value| Colour::ramp(if high > low { (value - low) / (high - low) } else { 0.5 }))
+            .collect()
+    }
+
+    fn axes(&self) -> String {
+        let rough = self.pixels(90.0);
+        let unit = 10f64.powf(rough.log10().floor());
+        let step = [1.0, 2.0, 5.0].into_iter().find(|step| step * unit >= rough).unwrap_or(10.0) * unit;
+        let mut axes = String::new();
+        for axis in 0..2 {
+            let first = (self.view.0[axis] / step).ceil();
+            let ticks = (0..12).map(|count| (first + f64::from(count)) * step + 0.0);
+            for value in ticks.take_while(|&value| value <= self.view.1[axis]) {
+                let name = match step {
+                    1e-6..1e7 => format!("{value:.*}", -step.log10().floor() as usize),
+                    _ => brief(value),
+                };
+                let [x, y] = self.place([value; 2]);
+                let (from, to, label, anchor) = match axis {
+                    0 => ([x, TOP], [x, self.bottom], [x, self.bottom + 16.0], "middle"),
+                    _ => ([LEFT, y], [RIGHT, y], [LEFT - 7.0, y + 4.0], "end"),
+                };
+                axes += &(svg::rule(from, to, Colour::GRID)
+                    + &svg::text(label, 11.0, anchor, Colour::INPUT, &name));
+            }
+        }
+        axes
+    }
+
+    /// The key, and the height at which it ends.
+    fn legend(&self) -> (String, f64) {
+        let (mut legend, mut x, mut y) = (String::new(), LEFT, self.bottom + 44.0);
+        let mut entry = |colours: &[Colour], before: &str, after: &str| {
+            let width = |words: &str| words.chars().count() as f64 * 12.0 * LETTER;
+            let each = if colours.len() > 1 { 5.0 } else { 11.0 };
+            let start = width(before);
+            let end = start + each * colours.len() as f64 + 6.0;
+            if x + end + width(after) > RIGHT {
+                (x, y) = (LEFT, y + 20.0);
+            }
+            legend += &svg::text([x + start - 6.0, y], 12.0, "end", Colour::TEXT, before);
+            for (at, colour) in colours.iter().enumerate() {
+                let (left, top) = (x + start + each * at as f64, y - 10.0);
+                legend += &format!("<path d=\"M{left:.0} {top}h{each}v11h-{each}z\" fill=\"{colour}\"/>\n");
+            }
+            legend += &svg::text([x + end, y], 12.0, "start", Colour::TEXT, after);
+            x += end + width(after) + 16.0;
+        };
+        if let Some((meaning, [low, high])) = &self.ramp {
+            let colours: Vec<_> = (0..24).map(|step| Colour::ramp(f64::from(step) / 23.0)).collect();
+            entry(&colours, &format!("{meaning}: {}", brief(*low)), &brief(*high));
+        }
+        self.keys.iter().take(MOST_KEYS).for_each(|(colour, meaning)| entry(&[*colour], "", meaning));
+        if self.keys.len() > MOST_KEYS {
+            entry(&[], "", &format!("and {} more", self.keys.len() - MOST_KEYS));
+        }
+        (legend, y)
+    }
+
+    /// The SVG.
+    pub fn finish(self, title: &str, subtitle: &str) -> String {
+        let (legend, end) = self.legend();
+        let (width, height) = (RIGHT - LEFT, self.bottom - TOP);
+        let area = format!(r#"x="{LEFT}" y="{TOP}" width="{width}" height="{height}""#);
+        let mut body = self.axes() + &format!("<svg {area} viewBox=\"{LEFT} {TOP} {width} {height}\">\n");
+        let marks = self.marks.iter().filter(|(_, path)| !path.is_empty());
+        body.extend(marks.map(|(attributes, path)| format!("<path {attributes} d=\"{path}\"/>\n")));
+        body.extend(["</svg>\n", &svg::frame(self.bottom), &self.notes, &legend]);
+        svg::sheet(end + 20.0, title, subtitle, &body)
+    }
+}
+
+fn shortened(words: &str) -> String {
+    const MOST: usize = 48;
+    words.chars().take(MOST).chain(words.chars().nth(MOST).map(|_| '…')).collect()
+}

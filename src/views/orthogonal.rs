@@ -1,0 +1,143 @@
+//! The orthogonal family.
+
+use serde_json::json;
+
+use super::View;
+use super::answer::{Answer, Row, amount};
+use super::draw::{ANSWER, FAINT, INPUT, Scene};
+use super::figure::Figure;
+use super::sample::Dice;
+use crate::picture::{Colour, Ink, brief};
+
+const OVERLAPS: View = View {
+    name: "",
+    result: "`overlaps`: for each record, whether it meets another",
+    rows: |answer| answer.by_record(0, &[["overlaps", "overlaps"]]),
+    draw: |scene| scene.split("overlaps", true, ["meets another", "alone"]),
+    sample: |dice, n| dice.rectangles(n, 0.9),
+};
+
+pub const VIEWS: &[View] = &[
+    View {
+        name: "maxima",
+        result: "`maxima`: ascending ids",
+        rows: |answer| answer.chosen("maxima"),
+        draw: maxima,
+        sample: Dice::points,
+    },
+    View {
+        name: "dominance",
+        result: "`counts`: for each query, or else each point, the points that are less in both x and y",
+        rows: |answer| answer.by_record(answer.input.files.len() - 1, &[["count", "counts"]]),
+        draw: |scene| {
+            scene.records(0, FAINT);
+            scene.shade("count", "points below and to the left");
+        },
+        sample: Dice::points,
+    },
+    View {
+        name: "range-count",
+        result: "`points_in`: for each rectangle; `rects_over`: for each point",
+        rows: |answer| with_points(answer, answer.by_record(0, &[["points_in", "points_in"]]), "rects_over"),
+        draw: |scene| {
+            scene.shade("points_in", "points inside");
+            covered_points(scene, "rects_over");
+        },
+        sample: |dice, n| dice.rectangles(n / 4, 1.4).and(dice.scattered(n - n / 4)),
+    },
+    View {
+        name: "crossing-counts",
+        result: "`counts`: for each segment, the others that share a point with it",
+        rows: |answer| answer.by_record(0, &[["count", "counts"]]),
+        draw: |scene| scene.shade("count", "segments met"),
+        sample: Dice::axis_parallel_segments,
+    },
+    View { name: "rect-overlaps", ..OVERLAPS },
+    View { name: "circle-overlaps", sample: |dice, n| dice.circles(n, 1.8), ..OVERLAPS },
+    View {
+        name: "rect-area",
+        result: "`area` of the union",
+        rows: |answer| answer.one_row(Figure::Empty, &["area"]),
+        draw: |scene| {
+            // Outlines first, so that the insides cover all but that of the union.
+            scene.records(0, ANSWER.weight(3.0));
+            scene.records(0, Ink::of(Colour::LIGHT).weight(0.0).fill(1.0));
+            scene.records(0, INPUT.weight(0.4).fill(0.0));
+            scene.canvas.key(Colour::LIGHT, "union");
+        },
+        sample: |dice, n| dice.rectangles(n, 1.6),
+    },
+    View {
+        name: "rect-unique-area",
+        result: "`areas`: for each rectangle, what it alone covers",
+        rows: |answer| answer.by_record(0, &[["unique_area", "areas"]]),
+        draw: |scene| scene.shade("unique_area", "area that it alone covers"),
+        sample: |dice, n| dice.rectangles(n, 1.4),
+    },
+    View {
+        name: "ortho-area",
+        result: "`area` of the union; `polygons`: for each label, `label`, `unique_area`",
+        rows: |answer| {
+            let mut rows = answer.by_label("polygons");
+            rows.iter_mut()
+                .for_each(|row| row.fields.extend([("union_area".into(), answer.result["area"].clone())]));
+            rows
+        },
+        draw: |scene| scene.shade("unique_area", "area that it alone covers"),
+        sample: |dice, n| dice.orthogonal_polygons(n, 1.9),
+    },
+    View {
+        name: "ortho-count",
+        result: "`points_in`: for each label; `polygons_over`: for each point",
+        rows: |answer| {
+            let row = |(label, set): (usize, Figure)| {
+                let name = answer.input.files[0].label_name(label);
+                Row::new(set, json!({"label": name, "points_in": answer.result["points_in"][label]}))
+            };
+            with_points(answer, answer.sets().into_iter().enumerate().map(row).collect(), "polygons_over")
+        },
+        draw: |scene| {
+            scene.shade("points_in", "points inside");
+            covered_points(scene, "polygons_over");
+        },
+        sample: |dice, n| dice.orthogonal_polygons(n / 2, 1.9).and(dice.scattered(n - n / 2)),
+    },
+];
+
+/// `rows`, and then one for each point of the second file.
+fn with_points(answer: &Answer, mut rows: Vec<Row>, list: &str) -> Vec<Row> {
+    rows.extend(answer.by_record(1, &[[list, list]]));
+    rows
+}
+
+/// A point's dot grows with the number of shapes over it.
+fn covered_points(scene: &mut Scene, field: &str) {
+    for row in scene.rows {
+        let Some(count) = row.fields.get(field).map(amount) else { continue };
+        let ink = if count == 0.0 { FAINT } else { ANSWER.weight(count.min(4.0)) };
+        row.figure.draw(&mut scene.canvas, ink);
+        if count > 1.0 {
+            scene.canvas.note(row.figure.centre(), 13.0, &format!("×{}", brief(count)));
+        }
+    }
+    scene.canvas.key(Colour::ANSWER, "covered");
+    scene.canvas.key(Colour::FAINT, "not covered");
+}
+
+fn maxima(scene: &mut Scene) {
+    let is_planar = scene.answer.input.files[0].width() == 2;
+    if is_planar {
+        let mut steps: Vec<_> = scene.rows.iter().map(|row| row.figure.centre()).collect();
+        steps.sort_by(|one, other| one[0].total_cmp(&other[0]).then(other[1].total_cmp(&one[1])));
+        let [mut left, floor] = scene.canvas.view.0.map(|edge| edge - scene.canvas.pixels(9.0));
+        let mut stairs = vec![[left, floor]];
+        for [x, y] in steps {
+            stairs.extend([[left, y], [x, y]]);
+            left = x;
+        }
+        stairs.push([left, floor]);
+        scene.canvas.area(&[stairs], ANSWER.weight(1.0).fill(0.07));
+    }
+    scene.records(0, INPUT);
+    scene.rows(if is_planar { "maxima" } else { "maxima, seen in x and y alone" });
+}
