@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use meshwright::isa::{Image, Plane, Port, Reg, Stop};
+use meshwright::isa::{Image, Machine, Place, Plane, Port, Reg, Stop};
 use meshwright::sim::{Options, State, Walk};
 
 use crate::failure::{Failure, Result};
@@ -205,10 +205,14 @@ impl<'a> Debugger<'a> {
         let first = usize::from(self.walk.stop().is_some());
         let port = ports[first].iter().chain(ports[1 - first]).find(|port| port.name == name);
 
+        let mut above = String::new();
         let cells = if let Some(port) = port {
             self.port(port, hex)?
         } else if let Some(state) = state {
-            self.walk.read(state)?.into_iter().map(|word| spell(word, image.machine.word_bits)).collect()
+            let words = self.walk.read_all(state)?;
+            let cells: Vec<_> = words.into_iter().map(|word| spell(word, image.machine.word_bits)).collect();
+            above = heights(&cells, &image.machine);
+            cells
         } else if let Some(word) = scalar.or((name == "bank").then(|| self.walk.bank())) {
             return Ok(spell(word, 32) + "\n");
         } else {
@@ -221,6 +225,7 @@ impl<'a> Debugger<'a> {
             ));
         };
         grid(&cells, image.machine.rows as usize, image.machine.cols as usize, [top, left])
+            .map(|base| base + &above)
     }
 
     /// Each PE's value of a port, in the present bank.
@@ -234,6 +239,17 @@ impl<'a> Debugger<'a> {
         let values = (0..machine.pes()).map(|pe| column.get(pe * machine.fold as usize + bank));
         Ok(values.map(|value| if hex { format!("{value:x}") } else { value.to_string() }).collect())
     }
+}
+
+/// A line for each height above the base.
+fn heights(cells: &[String], machine: &Machine) -> String {
+    let upper: Vec<_> = machine.places().zip(cells).skip(machine.pes()).collect();
+    let line = |level: &[(Place, &String)]| {
+        let cells = level.iter().take(MOST_SIDE).map(|(_, cell)| cell.as_str());
+        let cells: Vec<_> = cells.chain((level.len() > MOST_SIDE).then_some("...")).collect();
+        format!("height {}: {}\n", level[0].0.height, cells.join(" "))
+    };
+    upper.chunk_by(|one, next| one.0.height == next.0.height).map(line).collect()
 }
 
 fn grid(cells: &[String], rows: usize, cols: usize, [top, left]: [usize; 2]) -> Result<String> {

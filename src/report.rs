@@ -78,7 +78,8 @@ impl Report {
         report
     }
 
-    fn text(&self, full: bool) -> String {
+    /// The answer, with a blank line after it.
+    pub fn text(&self, full: bool) -> String {
         let mut renderer = Renderer::new(full);
         match self.problem {
             Some(_) => renderer.value(&self.result),

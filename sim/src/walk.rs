@@ -87,12 +87,24 @@ impl<'a> Walk<'a> {
         self.runner.sequencer.bank.into()
     }
 
-    /// What each PE holds after the instructions so far, in row-major order.
+    /// On `pram`, the index that each PE aims at, in row-major order; else nothing.
+    pub fn aims(&self) -> &[u32] {
+        self.mesh.aims()
+    }
+
+    /// What each PE of the base holds after the instructions so far, in row-major order.
     pub fn read(&mut self, state: State) -> Result<Vec<u32>, SimError> {
+        let mut words = self.read_all(state)?;
+        words.truncate(self.image.machine.pes());
+        Ok(words)
+    }
+
+    /// What every PE holds, in the order of [`Machine::places`](meshwright_isa::Machine::places).
+    pub fn read_all(&mut self, state: State) -> Result<Vec<u32>, SimError> {
         if let State::Register(register) = state {
             self.mesh.check_register(register)?;
         }
-        let words = self.mesh.read(state);
+        let words = self.mesh.read_all(state);
         self.mesh.check(self.image).map(|()| words)
     }
 }

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use meshwright::{hdl, testbenches};
+use meshwright::{hdl, sim, testbenches};
 use serde_json::json;
 
 use super::generate::warn_of_leftovers;
@@ -13,7 +13,7 @@ use crate::output;
 use crate::progress::Progress;
 
 const EXAMPLES: &str = "\
-In DIR, `iverilog -g2005 *.v && vvp a.out` prints PASS or FAIL.
+In DIR, `iverilog -g2005 *.v && vvp a.out` prints PASS or FAIL. The answer that it expects is printed.
 
 Examples:
   meshwright testbench hull examples/towns.csv -o bench";
@@ -43,16 +43,14 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let Job { image, inputs, .. } =
-            Job::of_either(&self.problem, &self.files, &self.input, &self.program)?;
-        let bench = {
+        let job = Job::of_either(&self.problem, &self.files, &self.input, &self.program)?;
+        let Job { image, inputs, .. } = &job;
+        let (bench, report) = {
             let progress = Progress::start("running");
-            testbenches::self_checking_bench(
-                &image,
-                &inputs,
-                &image.output_registers(),
-                &self.run.options(&progress),
-            )?
+            let (read, options) = (image.output_registers(), self.run.options(&progress));
+            let bench = testbenches::self_checking_bench(image, inputs, &read, &options)?;
+            // A bench may also expect a trap, which is no answer.
+            (bench, job.report(sim::run(image, inputs, &read, &options)?).ok())
         };
         let mut files = hdl::generate(&image.machine);
         files.extend(bench.into_iter().map(|(name, text)| hdl::File { name, text }));
@@ -61,12 +59,13 @@ impl Args {
         if self.json {
             let names: Vec<_> = files.iter().map(|file| &file.name).collect();
             return output::print_json(
-                &json!({"machine": image.machine, "top": "meshwright_bench", "files": names}),
+                &json!({"machine": image.machine, "top": "meshwright_bench", "files": names, "result": report.map(|report| report.result)}),
             );
         }
+        let answer = report.map(|report| report.text(false)).unwrap_or_default();
         let (machine, directory) = (image.machine, self.output.display());
         output::print(format!(
-            "{machine}: a bench is in {directory}; there, run `iverilog -g2005 *.v && vvp a.out`\n"
+            "{answer}{machine}: a bench is in {directory}; there, run `iverilog -g2005 *.v && vvp a.out`\n"
         ))
     }
 }

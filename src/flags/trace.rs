@@ -5,7 +5,8 @@ use std::path::PathBuf;
 
 use meshwright::testbenches::Trace;
 
-use crate::failure::{Failure, Result};
+use crate::failure::Result;
+use crate::output;
 
 /// A waveform, if one is wanted.
 #[derive(Clone, Debug, clap::Args)]
@@ -23,11 +24,7 @@ impl TraceFlags {
     /// The flags as the backends take them.
     pub fn trace(&self) -> Result<Option<Trace>> {
         let Some(path) = self.trace.clone() else { return Ok(None) };
-        // So an input that follows `--trace` by mistake is never overwritten.
-        if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("vcd")) {
-            let message = format!("{} is no name for a waveform", path.display());
-            return Err(Failure::bad_input(message, "give --trace a file that ends in .vcd"));
-        }
+        output::check_target("--trace", &path, "vcd", &[])?;
         Ok(Some(Trace { path, cycles: self.trace_cycles.clone().unwrap_or(0..u64::MAX) }))
     }
 }

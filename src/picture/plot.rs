@@ -7,9 +7,17 @@ use super::{Bounds, Colour};
 
 const BOTTOM: f64 = 500.0;
 const DASHES: [&str; 3] = ["none", "7 5", "1 5"];
-/// Around their centre, so that series differ in print too.
-const MARKERS: [&str; 4] =
-    ["m-4 0a4 4 0 0 0 8 0a4 4 0 0 0-8 0", "m-3.5-3.5h7v7h-7z", "m0-4.5 4.5 8h-9z", "m0-5 5 5-5 5-5-5z"];
+/// Around their centre, and hollow, so that series differ in print and where they coincide.
+const MARKERS: [&str; 8] = [
+    "m-6.5 0a6.5 6.5 0 0 0 13 0a6.5 6.5 0 0 0-13 0",
+    "m-3.5-3.5h7v7h-7z",
+    "m0-6 5.5 9.5h-11z",
+    "m0-6 6 6-6 6-6-6z",
+    "m-4-4 8 8m0-8-8 8",
+    "m0 6 5.5-9.5h-11z",
+    "m-6 0h12m-6-6v12",
+    "m-2.5 0a2.5 2.5 0 0 0 5 0a2.5 2.5 0 0 0-5 0",
+];
 
 /// One line of a plot.
 pub struct Series {
@@ -30,8 +38,7 @@ impl Series {
         let markers: String = marked.iter().map(|[x, y]| format!("M{x:.1} {y:.1}{marker}")).collect();
         format!(
             "<path d=\"M{line}\" stroke=\"{colour}\" stroke-width=\"2\" stroke-dasharray=\"{dashes}\"/>\n\
-             <path d=\"{markers}\" fill=\"{colour}\" stroke=\"{}\"/>\n",
-            Colour::PAPER
+             <path d=\"{markers}\" stroke=\"{colour}\" stroke-width=\"1.6\"/>\n"
         )
     }
 }

@@ -7,8 +7,8 @@ pub const LEFT: f64 = 72.0;
 pub const RIGHT: f64 = WIDTH - 28.0;
 pub const TOP: f64 = 76.0;
 
-/// A generous mean width of a letter, as a share of the font's size.
-pub const LETTER: f64 = 0.6;
+/// The mean width of a letter, as a share of the font's size.
+pub const LETTER: f64 = 0.55;
 
 /// `text` as the content of an element or attribute. XML has no way to spell most control characters.
 pub fn escaped(text: &str) -> String {
@@ -58,7 +58,7 @@ pub fn frame(bottom: f64) -> String {
 /// A whole picture. The title and the subtitle go above `body`.
 pub fn sheet(height: f64, title: &str, subtitle: &str, body: &str) -> String {
     let fitting =
-        |words: &str, most: f64| most.min(((RIGHT - LEFT) / (0.54 * words.chars().count() as f64)).floor());
+        |words: &str, most: f64| most.min(((RIGHT - LEFT) / (LETTER * words.chars().count() as f64)).floor());
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{WIDTH}\" height=\"{height}\" \
          viewBox=\"0 0 {WIDTH} {height}\" role=\"img\" font-family=\"Helvetica, Arial, sans-serif\" fill=\"none\" \

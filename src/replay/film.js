@@ -6,7 +6,9 @@ const { stage, run } = data;
 const frames = data.frames.map(([number, cycle, address, phase, written, changes]) => {
   const [text, kind] = data.program[address];
   const mnemonic = text.split(" ")[0];
-  return { number, cycle, address, mnemonic, written, changes, kind: run.kinds[kind], phase: data.phases[phase] };
+  const isCrossbar = mnemonic === "fetch" || mnemonic === "store";
+  const shownAs = isCrossbar ? "links" : run.kinds[kind];
+  return { number, cycle, address, mnemonic, written, changes, kind: shownAs, phase: data.phases[phase] };
 });
 
 // For each slot, the frames in which it changes, each with its new plane.

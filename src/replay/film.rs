@@ -69,7 +69,7 @@ impl<'a> Film<'a> {
     ) -> Result<Value> {
         let (image, (frames, planes, sources)) = (&job.image, Default::default());
         let registers = registers(job);
-        let words = (registers.len() as u64 + BURST) * image.machine.pes() as u64;
+        let words = (registers.len() as u64 + BURST) * image.machine.all_pes() as u64;
         let bursts = (MOST_FRAMES / BURST).min(MOST_WORDS_READ / words).max(4);
         let stride = executed.div_ceil(BURST * bursts);
         let mut film = Film { image, stage, registers, stride, frames, planes, sources, bytes: 0 };
@@ -85,7 +85,7 @@ impl<'a> Film<'a> {
                 timeline.push((cycle, phase));
             }
             if film.keeps(number) || number + 1 == executed {
-                let planes = film.planes_after(&mut walk, upcoming.instruction, number, options)?;
+                let planes = film.planes_after(&mut walk, upcoming.instruction, number)?;
                 film.add(Frame { number, cycle, upcoming, phase, planes });
             }
         }
@@ -103,7 +103,6 @@ impl<'a> Film<'a> {
         walk: &mut Walk,
         instruction: Instruction,
         number: u64,
-        options: &Options,
     ) -> Result<Vec<(usize, Packed)>> {
         // A frame that starts a burst may lose those before it.
         let is_first =
@@ -123,22 +122,26 @@ impl<'a> Film<'a> {
 
         let mut planes = Vec::new();
         for (slot, state) in wanted {
-            let words = walk.read(state)?;
-            planes.push((slot, self.pack(self.stage.shown.iter().map(|&pe| words[pe]).collect())));
+            planes.push((
+                slot,
+                self.pack(&self.stage.shown(&walk.read_all(state)?), self.image.machine.word_bits),
+            ));
         }
         if spec.unit == Unit::Link {
             let link = Instruction { d: 0, a: 0, ..instruction };
             if !self.sources.contains_key(&link) {
-                let sources = self.stage.sources(link, options)?;
-                self.sources.insert(link, pack(&sources, 32).into());
+                let sources = self.pack(&self.stage.sources(link)?, 32);
+                self.sources.insert(link, sources);
             }
             planes.push((SOURCES, self.sources[&link].clone()));
+        } else if matches!(instruction.op, Op::Fetch | Op::Store) {
+            planes.push((SOURCES, self.pack(&self.stage.sources_on_crossbar(instruction.op, walk)?, 32)));
         }
         Ok(planes)
     }
 
-    fn pack(&mut self, words: Vec<u32>) -> Packed {
-        let text = pack(&words, self.image.machine.word_bits);
+    fn pack(&mut self, words: &[u32], word_bits: u32) -> Packed {
+        let text = pack(words, word_bits);
         self.planes.get(text.as_str()).cloned().unwrap_or_else(|| {
             let packed = Packed::from(text);
             self.bytes += packed.len();
@@ -154,7 +157,7 @@ impl<'a> Film<'a> {
         while self.bytes + self.frames.len() * FRAME_BYTES > MOST_BYTES
             && self.frames.len() as u64 > 2 * BURST
         {
-            self.stride *= 2;
+            self.stride = self.stride.saturating_mul(2);
             let (stride, latest) = (self.stride, self.frames[self.frames.len() - 1].number / BURST);
             self.frames.retain(|frame| {
                 (frame.number / BURST).is_multiple_of(stride) || frame.number / BURST == latest

@@ -1,7 +1,8 @@
 // Draws the PEs, their links and their buses. PEs are 100 units apart.
 
 const RAMP = [[247, 250, 226], [178, 225, 186], [84, 184, 196], [39, 115, 178], [32, 46, 120]];
-const SIDE = 66;
+// Where there are PEs above the base, they lie in its gaps, each at the centre of what is below it.
+const [SIDE, UPPER_SIDE] = stage.parents.length ? [52, 36] : [66, 0];
 const BUS_ASIDE = 42;
 const [WEST, EAST, NORTH, SOUTH] = [1, 2, 4, 8];
 
@@ -22,7 +23,7 @@ function arrow([x1, y1], [x2, y2]) {
   const length = Math.hypot(x2 - x1, y2 - y1);
   const [dx, dy] = [(x2 - x1) / length, (y2 - y1) / length];
   const bow = length < 150 ? 22 : Math.min(60 + length / 25, 130);
-  const [along, aside] = length < 150 ? [28, 12] : [12, 28];
+  const [along, aside] = length < 150 ? [length / 3.6, 12] : [12, SIDE * 0.42];
   const [fromX, fromY] = [x1 + along * dx + aside * dy, y1 + along * dy - aside * dx];
   const [toX, toY] = [x2 - along * dx + aside * dy, y2 - along * dy - aside * dx];
   const [viaX, viaY] = [(x1 + x2) / 2 + bow * dy, (y1 + y2) / 2 - bow * dx];
@@ -63,8 +64,12 @@ class Mesh {
     for (let row = 0; stage.links && row < stage.rows; row++) wires.push(`M0 ${100 * row}H${100 * (stage.cols - 1)}`);
     for (let col = 0; stage.links && col < stage.cols; col++) wires.push(`M${100 * col} 0V${100 * (stage.rows - 1)}`);
     shape(svg, "path", { class: "wires", d: wires.join("") });
+    const branch = (parent, pe) => (parent ? `M${this.places[pe]}L${this.places[parent - 1]}` : "");
+    shape(svg, "path", { class: "branches", d: stage.parents.flatMap((parents) => parents.map(branch)).join("") });
+    this.sides = stage.pes.map(({ height }) => (height ? UPPER_SIDE : SIDE));
     this.boxes = this.places.map(([x, y], pe) => {
-      const box = shape(svg, "rect", { x: x - SIDE / 2, y: y - SIDE / 2, width: SIDE, height: SIDE, rx: 9 });
+      const [side, rx] = [this.sides[pe], stage.pes[pe].height ? UPPER_SIDE / 2 : 9];
+      const box = shape(svg, "rect", { x: x - side / 2, y: y - side / 2, width: side, height: side, rx });
       box.addEventListener("click", () => choose(pe));
       return box;
     });
@@ -88,7 +93,7 @@ class Mesh {
       const [text, whole] = [this.texts[pe], value ? spell(values[pe]) : ""];
       if (!text) return;
       text.textContent = whole.length > 6 ? `…${whole.slice(-4)}` : whole;
-      text.setAttribute("font-size", Math.min(30, 100 / Math.max(text.textContent.length, 1)));
+      text.setAttribute("font-size", this.sides[pe] * Math.min(0.45, 1.5 / text.textContent.length));
       text.setAttribute("fill", !active(pe) ? "#9aa5b4" : share > 0.6 ? "white" : "#1f2937");
     });
     return [least, most];
@@ -109,10 +114,11 @@ class Mesh {
     this.buses.replaceChildren();
     const all = axes.flatMap((alongRows) => subBuses(alongRows, switches).map((pes) => [alongRows, pes]));
     all.forEach(([alongRows, pes], number) => {
+      const isUsed = pes.some(writes);
       const colour = `hsl(${(number * 137.508) % 360} 75% ${40 + (number % 3) * 6}%)`;
       const tap = (pe, by = 0) => this.places[pe].map((at, k) => at + (k === Number(alongRows) ? BUS_ASIDE : by));
       const d = `M${tap(pes[0], -30)}L${tap(pes.at(-1), 30)}`;
-      shape(this.buses, "path", { d, stroke: colour, "stroke-width": 12 });
+      shape(this.buses, "path", { d, stroke: colour, "stroke-width": isUsed ? 14 : 8 });
       for (const [cx, cy] of pes.filter(writes).map((pe) => tap(pe))) {
         shape(this.buses, "circle", { cx, cy, r: 14, fill: colour, stroke: "white", "stroke-width": 4 });
       }

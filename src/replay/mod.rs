@@ -24,10 +24,10 @@ pub fn page(
     cycles: u64,
     picture: Option<&str>,
 ) -> Result<String> {
-    let (machine, stage) = (&job.image.machine, Stage::of(&job.image.machine));
+    let (machine, stage) = (&job.image.machine, Stage::of(&job.image.machine, options)?);
     let title = format!("{} on {machine}", job.problem().map_or("A program", |problem| problem.name));
     let mut data = Film::shoot(job, options, &stage, profile.executed, cycles)?;
-    data["stage"] = stage.json();
+    data["stage"] = stage.json()?;
     data["run"] = json!({
         "wordBits": machine.word_bits, "cycles": cycles, "executed": profile.executed, "kinds": KINDS,
         "profile": profile.json(),

@@ -64,6 +64,7 @@ function showMesh({ mnemonic, kind, written }) {
   if (buses) notes.push(`${buses} sub-buses, each in its own colour.`);
   if (kind === "buses") notes.push("Dots mark their writers.");
   if (kind === "control") notes.push("The PEs wait for the sequencer.");
+  if (stage.parents.length) notes.push("Round PEs are above the base.");
   if (!stage.whole) notes.push(`This is the top left ${stage.rows}x${stage.cols} of the mesh.`);
   byId("caption").textContent = notes.join(" ");
 }
@@ -80,7 +81,7 @@ function showPanels({ number, cycle, address, mnemonic, phase, written }) {
   }
   for (const row of byId("profile").rows) row.classList.toggle("current", row.dataset.phase === phase);
 
-  byId("pe").textContent = `PE at ${stage.pes[view.pe].name}`;
+  byId("pe").textContent = stage.pes[view.pe].name;
   byId("registers").replaceChildren();
   for (const slot of inspected) {
     const cells = [["dt", slot], ["dd", spell(plane(slot, view.at)(view.pe))]];

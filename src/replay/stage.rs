@@ -1,56 +1,125 @@
 //! The PEs that a page shows, where it puts them, and between which of them an instruction moves words.
+//!
+//! The wiring is asked of the model, by a program that moves each PE's name, so it is right for any network.
 
-use meshwright::isa::{Feature, Image, Instruction, Machine, Op, Plane, Reg};
-use meshwright::sim::{self, Options};
+use std::collections::HashMap;
+
+use meshwright::isa::{Feature, Image, Instruction, Machine, Op, Operand, Place, Plane, Reg};
+use meshwright::sim::{Options, State, Walk};
 use serde_json::{Value, json};
 
 use crate::failure::Result;
 
-/// Of a larger mesh, the top left corner is shown.
+/// Of a larger base, the top left corner is shown.
 const MOST_SIDE: u32 = 32;
 
-/// The part of a machine that is shown.
+/// The first and the last PE of the base below a PE, each in row-major order from 1. Nowhere is `[0, 0]`.
+type Name = [u32; 2];
+
+struct Pe {
+    /// Its place in a plane of all the machine's PEs.
+    lane: usize,
+    place: Place,
+    name: Name,
+}
+
+/// The part of a machine that is shown: the base in row-major order, and then the PEs above it.
 pub struct Stage {
     machine: Machine,
-    rows: u32,
-    cols: u32,
-    /// The place in a plane of each PE that is shown, in ascending order.
-    pub shown: Vec<usize>,
+    options: Options,
+    pes: Vec<Pe>,
 }
 
 impl Stage {
-    pub fn of(machine: &Machine) -> Stage {
-        let (rows, cols) = (machine.rows.min(MOST_SIDE), machine.cols.min(MOST_SIDE));
-        let shown = (0..rows).flat_map(|row| (0..cols).map(move |col| (row * machine.cols + col) as usize));
-        Stage { machine: *machine, rows, cols, shown: shown.collect() }
+    pub fn of(machine: &Machine, options: &Options) -> Result<Stage> {
+        let mut stage = Stage { machine: *machine, options: options.clone(), pes: Vec::new() };
+        let names = stage.names(None)?;
+        let is_shown = |pe: &Pe| stage.position(pe.name[1]).iter().all(|&along| along < MOST_SIDE);
+        let all =
+            machine.places().zip(names).enumerate().map(|(lane, (place, name))| Pe { lane, place, name });
+        stage.pes = all.filter(is_shown).collect();
+        Ok(stage)
     }
 
-    /// For each PE that is shown: 0, or 1 more than the number of the shown PE that a link instruction reads.
-    ///
-    /// The model is asked, by moving each PE's own number, so this holds for any network.
-    pub fn sources(&self, instruction: Instruction, options: &Options) -> Result<Vec<u32>> {
-        let machine = Machine { word_bits: 32, fold: 1, ..self.machine };
-        let mut numbers = Plane { register: Reg(0), words: vec![0; machine.pes()] };
-        (1..).zip(&self.shown).for_each(|(number, &pe)| numbers.words[pe] = number);
-        let probe =
-            Image::new(machine, vec![Instruction { d: 1, a: 0, ..instruction }, Instruction::bare(Op::Halt)]);
-        let moved = sim::run(&probe, &[numbers], &[Reg(1)], options)?.planes.remove(0).words;
-        Ok(self.shown.iter().map(|&pe| moved[pe]).collect())
+    /// The column and the row of a part of a name.
+    fn position(&self, number: u32) -> [u32; 2] {
+        [(number - 1) % self.machine.cols, (number - 1) / self.machine.cols]
     }
 
-    pub fn json(&self) -> Value {
-        let machine = &self.machine;
-        let pe = |&pe: &usize| {
-            let (row, col) = (pe as u32 / machine.cols, pe as u32 % machine.cols);
-            let name = format!("row {row}, column {col}, index {}", machine.shape().index(row, col));
-            json!({"x": col, "y": row, "name": name})
+    /// Every PE's own name, or the one that `link` brings it.
+    fn names(&self, link: Option<Instruction>) -> Result<Vec<Name>> {
+        let machine = Machine { word_bits: 32, fold: 1, program_words: 64, ..self.machine };
+        let of = |op, d, a, b| Instruction { op, d, a, b: Operand::Imm(b) };
+        let mut program = Vec::new();
+        if machine.height() > 0 {
+            program.extend([of(Op::Height, 2, 0, 0), of(Op::Mask, 0, 2, 0)]);
+            program
+                .extend([of(Op::Child, 0, 0, 0), of(Op::Child, 1, 1, 3)].repeat(machine.height() as usize));
+            program.push(Instruction::bare(Op::Unmask));
+        }
+        program.extend(link.into_iter().flat_map(|link| [0, 1].map(|d| Instruction { d, a: d, ..link })));
+        program.push(Instruction::bare(Op::Halt));
+
+        let numbers = [0, 1].map(|d| Plane { register: Reg(d), words: (1..=machine.pes() as u32).collect() });
+        let probe = Image::new(machine, program);
+        let mut walk =
+            Walk::new(&probe, &numbers, &Options { max_cycles: u64::MAX, ..self.options.clone() })?;
+        while walk.stop().is_none() {
+            walk.step()?;
+        }
+        let (firsts, lasts) =
+            (walk.read_all(State::Register(Reg(0)))?, walk.read_all(State::Register(Reg(1)))?);
+        Ok(firsts.into_iter().zip(lasts).map(Into::into).collect())
+    }
+
+    /// Of a word for each of the machine's PEs, those that are shown.
+    pub fn shown(&self, words: &[u32]) -> Vec<u32> {
+        self.pes.iter().map(|pe| words[pe.lane]).collect()
+    }
+
+    /// For each PE, the one that `link` has it read, counted from 1; 0 if that is none that is shown.
+    pub fn sources(&self, link: Instruction) -> Result<Vec<u32>> {
+        let numbers: HashMap<_, _> = self.pes.iter().map(|pe| pe.name).zip(1..).collect();
+        let brought = self.names(Some(link))?;
+        Ok(self.pes.iter().map(|pe| numbers.get(&brought[pe.lane]).copied().unwrap_or(0)).collect())
+    }
+
+    /// As [`Self::sources`], for the `fetch` or `store` that `walk` has just run.
+    pub fn sources_on_crossbar(&self, op: Op, walk: &mut Walk) -> Result<Vec<u32>> {
+        let (flags, active) = (walk.read(State::Flag)?, walk.read(State::Active)?);
+        let index = |pe: &Pe| self.machine.shape().index(pe.place.row, pe.place.col);
+        let by_index: HashMap<_, _> = self.pes.iter().map(index).zip(0..).collect();
+        let mut sources = vec![0; self.pes.len()];
+        for (at, pe) in self.pes.iter().enumerate().filter(|(_, pe)| flags[pe.lane] & active[pe.lane] == 1) {
+            if let Some(&target) = by_index.get(&walk.aims()[pe.lane]) {
+                let (from, to) = if op == Op::Store { (at, target) } else { (target, at) };
+                sources[to] = from as u32 + 1;
+            }
+        }
+        Ok(sources)
+    }
+
+    pub fn json(&self) -> Result<Value> {
+        let Stage { machine, pes, .. } = self;
+        let pe = |Pe { place, name, .. }: &Pe| {
+            let [first, last] = name.map(|number| self.position(number));
+            let [x, y] = [0, 1].map(|k| f64::from(first[k] + last[k]) / 2.0);
+            let name = match place.height {
+                0 => format!("{place}, index {}", machine.shape().index(place.row, place.col)),
+                _ => place.to_string(),
+            };
+            json!({"x": x, "y": y, "name": name, "height": place.height})
         };
-        json!({
-            "rows": self.rows,
-            "cols": self.cols,
-            "whole": self.shown.len() == machine.pes(),
+        let parent =
+            |tree| self.sources(Instruction { b: Operand::Imm(tree), ..Instruction::bare(Op::Parent) });
+        let parents = if machine.height() > 0 { vec![parent(0)?, parent(1)?] } else { Vec::new() };
+        Ok(json!({
+            "rows": machine.rows.min(MOST_SIDE),
+            "cols": machine.cols.min(MOST_SIDE),
+            "whole": pes.len() == machine.all_pes(),
             "links": machine.network.has(Feature::Links),
-            "pes": self.shown.iter().map(pe).collect::<Value>(),
-        })
+            "parents": parents,
+            "pes": pes.iter().map(pe).collect::<Value>(),
+        }))
     }
 }

@@ -39,6 +39,9 @@ impl Scene<'_> {
                 }
                 _ => set.draw(&mut self.canvas, ink),
             }
+            if kind == Kind::ConvexPolygons {
+                set.places().into_iter().for_each(|vertex| self.canvas.dot(vertex, ink.weight(0.3)));
+            }
             if let Some(name) = records.label_name(label).filter(|_| records.label_count() > 1) {
                 self.canvas.key(Colour::class(label), name);
             }
@@ -75,8 +78,8 @@ impl Scene<'_> {
         for (row, colour) in rows.iter().zip(self.canvas.shades(meaning, &values)) {
             let is_area = matches!(row.figure, Figure::Polygons(_) | Figure::Disc(..));
             row.figure
-                .draw(&mut self.canvas, Ink::of(colour).weight(if is_area { 1.0 } else { 2.0 }).fill(0.4));
-            self.canvas.note(row.figure.centre(), if is_area { 0.0 } else { 12.0 }, &brief(value(row)));
+                .draw(&mut self.canvas, Ink::of(colour).weight(if is_area { 1.0 } else { 2.0 }).fill(0.3));
+            self.canvas.note(row.figure.middle(), if is_area { 0.0 } else { 12.0 }, &brief(value(row)));
         }
     }
 

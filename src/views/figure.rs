@@ -68,6 +68,25 @@ impl Figure {
         Bounds::of(self.places()).centre()
     }
 
+    /// A place for its name: its centre, moved sideways into a polygon that does not hold it.
+    pub fn middle(&self) -> Xy {
+        let [x, y] = self.centre();
+        let Figure::Polygons(polygons) = self else { return [x, y] };
+        let mut crossings = Vec::new();
+        for ring in polygons.iter().flatten().map(|ring| all_xy(ring)) {
+            let edges = ring
+                .iter()
+                .zip(ring.iter().cycle().skip(1))
+                .filter(|(from, to)| (from[1] > y) != (to[1] > y));
+            crossings.extend(edges.map(|([x1, y1], [x2, y2])| x1 + (x2 - x1) * (y - y1) / (y2 - y1)));
+        }
+        crossings.sort_by(f64::total_cmp);
+        let widest = crossings
+            .chunks_exact(2)
+            .max_by(|one, other| (one[1] - one[0]).total_cmp(&(other[1] - other[0])));
+        [widest.map_or(x, |span| span[0].midpoint(span[1])), y]
+    }
+
     pub fn draw(&self, canvas: &mut Canvas, ink: Ink) {
         match self {
             Figure::Empty => {}

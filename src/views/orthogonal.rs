@@ -43,7 +43,7 @@ pub const VIEWS: &[View] = &[
             scene.shade("points_in", "points inside");
             covered_points(scene, "rects_over");
         },
-        sample: |dice, n| dice.rectangles(n / 4, 1.4).and(dice.scattered(n - n / 4)),
+        sample: |dice, n| dice.rectangles(n / 4, 1.0).and(dice.scattered(n - n / 4)),
     },
     View {
         name: "crossing-counts",
@@ -72,7 +72,7 @@ pub const VIEWS: &[View] = &[
         result: "`areas`: for each rectangle, what it alone covers",
         rows: |answer| answer.by_record(0, &[["unique_area", "areas"]]),
         draw: |scene| scene.shade("unique_area", "area that it alone covers"),
-        sample: |dice, n| dice.rectangles(n, 1.4),
+        sample: |dice, n| dice.rectangles(n, 1.1),
     },
     View {
         name: "ortho-area",

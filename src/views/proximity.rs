@@ -90,7 +90,7 @@ fn edges(answer: &Answer) -> Vec<Row> {
 fn nearest_sets(scene: &mut Scene) {
     scene.input();
     let labels = scene.answer.label_numbers();
-    let centres: Vec<_> = scene.rows.iter().map(|row| row.figure.centre()).collect();
+    let centres: Vec<_> = scene.rows.iter().map(|row| row.figure.middle()).collect();
     for (row, &from) in scene.rows.iter().zip(&centres) {
         let nearest = row.fields["nearest"].as_str().and_then(|name| centres.get(*labels.get(name)?));
         if let Some(&to) = nearest {

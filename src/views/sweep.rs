@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use meshwright::geometry::Kind;
 use serde_json::{Value, json};
 
 use super::View;
@@ -39,7 +40,14 @@ const TRIANGLES: View = View {
     },
     draw: |scene| {
         scene.rows_in(ANSWER.weight(0.7).fill(0.07), "triangles");
-        scene.input();
+        if scene.answer.kind(0) == Kind::Rings {
+            scene
+                .answer
+                .sets()
+                .iter()
+                .for_each(|set| set.draw(&mut scene.canvas, Ink::of(Colour::TEXT).fill(0.0)));
+        }
+        scene.records(0, Ink::of(Colour::TEXT));
     },
     sample: Dice::points,
 };
@@ -99,7 +107,19 @@ pub const VIEWS: &[View] = &[
         sample: |dice, n| dice.polygons(n, 1.0),
     },
     View { name: "polygons-intersect", ..LABELS_MEET },
-    View { name: "hulls-intersect", sample: |dice, n| dice.loose_clusters(n, n.isqrt()), ..LABELS_MEET },
+    View {
+        name: "hulls-intersect",
+        draw: |scene| {
+            scene.rows_in(ANSWER.weight(4.5), "two that meet");
+            scene
+                .rows
+                .iter()
+                .for_each(|row| row.figure.draw(&mut scene.canvas, Ink::of(Colour::PAPER).weight(3.0)));
+            scene.input();
+        },
+        sample: |dice, n| dice.loose_clusters(n, n.isqrt()),
+        ..LABELS_MEET
+    },
     View {
         name: "locate",
         result: "`labels`: for each point, a polygon that holds it, or null",

@@ -6,17 +6,13 @@ use crate::{Sandbox, succeeded};
 
 const TINY: &str = "--mesh 2x2 --word-bits 8 --registers 16 --program-words 256";
 
-fn text(sandbox: &Sandbox, name: &str) -> String {
-    String::from_utf8(sandbox.read(name)).unwrap()
-}
-
 #[test]
 fn a_shard_of_random_programs_reports_its_coverage_and_junit() {
     let sandbox = Sandbox::new();
     let report = sandbox.json(&format!("cosim --random 7 --seed 5 --shard 2/3 --junit out.xml {TINY}"));
     assert_eq!(report["programs"], 2);
     assert!(report["not_reached"][0].is_string() && report["coverage"]["bus shape"]["cases"].is_number());
-    let junit = text(&sandbox, "out.xml");
+    let junit = sandbox.text("out.xml");
     assert!(
         ["tests=\"3\" failures=\"0\"", "program 1", "program 4"].iter().all(|part| junit.contains(part)),
         "{junit}"
@@ -28,11 +24,11 @@ fn edited_verilog_fails_with_a_program_that_replays() {
     let sandbox = Sandbox::new();
     sandbox.run(&format!("gen {TINY} -o rtl"));
     assert!(sandbox.run("cosim --random 3 --rtl rtl").contains("agree in every cycle"));
-    sandbox.write("rtl/meshwright_alu.v", text(&sandbox, "rtl/meshwright_alu.v").replace("a ^ b", "a | b"));
+    sandbox.write("rtl/meshwright_alu.v", sandbox.text("rtl/meshwright_alu.v").replace("a ^ b", "a | b"));
     let replay = "cosim --rerun=random-1-0.s --rtl=rtl";
     sandbox.fails("cosim --random 3 --rtl rtl", 1, &["program 0", "`xor", "random-1-0.vcd", replay]);
     sandbox.fails(replay, 1, &["`xor", "mismatch.vcd"]);
-    assert!(text(&sandbox, "mismatch.vcd").contains("$scope module rtl"));
+    assert!(sandbox.text("mismatch.vcd").contains("$scope module rtl"));
     assert!(sandbox.run("cosim --rerun random-1-0.s").contains("agree"));
     sandbox.fails("cosim --random 3 --rtl rtl --mesh 4x4", 2, &["4x4", "2x2"]);
 }
@@ -66,7 +62,7 @@ fn a_machine_past_the_memory_limit_is_refused_before_any_build() {
 fn the_model_traces_the_cycles_asked_for() {
     let sandbox = Sandbox::new();
     sandbox.run("run sort examples/towns.csv --trace run.vcd --trace-cycles 10..12");
-    let waveform = text(&sandbox, "run.vcd");
+    let waveform = sandbox.text("run.vcd");
     let times: Vec<_> = waveform.lines().filter(|line| line.starts_with('#')).collect();
     assert_eq!(times, ["#100", "#105", "#110", "#115", "#120"]);
 }

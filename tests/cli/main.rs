@@ -1,15 +1,19 @@
 //! The `meshwright` command, run as users run it.
 
+mod docs;
 mod equivalence;
 mod fuzz;
 mod images;
 mod interrupt;
+mod kernels;
 mod problems;
+mod replay;
+mod seeing;
 mod usage;
 mod verilog;
 
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
 
 use serde_json::Value;
@@ -41,6 +45,10 @@ impl Sandbox {
         fs::read(self.path(name)).unwrap()
     }
 
+    fn text(&self, name: &str) -> String {
+        String::from_utf8(self.read(name)).unwrap()
+    }
+
     /// `meshwright` with the blank-separated `arguments`.
     fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_meshwright"));
@@ -68,6 +76,13 @@ impl Sandbox {
     fn fails(&self, arguments: &str, status: i32, words: &[&str]) {
         assert_failed(self.command(arguments).output().unwrap(), status, words);
     }
+}
+
+/// An example program, which `cargo test` builds unless it is given a target.
+fn example(name: &str) -> PathBuf {
+    let path = Path::new(env!("CARGO_BIN_EXE_meshwright")).with_file_name("examples").join(name);
+    assert!(path.exists(), "run `cargo build --workspace --examples` first");
+    path
 }
 
 #[track_caller]

@@ -114,7 +114,7 @@ fn an_image_made_without_data_answers_as_run_does() {
 #[test]
 fn the_examples_in_the_help_run() {
     let sandbox = Sandbox::new();
-    for command in ["list", "run", "gen", "compile", "asm"] {
+    for command in ["list", "run", "gen", "compile", "asm", "sample", "explore"] {
         let help = sandbox.run(&format!("{command} --help"));
         let examples: Vec<_> = help.lines().filter_map(|line| line.strip_prefix("  meshwright ")).collect();
         assert!(!examples.is_empty(), "{help}");

@@ -86,7 +86,7 @@ impl Dice {
     }
 
     pub fn two_convex_polygons(&mut self, n: usize) -> Sample {
-        self.convex_polygons(n, &[[-SPAN, -SPAN / 4], [SPAN, SPAN / 4]])
+        self.convex_polygons(n, &[[-SPAN * 3 / 4, -SPAN / 4], [SPAN * 3 / 4, SPAN / 4]])
     }
 
     /// All hold a disc around the origin, and nearly touch it.

@@ -1,0 +1,10 @@
+//! The manual against the product.
+
+mod commands;
+mod generated;
+
+use std::path::{Path, PathBuf};
+
+fn source(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
