@@ -14,7 +14,7 @@ use crate::profile::{PhaseId, Phases, kind};
 
 /// Instructions in a row that are kept or dropped together, so that stepping shows cause and effect.
 const BURST: u64 = 16;
-const MOST_BYTES: usize = 6 << 20;
+const MOST_BYTES: usize = 7_500_000;
 const MOST_FRAMES: u64 = 1 << 15;
 /// The most words that are read from the model at the starts of bursts, which bounds the time.
 const MOST_WORDS_READ: u64 = 1 << 29;
@@ -46,6 +46,14 @@ struct Frame {
     planes: Vec<(usize, Packed)>,
 }
 
+impl Frame {
+    /// At most what it adds to the page, with its line of the program and without its planes.
+    fn bytes(&self) -> usize {
+        96 + 11 * self.planes.len()
+    }
+}
+
+/// A recording under way.
 pub struct Film<'a> {
     image: &'a Image,
     stage: &'a Stage,
@@ -151,19 +159,17 @@ impl<'a> Film<'a> {
     }
 
     fn add(&mut self, frame: Frame) {
-        // Generous, since most of a burst's first frame is left out as unchanged.
-        const FRAME_BYTES: usize = 96;
+        self.bytes += frame.bytes();
         self.frames.push(frame);
-        while self.bytes + self.frames.len() * FRAME_BYTES > MOST_BYTES
-            && self.frames.len() as u64 > 2 * BURST
-        {
+        while self.bytes > MOST_BYTES && self.frames.len() as u64 > 2 * BURST {
             self.stride = self.stride.saturating_mul(2);
             let (stride, latest) = (self.stride, self.frames[self.frames.len() - 1].number / BURST);
             self.frames.retain(|frame| {
                 (frame.number / BURST).is_multiple_of(stride) || frame.number / BURST == latest
             });
             self.planes.retain(|plane| Rc::strong_count(plane) > 1);
-            self.bytes = self.planes.iter().map(|plane| plane.len()).sum();
+            self.bytes =
+                self.planes.iter().map(|plane| plane.len()).chain(self.frames.iter().map(Frame::bytes)).sum();
         }
     }
 

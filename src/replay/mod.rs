@@ -14,7 +14,7 @@ use film::Film;
 use stage::Stage;
 
 /// A picture longer than this is left out, to keep the page small.
-const LONGEST_PICTURE: usize = 2 << 20;
+const LONGEST_PICTURE: usize = 1_500_000;
 
 /// The page for `job`, whose run took `cycles`, with the SVG of its answer if there is one.
 pub fn page(

@@ -52,14 +52,16 @@ fn shell(sandbox: &Sandbox, script: &str) -> (String, bool) {
     (String::from_utf8_lossy(&output.stdout).into(), output.status.success())
 }
 
-/// `text` without its times, and without blanks at the ends of lines.
+/// `text` with all times alike, and without blanks at the ends of lines.
 fn timeless(text: &str) -> String {
     let is_time = |word: &str| {
         let number = ["ns", "µs", "ms", "s"].iter().find_map(|unit| word.strip_suffix(unit));
         number.is_some_and(|number| number.parse::<f64>().is_ok())
     };
-    let line =
-        |line: &str| line.trim_end().split(' ').filter(|word| !is_time(word)).collect::<Vec<_>>().join(" ");
+    let line = |line: &str| {
+        let words = line.trim_end().split(' ').map(|word| if is_time(word) { "TIME" } else { word });
+        words.collect::<Vec<_>>().join(" ")
+    };
     text.trim_end().lines().map(line).collect::<Vec<_>>().join("\n")
 }
 
