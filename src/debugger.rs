@@ -11,16 +11,18 @@ use crate::output::printable;
 use crate::profile::Phases;
 use crate::render::numbers_aligned;
 
-pub const HELP: &str = "  break ADDRESS|PHASE   stop before an instruction, or on entering a phase
+/// What `help` prints.
+pub const HELP: &str = "  break ADDRESS|PHASE     stop before an instruction, or on entering a phase
   delete [ADDRESS|PHASE]  remove a breakpoint, or all
-  continue              run to a breakpoint, or to the end
-  step [N]              run one instruction, or N
-  print WHAT [ROW COL]  show r3, an input or output, flag, carry, active, switches or bus across the mesh,
-                        16x16 PEs from ROW and COL; or s3, or bank
-  hex WHAT [ROW COL]    the same, in hexadecimal
-  list [ADDRESS]        show the program around here, or there
-  phases                show where each phase starts
-  restart, help, quit   A command may be cut to its first letter, and an empty line repeats it.
+  continue                run to a breakpoint, or to the end
+  step [N]                run one instruction, or N
+  print WHAT [ROW COL]    show r3, an input or output, flag, carry, active, switches or bus
+                          in 16x16 PEs from ROW and COL; or s3, or bank
+  hex WHAT [ROW COL]      the same, in hexadecimal
+  list [ADDRESS]          show the program around here, or there
+  phases                  show where each phase starts
+  restart, help, quit
+A command may be cut short, and at a terminal an empty line repeats it.
 ";
 
 const COMMANDS: [&str; 11] =

@@ -1,14 +1,14 @@
 //! A map of part of the plane, at one scale in x and y, with a key below it.
 
 use super::Colour;
-use super::svg::{self, LEFT, LETTER, RIGHT, TOP, brief};
+use super::legend::Legend;
+use super::svg::{self, LEFT, RIGHT, TOP, brief, shortened};
 
 /// A place in the input's units.
 pub type Xy = [f64; 2];
 
 /// With more records than this, no text is put beside them.
 const FEW: usize = 100;
-const MOST_KEYS: usize = 16;
 
 /// How a mark is drawn.
 #[derive(Clone, Copy, PartialEq)]
@@ -17,22 +17,28 @@ pub struct Ink {
     weight: f64,
     fill: f64,
     dashed: bool,
+    bold: bool,
 }
 
 impl Ink {
     /// Thin lines, small dots and a light wash.
     pub const fn of(colour: Colour) -> Ink {
-        Ink { colour, weight: 1.0, fill: 0.14, dashed: false }
+        Ink { colour, weight: 1.0, fill: 0.14, dashed: false, bold: false }
     }
 
     /// With lines and dots this many times as heavy; 0 for none.
     pub const fn weight(self, weight: f64) -> Ink {
-        Ink { weight, ..self }
+        Ink { weight, bold: false, ..self }
     }
 
     /// With insides this opaque.
     pub const fn fill(self, fill: f64) -> Ink {
         Ink { fill, ..self }
+    }
+
+    /// Heavy, and staying so among many records.
+    pub const fn bold(self) -> Ink {
+        Ink { weight: 1.8, bold: true, ..self }
     }
 
     pub const fn dashed(self) -> Ink {
@@ -79,8 +85,7 @@ pub struct Canvas {
     /// Attributes and path data. Marks without an inside share a path while their attributes stay the same.
     marks: Vec<(String, String)>,
     notes: String,
-    keys: Vec<(Colour, String)>,
-    ramp: Option<(String, [f64; 2])>,
+    pub legend: Legend,
 }
 
 impl Canvas {
@@ -101,8 +106,7 @@ impl Canvas {
             records,
             marks: Vec::new(),
             notes: String::new(),
-            keys: Vec::new(),
-            ramp: None,
+            legend: Legend::default(),
         })
     }
 
@@ -115,8 +119,8 @@ impl Canvas {
         [LEFT + (x - self.view.0[0]) * self.scale, self.bottom - (y - self.view.0[1]) * self.scale]
     }
 
-    fn fineness(&self) -> f64 {
-        (200.0 / self.records as f64).powf(0.25).clamp(0.2, 1.0)
+    fn fineness(&self, ink: Ink) -> f64 {
+        (200.0 / self.records as f64).powf(0.25).clamp(if ink.bold { 0.7 } else { 0.2 }, 1.0)
     }
 
     fn trace(&self, places: &[Xy]) -> String {
@@ -127,9 +131,9 @@ impl Canvas {
             .collect()
     }
 
-    fn stroke(&self, Ink { colour, weight, dashed, .. }: Ink) -> String {
+    fn stroke(&self, ink @ Ink { colour, weight, dashed, .. }: Ink) -> String {
         let dashes = if dashed { r#" stroke-dasharray="5 5""# } else { "" };
-        format!(r#"stroke="{colour}" stroke-width="{:.2}"{dashes}"#, 1.3 * weight * self.fineness())
+        format!(r#"stroke="{colour}" stroke-width="{:.2}"{dashes}"#, 1.3 * weight * self.fineness(ink))
     }
 
     fn add(&mut self, attributes: String, path: String) {
@@ -146,7 +150,7 @@ impl Canvas {
     }
 
     pub fn dot(&mut self, at: Xy, ink: Ink) {
-        let (width, path) = ((3.5 + 2.5 * ink.weight) * self.fineness(), self.trace(&[at]));
+        let (width, path) = ((3.5 + 2.5 * ink.weight) * self.fineness(ink), self.trace(&[at]));
         if !path.is_empty() {
             self.add(format!(r#"stroke="{}" stroke-width="{width:.2}""#, ink.colour), path + "h.01");
         }
@@ -171,7 +175,7 @@ impl Canvas {
     /// An arrow that stops just short of a dot at `to`.
     pub fn arrow(&mut self, from: Xy, to: Xy, ink: Ink) {
         let [dx, dy] = [to[0] - from[0], to[1] - from[1]];
-        let (length, unit) = (dx.hypot(dy), self.pixels(self.fineness()));
+        let (length, unit) = (dx.hypot(dy), self.pixels(self.fineness(ink)));
         let back = |along: f64, aside: f64| {
             [to[0] - (along * dx + aside * dy) / length, to[1] - (along * dy - aside * dx) / length]
         };
@@ -201,21 +205,6 @@ impl Canvas {
         }
     }
 
-    /// Says what a colour means.
-    pub fn key(&mut self, colour: Colour, meaning: &str) {
-        self.keys.push((colour, shortened(meaning)));
-    }
-
-    /// The colour of each value, with a scale in the key.
-    pub fn shades(&mut self, meaning: &str, values: &[f64]) -> Vec<Colour> {
-        let Bounds([low, _], [high, _]) = Bounds::of(values.iter().map(|&value| [value; 2]));
-        self.ramp = Some((meaning.into(), [low, high]));
-        values
-            .iter()
-            .map(|value| Colour::ramp(if high > low { (value - low) / (high - low) } else { 0.5 }))
-            .collect()
-    }
-
     fn axes(&self) -> String {
         let rough = self.pixels(90.0);
         let unit = 10f64.powf(rough.log10().floor());
@@ -241,39 +230,9 @@ impl Canvas {
         axes
     }
 
-    /// The key, and the height at which it ends.
-    fn legend(&self) -> (String, f64) {
-        let (mut legend, mut x, mut y) = (String::new(), LEFT, self.bottom + 44.0);
-        let mut entry = |colours: &[Colour], before: &str, after: &str| {
-            let width = |words: &str| words.chars().count() as f64 * 12.0 * LETTER;
-            let each = if colours.len() > 1 { 5.0 } else { 11.0 };
-            let start = width(before);
-            let end = start + each * colours.len() as f64 + 6.0;
-            if x + end + width(after) > RIGHT {
-                (x, y) = (LEFT, y + 20.0);
-            }
-            legend += &svg::text([x + start - 6.0, y], 12.0, "end", Colour::TEXT, before);
-            for (at, colour) in colours.iter().enumerate() {
-                let (left, top) = (x + start + each * at as f64, y - 10.0);
-                legend += &format!("<path d=\"M{left:.0} {top}h{each}v11h-{each}z\" fill=\"{colour}\"/>\n");
-            }
-            legend += &svg::text([x + end, y], 12.0, "start", Colour::TEXT, after);
-            x += end + width(after) + 16.0;
-        };
-        if let Some((meaning, [low, high])) = &self.ramp {
-            let colours: Vec<_> = (0..24).map(|step| Colour::ramp(f64::from(step) / 23.0)).collect();
-            entry(&colours, &format!("{meaning}: {}", brief(*low)), &brief(*high));
-        }
-        self.keys.iter().take(MOST_KEYS).for_each(|(colour, meaning)| entry(&[*colour], "", meaning));
-        if self.keys.len() > MOST_KEYS {
-            entry(&[], "", &format!("and {} more", self.keys.len() - MOST_KEYS));
-        }
-        (legend, y)
-    }
-
     /// The SVG.
     pub fn finish(self, title: &str, subtitle: &str) -> String {
-        let (legend, end) = self.legend();
+        let (legend, end) = self.legend.draw(self.bottom + 44.0);
         let (width, height) = (RIGHT - LEFT, self.bottom - TOP);
         let area = format!(r#"x="{LEFT}" y="{TOP}" width="{width}" height="{height}""#);
         let mut body = self.axes() + &format!("<svg {area} viewBox=\"{LEFT} {TOP} {width} {height}\">\n");
@@ -282,9 +241,4 @@ impl Canvas {
         body.extend(["</svg>\n", &svg::frame(self.bottom), &self.notes, &legend]);
         svg::sheet(end + 20.0, title, subtitle, &body)
     }
-}
-
-fn shortened(words: &str) -> String {
-    const MOST: usize = 48;
-    words.chars().take(MOST).chain(words.chars().nth(MOST).map(|_| '…')).collect()
 }

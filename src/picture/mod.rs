@@ -2,6 +2,7 @@
 
 mod canvas;
 mod colour;
+mod legend;
 mod plot;
 mod svg;
 

@@ -17,6 +17,7 @@ pub fn escaped(text: &str) -> String {
         match letter {
             '&' | '<' | '>' | '"' | '\'' => out += &format!("&#{};", letter as u32),
             '\u{fffe}' | '\u{ffff}' => out.push('\u{fffd}'),
+            '\t' | '\r' | '\n' => out.push(' '),
             _ if letter.is_control() => out.push('\u{fffd}'),
             _ => out.push(letter),
         }
@@ -35,6 +36,12 @@ pub fn brief(number: f64) -> String {
         }
         _ => format!("{number:.3e}"),
     }
+}
+
+/// `words`, cut if they would not fit a key.
+pub fn shortened(words: &str) -> String {
+    const MOST: usize = 48;
+    words.chars().take(MOST).chain(words.chars().nth(MOST).map(|_| '…')).collect()
 }
 
 /// A line of text. `anchor` is `start`, `middle` or `end`.

@@ -65,7 +65,7 @@ function showMesh({ mnemonic, kind, written }) {
   if (kind === "buses") notes.push("Dots mark their writers.");
   if (kind === "control") notes.push("The PEs wait for the sequencer.");
   if (stage.parents.length) notes.push("Round PEs are above the base.");
-  if (!stage.whole) notes.push(`This is the top left ${stage.rows}x${stage.cols} of the mesh.`);
+  if (!stage.whole) notes.push(`This is the top left ${stage.rows}x${stage.cols} of the mesh, and the moves within it.`);
   byId("caption").textContent = notes.join(" ");
 }
 

@@ -100,7 +100,7 @@ pub const VIEWS: &[View] = &[
                 row.figure.places().into_iter().for_each(|place| scene.canvas.dot(place, ink.weight(1.6)));
             }
             scene.key("outer tangents");
-            scene.canvas.key(Colour::TEXT, "inner tangents");
+            scene.canvas.legend.key(Colour::TEXT, "inner tangents");
         },
         sample: Dice::two_convex_polygons,
     },
@@ -121,7 +121,7 @@ pub const VIEWS: &[View] = &[
         draw: |scene| {
             if let Some(&[a, b, c]) = scene.answer.parameter().as_deref() {
                 scene.canvas.endless_line([a, b, c], INPUT.dashed());
-                scene.canvas.key(Colour::INPUT, "the line");
+                scene.canvas.legend.key(Colour::INPUT, "the line");
             }
             over_input(scene, "overlap");
         },
@@ -154,7 +154,7 @@ pub const VIEWS: &[View] = &[
             let reach = scene.canvas.pixels(70.0) / p.hypot(q);
             scene.canvas.endless_line([p, q, amount(&scene.answer.result["value"])], GUIDE);
             scene.canvas.arrow([x, y], [x + p * reach, y + q * reach], Ink::of(Colour::TEXT).weight(1.4));
-            scene.canvas.key(Colour::TEXT, "objective");
+            scene.canvas.legend.key(Colour::TEXT, "objective");
             scene.rows_in(ANSWER.weight(3.0), "optimum");
         },
         sample: |dice, n| dice.half_planes(n).with_flag("3,2".into()),
@@ -231,25 +231,32 @@ pub fn bounds_for_half_planes(answer: &Answer, corners: Vec<Xy>) -> Bounds {
     let away = |place: &Xy| Bounds(centre, *place).diagonal();
     feet.sort_by(|one, other| away(one).total_cmp(&away(other)));
     feet.truncate(feet.len() - feet.len() / 10);
-    Bounds::of(feet.into_iter().chain(corners))
+    let near = Bounds::of(feet.into_iter().chain(corners));
+    // A region that ends not far beyond is shown whole.
+    let reach = 2.0 * near.diagonal();
+    let region = region_within(answer, Bounds(centre.map(|at| at - reach), centre.map(|at| at + reach)));
+    let ends = region.len() > 2 && region.iter().all(|corner| away(corner) < 0.99 * reach);
+    if ends { Bounds::of(region) } else { near }
+}
+
+/// What the half-planes leave of `bounds`, to a double's precision.
+fn region_within(answer: &Answer, bounds: Bounds) -> Vec<Xy> {
+    boundaries(answer).into_iter().fold(bounds.corners(), |left, [a, b, c]| {
+        let mut kept = Vec::new();
+        for (&from, &to) in left.iter().zip(left.iter().cycle().skip(1)) {
+            let [start, end] = [from, to].map(|[x, y]| a * x + b * y - c);
+            let crossing = [0, 1].map(|k| from[k] + (to[k] - from[k]) * start / (start - end));
+            kept.extend((start <= 0.0).then_some(from));
+            kept.extend((start * end < 0.0).then_some(crossing));
+        }
+        kept
+    })
 }
 
 /// Each boundary, and a wash over what they leave of the view.
 fn half_planes(scene: &mut Scene) {
-    let mut left = scene.canvas.view.corners();
-    for [a, b, c] in boundaries(&scene.answer) {
-        scene.canvas.endless_line([a, b, c], FAINT.weight(0.8));
-        let mut kept = Vec::new();
-        for (&from, &to) in left.iter().zip(left.iter().cycle().skip(1)) {
-            let [start, end] = [from, to].map(|[x, y]| a * x + b * y - c);
-            kept.extend((start <= 0.0).then_some(from));
-            kept.extend(
-                (start * end < 0.0)
-                    .then(|| [0, 1].map(|k| from[k] + (to[k] - from[k]) * start / (start - end))),
-            );
-        }
-        left = kept;
-    }
-    scene.canvas.area(&[left], Ink::of(Colour::SECOND).weight(0.0).fill(0.18));
-    scene.canvas.key(Colour::SECOND, "in every half-plane");
+    boundaries(&scene.answer).into_iter().for_each(|line| scene.canvas.endless_line(line, FAINT.weight(0.8)));
+    let region = region_within(&scene.answer, scene.canvas.view);
+    scene.canvas.area(&[region], Ink::of(Colour::SECOND).weight(0.0).fill(0.18));
+    scene.canvas.legend.key(Colour::SECOND, "in every half-plane");
 }

@@ -9,7 +9,7 @@ use crate::picture::{Canvas, Colour, Ink, Xy, brief};
 
 pub const INPUT: Ink = Ink::of(Colour::INPUT);
 pub const FAINT: Ink = Ink::of(Colour::FAINT);
-pub const ANSWER: Ink = Ink::of(Colour::ANSWER).weight(1.8);
+pub const ANSWER: Ink = Ink::of(Colour::ANSWER).bold();
 pub const GUIDE: Ink = Ink::of(Colour::ANSWER).dashed();
 
 /// An answer, its rows, and the canvas that they go on.
@@ -43,7 +43,7 @@ impl Scene<'_> {
                 set.places().into_iter().for_each(|vertex| self.canvas.dot(vertex, ink.weight(0.3)));
             }
             if let Some(name) = records.label_name(label).filter(|_| records.label_count() > 1) {
-                self.canvas.key(Colour::class(label), name);
+                self.canvas.legend.class(name);
             }
         }
     }
@@ -62,7 +62,7 @@ impl Scene<'_> {
     /// Names the answer's colour, if there is any of it.
     pub fn key(&mut self, meaning: &str) {
         if self.rows.iter().any(|row| !matches!(row.figure, Figure::Empty)) {
-            self.canvas.key(Colour::ANSWER, meaning);
+            self.canvas.legend.key(Colour::ANSWER, meaning);
         }
     }
 
@@ -75,7 +75,7 @@ impl Scene<'_> {
         let value = |row: &Row| row.fields.get(field).map_or(f64::NAN, amount);
         let rows: Vec<_> = self.rows.iter().filter(|row| !value(row).is_nan()).collect();
         let values: Vec<_> = rows.iter().map(|row| value(row)).collect();
-        for (row, colour) in rows.iter().zip(self.canvas.shades(meaning, &values)) {
+        for (row, colour) in rows.iter().zip(self.canvas.legend.shades(meaning, &values)) {
             let is_area = matches!(row.figure, Figure::Polygons(_) | Figure::Disc(..));
             row.figure
                 .draw(&mut self.canvas, Ink::of(colour).weight(if is_area { 1.0 } else { 2.0 }).fill(0.3));
@@ -89,8 +89,8 @@ impl Scene<'_> {
             let rows = self.rows.iter().filter(|row| (row.fields[field] == Value::Bool(wanted)) == picked);
             rows.for_each(|row| row.figure.draw(&mut self.canvas, ink));
         }
-        self.canvas.key(Colour::ANSWER, meanings[0]);
-        self.canvas.key(Colour::INPUT, meanings[1]);
+        self.canvas.legend.key(Colour::ANSWER, meanings[0]);
+        self.canvas.legend.key(Colour::INPUT, meanings[1]);
     }
 
     /// The point of the problem's flag, if it is given.
@@ -101,7 +101,7 @@ impl Scene<'_> {
     pub fn mark_given_point(&mut self, meaning: &str) {
         if let Some(point) = self.given_point() {
             self.canvas.dot(point, Ink::of(Colour::SECOND).weight(3.0));
-            self.canvas.key(Colour::SECOND, meaning);
+            self.canvas.legend.key(Colour::SECOND, meaning);
         }
     }
 }

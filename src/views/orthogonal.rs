@@ -63,7 +63,7 @@ pub const VIEWS: &[View] = &[
             scene.records(0, ANSWER.weight(3.0));
             scene.records(0, Ink::of(Colour::LIGHT).weight(0.0).fill(1.0));
             scene.records(0, INPUT.weight(0.4).fill(0.0));
-            scene.canvas.key(Colour::LIGHT, "union");
+            scene.canvas.legend.key(Colour::LIGHT, "union");
         },
         sample: |dice, n| dice.rectangles(n, 1.6),
     },
@@ -120,8 +120,8 @@ fn covered_points(scene: &mut Scene, field: &str) {
             scene.canvas.note(row.figure.centre(), 13.0, &format!("×{}", brief(count)));
         }
     }
-    scene.canvas.key(Colour::ANSWER, "covered");
-    scene.canvas.key(Colour::FAINT, "not covered");
+    scene.canvas.legend.key(Colour::ANSWER, "covered");
+    scene.canvas.legend.key(Colour::FAINT, "not covered");
 }
 
 fn maxima(scene: &mut Scene) {

@@ -99,5 +99,5 @@ fn nearest_sets(scene: &mut Scene) {
             scene.canvas.note(middle, 0.0, &brief(amount(&row.fields["distance"])));
         }
     }
-    scene.canvas.key(Colour::ANSWER, "to the nearest, with the gap between them");
+    scene.canvas.legend.key(Colour::ANSWER, "to the nearest, with the gap between them");
 }

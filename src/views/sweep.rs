@@ -69,7 +69,7 @@ pub const VIEWS: &[View] = &[
             for row in scene.rows {
                 let (component, next) = (id(&row.fields["component"]), classes.len());
                 let colour = *classes.entry(component).or_insert_with(|| {
-                    scene.canvas.key(Colour::class(next), &component.to_string());
+                    scene.canvas.legend.class(&component.to_string());
                     Colour::class(next)
                 });
                 row.figure.draw(&mut scene.canvas, Ink::of(colour).weight(1.6));
@@ -132,7 +132,7 @@ pub const VIEWS: &[View] = &[
                 let inside = label.map(|&label| Ink::of(Colour::class(label)).weight(2.2));
                 row.figure.draw(&mut scene.canvas, inside.unwrap_or(Ink::of(Colour::FAINT)));
             }
-            scene.canvas.key(Colour::FAINT, "in none");
+            scene.canvas.legend.key(Colour::FAINT, "in none");
         },
         sample: |dice, n| dice.polygons(n / 2, 1.0).and(dice.scattered(n - n / 2)),
     },
@@ -211,6 +211,6 @@ fn light(scene: &mut Scene) {
     }
     scene.records(0, INPUT);
     scene.rows_in(ANSWER, "visible");
-    scene.canvas.key(Colour::INPUT, "hidden");
+    scene.canvas.legend.key(Colour::INPUT, "hidden");
     scene.mark_given_point("the viewpoint");
 }

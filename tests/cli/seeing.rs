@@ -68,6 +68,31 @@ fn made_up_inputs_keep_every_premise_at_any_size() {
 }
 
 #[test]
+fn a_picture_of_next_to_nothing_is_still_a_picture() {
+    let sandbox = Sandbox::new();
+    let cases = [
+        ("hull", "x,y\n1,1\n1,1"),
+        ("all-nearest", "x,y\n7,0"),
+        ("triangulate-points", "x,y\n0,0\n0,1e-200\n0,2e-200"),
+        ("visibility --from=0,0", "x1,y1,x2,y2\n1,1,1,1"),
+        ("rect-unique-area", "xmin,ymin,xmax,ymax\n1,1,1,3"),
+        ("circle-nearest", "x,y,r\n0,0,0\n1e200,0,1e199"),
+        ("lp --maximize=0,0", "a,b,c\n1,0,1"),
+    ];
+    for (problem, table) in cases {
+        sandbox.write("in.csv", table);
+        sandbox.run(&format!("run {problem} in.csv --svg out.svg"));
+        let svg = sandbox.text("out.svg");
+        assert!(
+            svg.ends_with("</svg>\n") && !svg.contains("NaN") && !svg.contains("inf"),
+            "{problem}: {svg}"
+        );
+    }
+    sandbox.write("in.csv", "x,y\n1e30,0\n1e30,1");
+    sandbox.fails("run sort in.csv --svg out.svg", 2, &["too close for their size", "--format wkt"]);
+}
+
+#[test]
 fn labels_stay_text_in_a_picture_and_a_spreadsheet() {
     let sandbox = Sandbox::new();
     sandbox.write("in.csv", HOSTILE);
