@@ -1,6 +1,6 @@
 //! Whether a machine fits a board, from its description alone.
 
-use meshwright_isa::Machine;
+use meshwright_isa::{Feature, Machine};
 
 use crate::Board;
 use crate::error::{Error, Result};
@@ -32,9 +32,11 @@ fn block_rams(words: u32, bits: u32) -> u64 {
 
 /// RAMs are counted as if no bit of an instruction went unused; LUTs are a fit to what Yosys gives.
 fn needs(machine: &Machine) -> Resources {
-    let pes = machine.pes() as u64;
+    let pes = machine.all_pes() as u64;
+    // A LUT4 gates two words' bits, and a third of one more gathers them.
+    let crossbar = if machine.network.has(Feature::Crossbar) { pes * pes * 2 / 3 } else { 0 };
     Resources {
-        luts: SHARED_LUTS + pes * LUTS_A_BIT * u64::from(machine.word_bits),
+        luts: SHARED_LUTS + (pes * LUTS_A_BIT + crossbar) * u64::from(machine.word_bits),
         block_rams: 2 * pes * block_rams(machine.registers, machine.word_bits)
             + block_rams(machine.program_words, 64)
             + BRIDGE_RAMS,
@@ -114,6 +116,9 @@ impl Board {
             // One PE fits the smallest chip, so this ends.
             let side = if machine.rows >= machine.cols { &mut machine.rows } else { &mut machine.cols };
             *side = side.next_power_of_two() / 2;
+            if machine.network.base_around(machine.rows, machine.cols) != (machine.rows, machine.cols) {
+                machine.cols = machine.rows;
+            }
         }
     }
 }

@@ -48,7 +48,7 @@ impl Project {
     /// Refuses a machine that does not fit. The clock is the fastest that the PLL makes up to `mhz`, or up
     /// to the board's own rate for the word size.
     pub fn new(board: &Board, machine: Machine, mhz: Option<f64>) -> Result<Project> {
-        machine.check().map_err(|error| Error::bad_input(error.message, error.help))?;
+        meshwright_hdl::check(&machine).map_err(|error| Error::bad_input(error.message, error.help))?;
         board.check(&machine)?;
         let wanted = mhz.unwrap_or(board.clock_mhz(machine.word_bits));
         let pll =

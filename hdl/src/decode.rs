@@ -15,9 +15,14 @@ fn line_where(name: &'static str, holds: impl Fn(Op) -> bool) -> Line {
     (name, Op::ALL.iter().copied().filter(|&op| holds(op)).collect())
 }
 
+/// Whether a PE must choose between a relative and a neighbour.
+pub(crate) fn has_links_and_trees(machine: &Machine) -> bool {
+    machine.network.has(Feature::Links) && machine.network.has(Feature::Trees)
+}
+
 /// The lines of the issue stage.
 pub(crate) fn issue(machine: &Machine) -> Module {
-    let lines = [
+    let mut lines = vec![
         line_where("is_known", |_| true),
         line_where("continues", |op| !matches!(op, Halt | Trap)),
         line_where("reads_a", |op| op.spec().a == FieldA::Reg),
@@ -27,7 +32,7 @@ pub(crate) fn issue(machine: &Machine) -> Module {
         line_where("is_bus", |op| op.spec().unit == Unit::Bus),
         line("is_halt", &[Halt]),
         line("is_peek", &[Peek]),
-        line("is_exchange", &[Xchg]),
+        line("is_exchange", &[Xchg, Parent, Child]),
         line("is_vertical", &[GetN, GetS]),
         line("is_bank", &[Bank]),
         line("is_next", &[Next]),
@@ -49,6 +54,9 @@ pub(crate) fn issue(machine: &Machine) -> Module {
         line("does_left", &[Sshl]),
         line("does_right", &[Sshr]),
     ];
+    if has_links_and_trees(machine) {
+        lines.push(line("is_relative", &[Parent, Child]));
+    }
     decoder(machine, "issue_decoder", "opcode", &lines, &[])
 }
 
@@ -57,7 +65,7 @@ pub(crate) fn read(machine: &Machine) -> Module {
     let mut now = vec![
         line("read_shifts_left", &[Shl]),
         line("read_shifts_right", &[Shr, Sar]),
-        line("read_position", &[Row, Col, Index]),
+        line("read_position", &[Row, Col, Index, Height]),
         line("read_row", &[Row]),
         line("read_col", &[Col]),
         line("read_index", &[Index]),
@@ -68,11 +76,20 @@ pub(crate) fn read(machine: &Machine) -> Module {
         later.push(line_where("operand_bus", |op| op.spec().unit == Unit::Bus));
         now.push(line("read_col_bus", &[ColBus, ColOr]));
     }
+    if machine.network.has(Feature::Crossbar) {
+        later.extend([line("operand_bus", &[Fetch, Store]), line("operand_store", &[Store])]);
+    }
+    if machine.network.has(Feature::Trees) {
+        later.extend([line("operand_parent", &[Parent]), line("operand_height", &[Height])]);
+    }
+    if has_links_and_trees(machine) {
+        later.push(line("operand_relative", &[Parent, Child]));
+    }
     decoder(machine, "read_decoder", "read_opcode", &now, &later)
 }
 
 /// The lines that steer a PE's ALU and multiplier, a cycle before it executes.
-fn steering() -> Vec<Line> {
+fn steering(machine: &Machine) -> Vec<Line> {
     const LESS: &[Op] = &[Lt, Ltu, Ge, Geu, Ltc, Ltuc, Gec, Geuc];
     vec![
         line_where("will_subtract", |op| matches!(op, Sub | Sbc) || LESS.contains(&op)),
@@ -80,16 +97,17 @@ fn steering() -> Vec<Line> {
         line_where("will_sum", |op| op.spec().effects.writes_carry),
         line_where("will_flag", |op| op.spec().effects.writes_flag),
         line_where("will_other", |op| op.spec().unit == Unit::Bus),
-        line("will_logic", &[And, Or, Xor, Sel, Peek, GetN, GetW, Xchg]),
+        line("will_logic", &[And, Or, Xor, Sel, Peek, GetN, GetW, Xchg, Parent, Child]),
         line("will_less", LESS),
         line("will_signed", &[Lt, Ge, Ltc, Gec]),
         line("will_negate", &[Ge, Geu, Gec, Geuc, Eq]),
         line("will_side", &[Side]),
         line("will_and", &[And, Test, Xor, Eq, Ne]),
         line("will_or", &[Or, Xor, Eq, Ne]),
-        line("will_pick_b", &[Mov, Row, Col, Index, GetS, GetE]),
+        line("will_pick_b", &[Mov, Row, Col, Index, Height, GetS, GetE]),
         line("will_pick_by_flag", &[Sel]),
-        line("will_pick_by_side", &[Xchg]),
+        // Only on a mesh do the partners' words travel opposite ways, one in A and one in B.
+        line_where("will_pick_by_side", |op| op == Xchg && machine.network.has(Feature::Links)),
         line("will_low", &[Mul, Shl]),
         line("will_high", &[Mulhu, Mulhs, Mulhsu, Shr, Sar]),
         line("will_signed_a", &[Mulhs, Mulhsu, Sar]),
@@ -107,16 +125,19 @@ pub(crate) fn execute(machine: &Machine) -> Module {
     if machine.network.has(Feature::Switches) {
         enables.push(line("execute_switch", &[Switch]));
     }
-    decoder(machine, "execute_decoder", "operand_opcode", &steering(), &enables)
+    if machine.network.has(Feature::Crossbar) {
+        enables.push(line("execute_aim", &[Aim]));
+    }
+    decoder(machine, "execute_decoder", "operand_opcode", &steering(machine), &enables)
 }
 
 /// Each PE's own register for the steering lines: crossing the chip would take a third of the execute stage.
-pub(crate) fn relay() -> Module {
+pub(crate) fn relay(machine: &Machine) -> Module {
     let mut ports = vec!["input  wire clk".to_string()];
     let mut body = String::from(
         "    // Synthesis would merge the PEs' copies.\n    (* keep *)\n    always @(posedge clk) begin\n",
     );
-    for (early, _) in steering() {
+    for (early, _) in steering(machine) {
         let late = early.replace("will_", "execute_");
         ports.extend([format!("input  wire {early}"), format!("output reg  {late}")]);
         body += &format!("        {late} <= {early};\n");
@@ -153,16 +174,29 @@ fn decoder(machine: &Machine, name: &str, opcode: &str, now: &[Line], later: &[L
 
 /// For each bit of the index, how far apart and along which axis the partners of an `xchg` are.
 pub(crate) fn dimensions(machine: &Machine) -> Module {
-    let ports =
-        ["input  wire [4:0] dimension", "output reg  [9:0] exchange_hops", "output reg  exchange_vertical"];
+    let mut ports = vec![
+        "input  wire [4:0] dimension",
+        "output reg  [9:0] exchange_hops",
+        "output reg  exchange_vertical",
+    ];
     let outputs = "{exchange_vertical, exchange_hops}";
-    let mut body = String::from("    always @*\n        case (dimension)\n");
+    let mut body = String::from("    always @*\n");
+    if has_links_and_trees(machine) {
+        ports.insert(1, "input  wire is_relative");
+        body += &format!("        if (is_relative) {outputs} = 11'd1;\n        else\n");
+    }
+    body += "        case (dimension)\n";
     for (dimension, (axis, bit)) in
         (0..).map_while(|dimension| machine.shape().dimension(dimension)).enumerate()
     {
-        let vertical = u8::from(axis == Axis::Col);
-        body += &format!("            5'd{dimension}: {outputs} = {{1'b{vertical}, 10'd{}}};\n", 1 << bit);
+        let (vertical, hops) = if machine.network.has(Feature::Links) {
+            (u8::from(axis == Axis::Col), 1 << bit)
+        } else {
+            (0, 1)
+        };
+        body += &format!("            5'd{dimension}: {outputs} = {{1'b{vertical}, 10'd{hops}}};\n");
     }
     body += &format!("            default: {outputs} = 11'd0;\n        endcase\n");
-    Module::new("dimensions", "Where the partners of an exchange are.", &ports.map(String::from), &body)
+    let ports: Vec<String> = ports.into_iter().map(String::from).collect();
+    Module::new("dimensions", "Where the partners of an exchange are.", &ports, &body)
 }

@@ -1,6 +1,6 @@
 //! Every module of a machine, each made before the one that places it.
 
-use meshwright_isa::{Feature, Machine, encoding};
+use meshwright_isa::{Feature, Machine, Network, encoding};
 
 use crate::{
     blocks::{
@@ -14,9 +14,9 @@ use crate::{
 
 pub(crate) fn modules(machine: &Machine) -> Vec<Module> {
     let mut modules = match machine.word_bits {
-        8 => word_blocks::<8, 9, 3>(),
-        16 => word_blocks::<16, 17, 4>(),
-        _ => word_blocks::<32, 33, 5>(),
+        8 => word_blocks::<8, 9, 3>(machine),
+        16 => word_blocks::<16, 17, 4>(machine),
+        _ => word_blocks::<32, 33, 5>(machine),
     };
     modules.extend([
         from_block("fetch", "The program counter and the instruction register.", 32, Fetch::new(machine)),
@@ -27,11 +27,11 @@ pub(crate) fn modules(machine: &Machine) -> Vec<Module> {
         decode::issue(machine),
         decode::read(machine),
         decode::execute(machine),
-        decode::relay(),
-        decode::dimensions(machine),
+        decode::relay(machine),
         ram("register_ram", machine.registers, machine.word_bits),
         ram("program_ram", machine.program_words, 64),
     ]);
+    modules.extend(machine.network.has(Feature::Exchange).then(|| decode::dimensions(machine)));
     let mut template = sizes(machine);
     set_network(&mut template, machine);
     set_register_map(&mut template, machine);
@@ -49,19 +49,26 @@ pub(crate) fn modules(machine: &Machine) -> Vec<Module> {
         include_str!("../verilog/host.v"),
         include_str!("../verilog/top.v"),
     ];
-    for source in machine.network.has(Feature::Buses).then_some(bus).into_iter().chain(shells) {
+    let media = [(Feature::Buses, bus), (Feature::Crossbar, include_str!("../verilog/crossbar.v"))];
+    let medium = media.into_iter().filter(|(needs, _)| machine.network.has(*needs)).map(|(_, source)| source);
+    for source in medium.chain(shells) {
         modules.push(template.fill(source, &modules));
     }
     modules
 }
 
 /// The blocks that depend on the word size `W`. `SUM` is `W + 1` and `SHIFT` is log2 of `W`.
-fn word_blocks<const W: usize, const SUM: usize, const SHIFT: usize>() -> Vec<Module> {
+fn word_blocks<const W: usize, const SUM: usize, const SHIFT: usize>(machine: &Machine) -> Vec<Module> {
     vec![
         from_block("operands", "A PE's operand and link registers.", W, Operands::<W>::default()),
         from_block("alu", "A PE's ALU, carry, flag and activity.", W, Alu::<W, SUM>::default()),
         from_block("coordinate", "A row's or column's share of an operand.", W, Coordinate::<W>::default()),
-        from_block("pipeline", "The control of the PEs' stages 1 to 3.", W, Pipeline::<W, SHIFT>::new()),
+        from_block(
+            "pipeline",
+            "The control of the PEs' stages 1 to 3.",
+            W,
+            Pipeline::<W, SHIFT>::new(machine),
+        ),
     ]
 }
 
@@ -99,10 +106,42 @@ fn sizes(machine: &Machine) -> Template {
     template
 }
 
+/// Which parts of the templates the network has, and the sizes that only some networks need.
+fn set_parts(template: &mut Template, machine: &Machine) {
+    let (network, dimensions) = (machine.network, machine.shape().dimensions());
+    let [links, trees, crossbar] =
+        [Feature::Links, Feature::Trees, Feature::Crossbar].map(|it| network.has(it));
+    for (name, is_there) in [
+        ("LINKS", links),
+        ("NO_LINKS", !links),
+        ("TREES", trees),
+        ("LINKS_AND_TREES", decode::has_links_and_trees(machine)),
+        ("LINKS_WITHOUT_TREES", links && !trees),
+        ("USES_PES", !links || trees),
+        ("FLAT", machine.height() == 0),
+        ("CROSSBAR", crossbar),
+        ("LATCHES", crossbar || network.has(Feature::Buses)),
+        ("HYPERCUBE", network == Network::Hypercube),
+        ("TREE", network == Network::Tree),
+        ("PYRAMID", network == Network::Pyramid),
+        ("MESH_OF_TREES", network == Network::MeshOfTrees),
+    ] {
+        template.set(name, u8::from(is_there));
+    }
+    template.set("ALL_PES", machine.all_pes());
+    template.set("HEIGHT", machine.height());
+    template.set("WHICH_BITS", if network == Network::Pyramid { 2 } else { 1 });
+    template.set("INDEX_BITS", dimensions.max(1));
+    template.set("DIMENSION_BITS", dimensions.max(2).next_power_of_two().ilog2());
+}
+
 fn set_network(template: &mut Template, machine: &Machine) {
+    set_parts(template, machine);
     // The index of a position with every bit set shows where that axis's bits go.
     template.set("ROW_PLACES", format!("32'h{:x}", machine.shape().index(u32::MAX, 0)));
     template.set("COL_PLACES", format!("32'h{:x}", machine.shape().index(0, u32::MAX)));
+    let above = if machine.network.has(Feature::Trees) { include_str!("../verilog/above.v") } else { "" };
+    template.set("ABOVE", template.substitute(above));
     let ports = [
         (Feature::Buses, " writes_row=pe_writes_row[HERE] writes_col=pe_writes_col[HERE]"),
         (Feature::Switches, " switches=pe_switches[HERE]"),

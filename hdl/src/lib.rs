@@ -15,7 +15,10 @@ mod design;
 mod emit;
 pub mod registers;
 
-use meshwright_isa::Machine;
+use meshwright_isa::{Feature, Machine, MachineError};
+
+/// The most PEs that a crossbar is generated for. It has a gate for each bit of each pair of them.
+pub const MAX_CROSSBAR_PES: usize = 256;
 
 /// A file to write.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -26,7 +29,22 @@ pub struct File {
     pub text: String,
 }
 
-/// The Verilog of a machine that has passed [`Machine::check`], a module to a `.v` file, and after it
+/// Refuses a machine that has no Verilog: one that fails [`Machine::check`], or too large a `pram`.
+pub fn check(machine: &Machine) -> Result<(), MachineError> {
+    machine.check()?;
+    if machine.network.has(Feature::Crossbar) && machine.pes() > MAX_CROSSBAR_PES {
+        return Err(MachineError::new(
+            format!(
+                "a crossbar grows as n², so its Verilog has at most {MAX_CROSSBAR_PES} PEs, not {}",
+                machine.pes()
+            ),
+            "use --mesh 16x16 or --network hypercube; the model runs a pram of any size",
+        ));
+    }
+    Ok(())
+}
+
+/// The Verilog of a machine that has passed [`check`], a module to a `.v` file, and after it
 /// `machine.toml`, a file list, a clock constraint, a C header and a FuseSoC core.
 pub fn generate(machine: &Machine) -> Vec<File> {
     let mut files: Vec<File> = design::modules(machine).into_iter().map(emit::Module::into_file).collect();

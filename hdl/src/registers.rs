@@ -52,7 +52,7 @@ registers! {
     0x00 IDENTITY        Read      "0x4d575254, which spells MWRT.";
     0x04 VERSION         Read      "The version of this map and of the instruction set: 1.";
     0x08 HARDWARE_HASH   Read      "A checksum of the next six registers' meaning.";
-    0x0c NETWORK         Read      "0 for mesh, 1 for broadcast, 2 for reconfigurable.";
+    0x0c NETWORK         Read      "From 0: mesh, broadcast, reconfigurable, hypercube, tree, pyramid, mesh-of-trees, pram.";
     0x10 ROWS            Read      "Rows of PEs.";
     0x14 COLS            Read      "Columns of PEs.";
     0x18 WORD_BITS       Read      "Bits in a PE register.";

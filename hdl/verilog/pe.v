@@ -16,6 +16,12 @@ module meshwright_pe (
     output wire writes_row,  // it puts `a` on that bus
     output wire writes_col,
     @end
+    @if CROSSBAR
+    input  wire operand_bus,
+    input  wire execute_aim,
+    input  wire [${W}-1:0] carried,  // what the crossbar brings
+    output reg  [${INDEX_BITS}-1:0] aim,
+    @end
     @if SWITCHES
     input  wire execute_switch,
     output reg  [3:0] switches,  // closed: south, north, east, west
@@ -30,8 +36,10 @@ module meshwright_pe (
 
     assign raised = active && flag;
 
-    @if BUSES
+    @if LATCHES
     reg [${W}-1:0] bus;
+    @end
+    @if BUSES
     reg on_col;
 
     assign writes_row = raised && !on_col;
@@ -39,6 +47,15 @@ module meshwright_pe (
 
     (* keep *)
     always @(posedge clk) on_col <= read_col_bus;
+    @end
+    @if CROSSBAR
+
+    // The crossbar is small enough for one word to hold a whole index.
+    always @(posedge clk)
+        if (execute_clear) aim <= ${INDEX_BITS}'d0;
+        else if (execute_aim && active) aim <= b[${INDEX_BITS}-1:0] & ${INDEX_BITS}'d${PES}-1;
+    @end
+    @if LATCHES
 
     always @(posedge clk)
         if (execute_clear) bus <= ${W}'d0;

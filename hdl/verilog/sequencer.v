@@ -51,7 +51,13 @@ module meshwright_sequencer (
     @place issue_decoder
     @place scalars field_d=field_d[4:0] field_a=field_a[4:0] field_b=field_b[4:0]
     @place scalar_alu
+    @if TREE
+    // Every link is one hop.
+    wire [9:0] exchange_hops = 10'd1;
+    wire exchange_vertical = 1'b0;
+    @else
     @place dimensions dimension=uniform[4:0]
+    @end
     @place issue uniform=uniform[11:0]
     @place run uniform=uniform[15:0]
 

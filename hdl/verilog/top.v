@@ -6,9 +6,9 @@ module meshwright_top (
     output wire probe_issuing,
     output wire [31:0] probe_address,
     output wire [15:0] probe_register,
-    output wire [${W}-1:0] probe_value [0:${PES}-1],
-    output wire [${W}-1:0] probe_bus [0:${PES}-1],
-    output wire [7:0] probe_state [0:${PES}-1],
+    output wire [${W}-1:0] probe_value [0:${ALL_PES}-1],
+    output wire [${W}-1:0] probe_bus [0:${ALL_PES}-1],
+    output wire [7:0] probe_state [0:${ALL_PES}-1],
 `endif
     input  wire clk,
     input  wire rst,  // synchronous, active high

@@ -24,6 +24,8 @@ pub enum State {
     Switches,
     /// The bus value that it last latched.
     Bus,
+    /// The index that it aims at; 0 without a crossbar.
+    Aim,
 }
 
 /// An instruction that changed the PEs.

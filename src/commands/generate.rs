@@ -32,6 +32,7 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Result<()> {
         let machine = self.machine.resolve(Machine::default())?;
+        hdl::check(&machine)?;
         let files = hdl::generate(&machine);
         output::write_files(&self.output, files.iter().map(|file| (&file.name, &file.text)))?;
         warn_of_leftovers(&self.output, &files);

@@ -81,7 +81,7 @@ impl Args {
                 "bitstream": bitstream,
             }));
         }
-        let (Machine { registers, program_words, .. }, each) = (machine, luts / machine.pes() as u64);
+        let (Machine { registers, program_words, .. }, each) = (machine, luts / machine.all_pes() as u64);
         output::print(format!(
             "machine      {machine}, {registers} registers, {program_words} program words\n\
              LUT4         {luts} ({each} a PE)\n\

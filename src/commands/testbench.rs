@@ -45,6 +45,7 @@ impl Args {
     pub fn run(self) -> Result<()> {
         let job = Job::of_either(&self.problem, &self.files, &self.input, &self.program)?;
         let Job { image, inputs, .. } = &job;
+        hdl::check(&image.machine)?;
         let (bench, report) = {
             let progress = Progress::start("running");
             let (read, options) = (image.output_registers(), self.run.options(&progress));

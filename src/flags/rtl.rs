@@ -28,8 +28,11 @@ const SLOW_TO_BUILD: usize = 2048;
 
 /// Builds `design`, or finds it in the cache.
 pub fn build(design: &Design, view: View, effort: Effort) -> Result<Rtl> {
-    if design.machine.pes() > SLOW_TO_BUILD {
-        output::warn(format!("Verilator's first build of {} PEs takes many minutes", design.machine.pes()));
+    if design.machine.all_pes() > SLOW_TO_BUILD {
+        output::warn(format!(
+            "Verilator's first build of {} PEs takes many minutes",
+            design.machine.all_pes()
+        ));
     }
     let _progress = Progress::start("building the Verilog");
     Ok(Rtl::build(design, view, effort)?)

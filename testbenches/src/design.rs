@@ -26,7 +26,7 @@ fn is_verilog(name: &str) -> bool {
 impl Design {
     /// What `meshwright gen` writes for `machine`.
     pub fn generated(machine: &Machine) -> Result<Design, RtlError> {
-        machine.check().map_err(|error| RtlError::design(error.message, error.help))?;
+        meshwright_hdl::check(machine).map_err(|error| RtlError::design(error.message, error.help))?;
         let machine = machine.hardware();
         let files = meshwright_hdl::generate(&machine).into_iter().filter(|file| is_verilog(&file.name));
         Ok(Design { machine, files: files.map(|file| (file.name, file.text.into_bytes())).collect() })

@@ -10,6 +10,7 @@ const HEADER: usize = 3;
 
 /// The machine during one cycle, before the clock edge that ends it. The layout is `send_frame`'s in
 /// `harness.cpp`: running, address and register, then every PE's value, every PE's bus, and every PE's state.
+/// The PEs are in the order of the machine's places.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Frame(Vec<u32>);
 
@@ -105,7 +106,7 @@ impl<'a> ModelProbe<'a> {
     pub fn new(image: &'a Image, inputs: &[Plane], options: &Options) -> Result<ModelProbe<'a>, SimError> {
         Ok(ModelProbe {
             model: Model::new(image, inputs, options)?,
-            frame: Frame::new(image.machine.pes()),
+            frame: Frame::new(image.machine.all_pes()),
             ending: None,
             retiring: None,
             last_retired: None,
@@ -125,9 +126,9 @@ impl<'a> ModelProbe<'a> {
                 (&BUS, State::Bus),
             ];
             for (signal, state) in held {
-                frame.set(signal, model.read(state)?);
+                frame.set(signal, model.read_all(state)?);
             }
-            self.active = model.read(State::Active)?;
+            self.active = model.read_all(State::Active)?;
             frame.set(&ACTIVE, self.active.iter().copied());
             WRITTEN.iter().for_each(|signal| frame.set(signal, std::iter::repeat(0)));
         }
@@ -144,7 +145,7 @@ impl<'a> ModelProbe<'a> {
         {
             frame.0[REGISTER.place] = register.0.into();
             frame.set(&WRITES, self.active.iter().copied());
-            let words = model.read(State::Register(register))?;
+            let words = model.read_all(State::Register(register))?;
             frame.set(&VALUE, words.iter().zip(&self.active).map(|(word, active)| word * active));
         }
         self.changed = cycle.retired.is_some() || cycle.latched.is_some();

@@ -2,7 +2,7 @@
 
 use std::{fmt, path::Path};
 
-use meshwright_isa::{Image, Instruction, Machine};
+use meshwright_isa::{Image, Instruction, Machine, Place};
 
 use crate::RtlError;
 use crate::frame::{ADDRESS, Frame, HELD, ModelProbe, NONE, REGISTER, RUNNING, Signal, WRITTEN};
@@ -13,8 +13,8 @@ use crate::waveform::Waveform;
 pub struct Mismatch {
     /// The cycle in which it shows; for what is read back after the run, the run's cycle count.
     pub cycle: u64,
-    /// The row and column of the first PE that differs, unless it is the sequencer that does.
-    pub pe: Option<(u32, u32)>,
+    /// The first PE that differs, unless it is the sequencer that does.
+    pub pe: Option<Place>,
     /// The instruction whose work differs, with its address.
     pub instruction: Option<(u32, Instruction)>,
     /// The phase that holds that instruction.
@@ -38,7 +38,7 @@ impl Mismatch {
         what: &str,
         values: [String; 2],
     ) -> Mismatch {
-        let pe = pe.map(|pe| (pe as u32 / machine.cols, pe as u32 % machine.cols));
+        let pe = pe.and_then(|pe| machine.places().nth(pe));
         let [model, rtl] = values;
         Mismatch {
             cycle,
@@ -96,8 +96,8 @@ impl From<Mismatch> for RtlError {
 impl fmt::Display for Mismatch {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "the model and the RTL differ in cycle {}", self.cycle)?;
-        if let Some((row, col)) = self.pe {
-            write!(f, ", PE ({row}, {col})")?;
+        if let Some(place) = self.pe {
+            write!(f, ", {place}")?;
         }
         if let Some((address, instruction)) = self.instruction {
             write!(f, ", instruction {address} `{instruction}`")?;

@@ -43,7 +43,7 @@ impl Rtl {
             let message = format!("this run needs a build with View::{needs:?}");
             return Err(RtlError::design(message, "pass that to Rtl::build"));
         }
-        Host::greet(Harness::start(&self.executable, self.machine.pes(), noise, vcd)?, self.machine)
+        Host::greet(Harness::start(&self.executable, self.machine.all_pes(), noise, vcd)?, self.machine)
     }
 
     /// As [`run`](crate::run). A `trace` holds every signal of the RTL, and needs [`View::Signals`].

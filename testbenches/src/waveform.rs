@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::process::Stdio;
 
-use meshwright_isa::{Image, Machine, Outcome, Plane, Reg};
+use meshwright_isa::{Axis, Image, Machine, Outcome, Place, Plane, Reg};
 use meshwright_sim::Options;
 use tempfile::NamedTempFile;
 use vcd::{IdCode, TimescaleUnit, Value, Writer};
@@ -57,6 +57,15 @@ pub(crate) fn staged_beside(path: &Path) -> Result<(NamedTempFile, Janitor), Rtl
         .map_err(at(path))?;
     let janitor = Janitor::new(&[file.path()], Stdio::null());
     Ok((file, janitor))
+}
+
+fn scope_of(Place { height, row, col, tree }: Place) -> String {
+    let kind = match tree {
+        Some(Axis::Row) => "row_tree",
+        Some(Axis::Col) => "col_tree",
+        None => "above",
+    };
+    if height == 0 { format!("pe_{row}_{col}") } else { format!("{kind}_{height}_pe_{row}_{col}") }
 }
 
 struct Wire {
@@ -135,8 +144,8 @@ fn declare(
         };
         vcd.add_module(name)?;
         [&RUNNING, &ADDRESS, &REGISTER].into_iter().try_for_each(|signal| add(&mut vcd, signal, None))?;
-        for pe in 0..machine.pes() {
-            vcd.add_module(&format!("pe_{}_{}", pe as u32 / machine.cols, pe as u32 % machine.cols))?;
+        for (pe, place) in machine.places().enumerate() {
+            vcd.add_module(&scope_of(place))?;
             WRITTEN.into_iter().chain(HELD).try_for_each(|signal| add(&mut vcd, signal, Some(pe)))?;
             vcd.upscope()?;
         }

@@ -74,6 +74,7 @@ impl Joining {
         match machine().network {
             Network::Reconfigurable if machine().fold == 1 => Joining::Search,
             Network::Hypercube | Network::Pram if arrangement == Arrangement::Sorted => Joining::Regions,
+            Network::Tree | Network::Pyramid | Network::MeshOfTrees => Joining::Search,
             _ => Joining::Merge,
         }
     }

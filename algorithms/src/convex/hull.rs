@@ -32,6 +32,11 @@ pub const PROBLEM: Problem = Problem {
             networks: &[Network::Hypercube, Network::Pram],
             ..Method::general(kernel, "Θ(log n)", "Miller and Stout 1988, IV")
         },
+        Method {
+            arrangement: Arrangement::Sorted,
+            networks: &[Network::Tree, Network::Pyramid, Network::MeshOfTrees],
+            ..Method::general(kernel, "Θ(log³ n / log log n)", "Miller and Stout 1988, III-A, III-B and V")
+        },
         row::method(row::hull::hull, "Olariu and Stojmenović 1996, section 3"),
     ],
     spell,

@@ -3,6 +3,7 @@
 use meshwright_gen::movements::minimum_by;
 use meshwright_gen::{Maybe, dimensions, index, output, phase};
 use meshwright_geometry::ParameterKind;
+use meshwright_isa::Network;
 use serde_json::json;
 
 use super::PROXIMITY;
@@ -10,12 +11,20 @@ use crate::plane::{Fraction, Point};
 use crate::readout::{Readout, Spelled};
 use crate::{Flag, Method, Problem, setup::Setup, shapes::POINTS};
 
+const SOURCE: &str = "Miller and Stout 1989, section V";
+
 pub const PROBLEM: Problem = Problem {
     name: "nearest",
     summary: "the point nearest to a given one",
     files: &[POINTS],
     flag: Some(Flag { name: "--to", kind: ParameterKind::Point, required: true }),
-    methods: &[Method::general(kernel, "Θ(√n)", "Miller and Stout 1989, section V")],
+    methods: &[
+        Method::general(kernel, "Θ(√n)", SOURCE),
+        Method {
+            networks: &[Network::Tree, Network::Pyramid, Network::MeshOfTrees],
+            ..Method::general(kernel, "Θ(log² n)", SOURCE)
+        },
+    ],
     spell,
     ..PROXIMITY
 };

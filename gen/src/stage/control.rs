@@ -93,7 +93,7 @@ impl Scalar {
     }
 
     /// The same number, where the kernel knows it to be from `least` to `greatest`.
-    pub(crate) fn between(self, least: i64, greatest: i64) -> Scalar {
+    pub fn between(self, least: i64, greatest: i64) -> Scalar {
         Scalar::new(least, greatest, Some((Op::Word(MachineOp::Sadd), &[self.0, Scalar::from(0).0])))
     }
 

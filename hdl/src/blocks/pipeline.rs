@@ -1,7 +1,7 @@
 //! Carries micro-operations, from the sequencer or from a transfer, through the read, operand and execute
 //! stages. An opcode travels only with an instruction's last micro-operation; the others carry `nop`.
 
-use meshwright_isa::Op;
+use meshwright_isa::{Feature, Machine, Op};
 use rust_hdl::prelude::*;
 
 use super::{Fixed, Flop, Input, Opcode, Output, Register, Wire};
@@ -88,10 +88,11 @@ pub(crate) struct Pipeline<const W: usize, const SHIFT: usize> {
 }
 
 impl<const W: usize, const SHIFT: usize> Pipeline<W, SHIFT> {
-    pub fn new() -> Self {
+    pub fn new(machine: &Machine) -> Self {
+        let write_b = if machine.network.has(Feature::Links) { Op::GetE } else { Op::Mov };
         Pipeline {
             nop: Fixed::new(Op::Nop as u32),
-            write_b: Fixed::new(Op::GetE as u32),
+            write_b: Fixed::new(write_b as u32),
             multiply: Fixed::new(Op::Mul as u32),
             one: Fixed::new(1),
             log_word_bits: Fixed::new(SHIFT as u32),

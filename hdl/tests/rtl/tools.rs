@@ -7,9 +7,14 @@ use crate::{Written, machine};
 /// Each network with each word size, on odd shapes, with the least and the greatest memories.
 fn machines() -> Vec<Machine> {
     let shapes = [(1, 1), (1, 7), (3, 5), (2, 2), (5, 1)].into_iter().cycle();
-    let kinds = Network::ALL[..3].iter().flat_map(|&network| [8, 16, 32].map(|bits| (network, bits)));
-    let mut machines: Vec<_> =
-        kinds.zip(shapes).map(|((network, bits), (rows, cols))| machine(network, rows, cols, bits)).collect();
+    let kinds = Network::ALL.iter().flat_map(|&network| [8, 16, 32].map(|bits| (network, bits)));
+    let shaped = |((network, bits), (rows, cols)): ((Network, u32), (u32, u32))| {
+        let (rows, cols) = network.base_around(rows, cols);
+        let (rows, cols) = if rows * cols > 16 { (4, 4) } else { (rows, cols) };
+        machine(network, rows, cols, bits)
+    };
+    let mut machines: Vec<_> = kinds.zip(shapes).map(shaped).collect();
+    machines.extend([Hypercube, Tree, Pyramid, MeshOfTrees, Pram].map(|network| machine(network, 1, 1, 8)));
     machines.push(Machine { registers: 4096, program_words: 1 << 20, ..machine(Reconfigurable, 1, 1, 8) });
     machines
 }
@@ -49,4 +54,12 @@ fn other_families_put_the_memories_in_block_ram() {
         let (succeeded, printed) = written.run("yosys", &["-q", "-p", &script]);
         assert!(succeeded, "{flow}: {printed}");
     }
+}
+
+#[test]
+fn a_crossbar_has_a_limit() {
+    assert_eq!(meshwright_hdl::check(&machine(Pram, 16, 16, 8)), Ok(()));
+    assert_eq!(meshwright_hdl::check(&machine(Hypercube, 16, 32, 8)), Ok(()));
+    let refusal = meshwright_hdl::check(&machine(Pram, 16, 32, 8)).unwrap_err();
+    assert!(refusal.message.contains("at most 256 PEs, not 512"), "{refusal}");
 }

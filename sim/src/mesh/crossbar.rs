@@ -29,6 +29,10 @@ impl Crossbar {
         Crossbar { aims: vec![0; machine.pes()], lanes }
     }
 
+    pub fn aims(&self, lanes: usize) -> Vec<u32> {
+        if self.aims.is_empty() { vec![0; lanes] } else { self.aims.clone() }
+    }
+
     /// Each PE that takes part, with the PE that it aims at.
     fn pairs<'a>(&'a self, flagged: &'a [u32]) -> impl Iterator<Item = (usize, usize)> + 'a {
         let taking_part = (0..flagged.len()).filter(|&lane| flagged[lane] == 1);

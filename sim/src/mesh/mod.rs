@@ -140,6 +140,7 @@ impl Mesh {
             State::Carry => self.carry,
             State::Flag => self.flag,
             State::Bus => self.bus,
+            State::Aim => return self.crossbar.aims(self.lanes),
             State::Active => self.active,
             State::Switches => self.switches,
         };

@@ -18,6 +18,7 @@ pub(super) enum Through {
     Flag,
     Activity,
     Switches,
+    Aim,
     Bank,
 }
 
@@ -34,6 +35,8 @@ pub(super) enum Case {
     Link(Op, &'static str),
     /// The writers on a segment, and whether it is the whole bus.
     Bus(Op, &'static str, bool),
+    /// How many of those that take part aim at one PE.
+    Crossbar(Op, &'static str),
 }
 
 /// Who reads.
@@ -60,6 +63,8 @@ pub(super) const OPERANDS: [&str; 3] = ["a register", "a scalar", "a number or n
 pub(super) const CORNERS: [&str; 4] = ["0", "all ones", "the least signed word", "the greatest signed word"];
 pub(super) const ACTIVE: [&str; 3] = ["no PE", "some PEs", "every PE"];
 pub(super) const HOPS: [&str; 4] = ["no hop", "one hop", "several hops", "past the mesh"];
+pub(super) const RELATIVES: [&str; 4] = ["to relative 0", "to relative 1", "to relative 2", "to relative 3"];
+pub(super) const AIMING: [&str; 3] = ["no PE", "one PE", "several PEs"];
 pub(super) const WRITERS: [&str; 4] = ["no writer", "one writer", "writers that agree", "writers that clash"];
 
 /// What `op` can read.
@@ -76,6 +81,7 @@ pub(super) fn reads(op: Op, machine: &Machine) -> impl Iterator<Item = Through> 
         (Through::Flag, spec.effects.reads_flag),
         (Through::Activity, in_pes || spec.effects.reads_flag),
         (Through::Switches, spec.unit == Unit::Bus && machine.network.has(Feature::Switches)),
+        (Through::Aim, spec.unit == Unit::Bus && machine.network.has(Feature::Crossbar)),
         (Through::Bank, spec.d == FieldD::Reg || op == Op::Next),
     ];
     all.into_iter().filter_map(|(through, read)| read.then_some(through))
@@ -109,16 +115,21 @@ fn cases(op: Op, machine: &Machine) -> Vec<Case> {
         cases.extend([false, true].map(|taken| Case::Branch(op, taken)));
     }
     let along = length(op, machine);
-    if spec.unit == Unit::Link {
+    if matches!(op, Op::Parent | Op::Child) {
+        cases.extend(RELATIVES.map(|relative| Case::Link(op, relative)));
+    } else if spec.unit == Unit::Link {
+        let goes_far = machine.network.has(Feature::Links) && machine.rows.max(machine.cols) > 2;
         let possible = match op {
-            Op::Xchg => [false, machine.pes() > 1, machine.rows.max(machine.cols) > 2, true],
+            Op::Xchg => [false, machine.pes() > 1, goes_far, true],
             _ => [true, along > 1, along > 2, along < Machine::MAX_SIDE],
         };
         cases.extend(
             HOPS.into_iter().zip(possible).filter(|(_, can)| *can).map(|(hops, _)| Case::Link(op, hops)),
         );
     }
-    if spec.unit == Unit::Bus {
+    if matches!(op, Op::Fetch | Op::Store) {
+        cases.extend(AIMING.into_iter().take(machine.pes() + 1).map(|aiming| Case::Crossbar(op, aiming)));
+    } else if spec.unit == Unit::Bus {
         let longest_part = if machine.network.has(Feature::Switches) { along - 1 } else { 0 };
         for (whole, pes) in [(true, along), (false, longest_part)] {
             let possible = WRITERS.into_iter().zip([1, 1, 2, 2]).filter(|&(_, needed)| pes >= needed);
@@ -169,6 +180,7 @@ impl Case {
             Case::Branch(..) => "branch direction",
             Case::Link(..) => "link distance",
             Case::Bus(..) => "bus shape",
+            Case::Crossbar(..) => "crossbar load",
         }
     }
 }
@@ -190,6 +202,7 @@ impl fmt::Display for Case {
                 write!(f, "`{}` {}", name(op), if taken { "taken" } else { "not taken" })
             }
             Case::Link(op, hops) => write!(f, "`{}` going {hops}", name(op)),
+            Case::Crossbar(op, aiming) => write!(f, "`{}` with {aiming} aiming at one", name(op)),
             Case::Bus(op, writers, whole) => {
                 write!(
                     f,

@@ -106,6 +106,7 @@ impl Writer {
             Op::GetW | Op::GetE => (self.machine.cols + 2, 10),
             Op::Xchg | Op::Side => (self.machine.shape().dimensions() + 1, 5),
             Op::Row | Op::Col | Op::Index => (2, 2),
+            Op::Parent | Op::Child => (4, 2),
             _ => return self.number(32),
         };
         let (near, high) = (self.rng.random_range(0..near), self.rng.random::<u32>() << ignored);
@@ -279,6 +280,9 @@ impl Writer {
     }
 
     fn bus_traffic(&mut self) {
+        if self.machine.network.has(Feature::Crossbar) && self.rng.random() {
+            self.drawn(Op::Aim);
+        }
         if self.machine.network.has(Feature::Switches) && self.rng.random() {
             let (setting, noise) = (self.register(), self.register());
             let closed = self.pick(&[0, 0b0101, 0b1010, 0b1111]);

@@ -2,11 +2,14 @@
 
 use std::collections::{BTreeSet, VecDeque};
 
-use meshwright_isa::{Axis, FieldA, FieldB, FieldD, Image, Instruction, Machine, Op, Operand, Reg, Unit};
+use meshwright_isa::{
+    Axis, Feature, FieldA, FieldB, FieldD, Image, Instruction, Machine, Op, Operand, Reg, Unit,
+};
 use meshwright_sim::{Model, Options, SimError, State};
 
 use super::coverage::{
-    ACTIVE, CORNERS, Case, Coverage, FURTHEST, HOPS, OPERANDS, Reader, Through, WRITERS, length, reads,
+    ACTIVE, AIMING, CORNERS, Case, Coverage, FURTHEST, HOPS, OPERANDS, RELATIVES, Reader, Through, WRITERS,
+    length, reads,
 };
 
 /// An instruction as it was issued.
@@ -61,6 +64,7 @@ impl Issued {
             Through::Flag => op.spec().effects.writes_flag,
             Through::Activity => matches!(op, Op::Mask | Op::Unmask),
             Through::Switches => op == Op::Switch,
+            Through::Aim => op == Op::Aim,
             Through::Bank => matches!(op, Op::Bank | Op::Next),
         }
     }
@@ -124,9 +128,12 @@ fn cover_issue(issued: &Issued, recent: &VecDeque<Issued>, machine: &Machine, co
             coverage.reach(Case::Dependence(Reader::of(op), through, back + 1));
         }
     }
-    if op.spec().unit == Unit::Link {
+    if matches!(op, Op::Parent | Op::Child) {
+        coverage.reach(Case::Link(op, RELATIVES[issued.uniform as usize % 4]));
+    } else if op.spec().unit == Unit::Link {
+        let hops_for = |bit: u32| if machine.network.has(Feature::Links) { 1 << bit } else { 1 };
         let hops = match op {
-            Op::Xchg => machine.shape().dimension(issued.uniform % 32).map(|(_, bit)| 1 << bit),
+            Op::Xchg => machine.shape().dimension(issued.uniform % 32).map(|(_, bit)| hops_for(bit)),
             _ => Some(issued.uniform % Machine::MAX_SIDE).filter(|&hops| hops < length(op, machine)),
         };
         coverage.reach(Case::Link(op, HOPS[hops.map_or(3, |hops| hops.min(2) as usize)]));
@@ -151,7 +158,13 @@ fn cover_data(
             coverage.reach(Case::Corner(op, corner));
         }
     }
-    if op.spec().unit == Unit::Bus {
+    if matches!(op, Op::Fetch | Op::Store) {
+        let (flags, mut aiming) = (model.read(State::Flag)?, vec![0; machine.pes()]);
+        for (pe, aim) in model.read(State::Aim)?.into_iter().enumerate() {
+            aiming[aim as usize] += (flags[pe] & active[pe]) as usize;
+        }
+        aiming.into_iter().for_each(|count| coverage.reach(Case::Crossbar(op, AIMING[count.min(2)])));
+    } else if op.spec().unit == Unit::Bus {
         let (flags, switches) = (model.read(State::Flag)?, model.read(State::Switches)?);
         let axis = if matches!(op, Op::RowBus | Op::RowOr) { Axis::Row } else { Axis::Col };
         let (back, on) = if axis == Axis::Row { (0b0001, 0b0010) } else { (0b0100, 0b1000) };

@@ -3,6 +3,7 @@
 use meshwright_isa::{Machine, Network, assemble, disassemble};
 use meshwright_sim::Options;
 use meshwright_testbenches::random::{Campaign, options, program};
+use meshwright_testbenches::shared_machine;
 
 use crate::{built, machine, small};
 
@@ -55,4 +56,13 @@ fn shards_share_out_every_program_once() {
     let mut numbers: Vec<u64> = (0..3).flat_map(shard).collect();
     numbers.sort_unstable();
     assert_eq!(numbers, Vec::from_iter(0..10));
+}
+
+/// The lockstep runs of the problems use these builds too.
+#[test]
+fn every_instruction_agrees_on_the_other_networks() {
+    use Network::*;
+    for network in [Hypercube, Tree, Pyramid, MeshOfTrees, Pram] {
+        assert_agree_with_full_coverage(shared_machine(network));
+    }
 }
