@@ -132,6 +132,8 @@ fn set_parts(template: &mut Template, machine: &Machine) {
     template.set("HEIGHT", machine.height());
     template.set("WHICH_BITS", if network == Network::Pyramid { 2 } else { 1 });
     template.set("INDEX_BITS", dimensions.max(1));
+    template.set("ALL_NAMES", machine.pes() as u32 * dimensions.max(1));
+    template.set("ALL_WORDS", machine.pes() as u32 * machine.word_bits);
     template.set("DIMENSION_BITS", dimensions.max(2).next_power_of_two().ilog2());
 }
 

@@ -3,9 +3,9 @@
 module meshwright_crossbar (
     input  wire storing,
     input  wire [${PES}-1:0] takes_part,
-    input  wire [${PES}*${INDEX_BITS}-1:0] names,
-    input  wire [${PES}*${W}-1:0] words,
-    output wire [${PES}*${W}-1:0] heard
+    input  wire [${ALL_NAMES}-1:0] names,
+    input  wire [${ALL_WORDS}-1:0] words,
+    output wire [${ALL_WORDS}-1:0] heard
 );
     localparam PES = ${PES};
     localparam W = ${W};

@@ -15,9 +15,9 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use case::{Case, Draw, Maker};
 use meshwright_algorithms::{Arrangement, Method, PROBLEMS, Problem, Request};
 use meshwright_geometry::{Input, ReadOptions, Source};
-use meshwright_isa::{Image, Network, Outcome, Plane};
+use meshwright_isa::{Image, Machine, Network, Outcome, Plane};
 use meshwright_sim::Options;
-use meshwright_testbenches::{lockstep, shared_machine};
+use meshwright_testbenches::{Design, Effort, Rtl, View, lockstep, shared_machine};
 
 const FAMILIES: &[&[(&str, Maker)]] = &[convex::MAKERS, proximity::MAKERS, sweep::MAKERS, orthogonal::MAKERS];
 
@@ -95,6 +95,14 @@ fn request(method: &Method, network: Network, side: u32, word_bits: u32, fold: u
     }
 }
 
+fn request_for(method: &Method, machine: Machine, fold: u32) -> Request {
+    Request {
+        registers: Some(machine.registers),
+        program_words: Some(machine.program_words),
+        ..request(method, machine.network, machine.rows, machine.word_bits, fold)
+    }
+}
+
 #[test]
 fn every_problem_agrees_with_brute_force() {
     let cases = std::env::var("CASES").map_or(40, |cases| cases.parse().unwrap());
@@ -164,22 +172,26 @@ fn every_problem_runs_in_lockstep_with_verilator() {
             let has_switches = method.networks.contains(&Network::Reconfigurable);
             let machine =
                 shared_machine(if has_switches { Network::Reconfigurable } else { method.networks[0] });
-            let request = Request {
-                registers: Some(machine.registers),
-                program_words: Some(machine.program_words),
-                ..request(
-                    method,
-                    machine.network,
-                    machine.rows,
-                    machine.word_bits,
-                    problem.pes_per_record.next_power_of_two() as u32,
-                )
-            };
+            let request = request_for(method, machine, problem.pes_per_record.next_power_of_two() as u32);
             try_cases(problem, method, request, 0..1, |image, planes, options| {
                 lockstep(image, planes, &image.output_registers(), options).unwrap()
             });
         }
     });
+}
+
+#[test]
+fn hull_runs_in_lockstep_on_the_other_networks() {
+    use Network::*;
+    let hull = Problem::named("hull").unwrap();
+    for machine in [Hypercube, Tree, Pyramid, MeshOfTrees, Pram].map(shared_machine) {
+        let rtl = Rtl::build(&Design::generated(&machine).unwrap(), View::Probe, Effort::Quick).unwrap();
+        for method in hull.methods.iter().filter(|method| method.networks.contains(&machine.network)) {
+            try_cases(hull, method, request_for(method, machine, 1), 0..1, |image, planes, options| {
+                rtl.lockstep(image, planes, &image.output_registers(), options, None).unwrap()
+            });
+        }
+    }
 }
 
 #[test]

@@ -5,6 +5,7 @@ mod control;
 mod errors;
 mod first_row;
 mod movements;
+mod networks;
 mod passes;
 
 use meshwright_gen::{compile, smallest_memories};

@@ -99,3 +99,30 @@ proptest! {
         prop_assert_eq!((shape.position(index), index >> shape.dimensions()), (place, 0));
     }
 }
+
+#[test]
+fn the_rule_on_readers_survives_and_leaves_the_hardware_alone() {
+    let machine = Machine { network: Network::Pram, erew: true, registers: 4096, ..Machine::default() };
+    assert_round_trips(&Image::new(machine, whole_table(&machine)));
+    assert_eq!(Machine::from_toml("machine.toml", &machine.to_toml()), Ok(machine));
+    assert_eq!(machine.hardware_hash(), Machine { erew: false, ..machine }.hardware_hash());
+    assert!(Machine { network: Network::Mesh, ..machine }.check().is_err());
+}
+
+/// The counts are those of Miller and Stout 1988, II-B.
+#[test]
+fn each_network_has_its_shapes_and_its_pes() {
+    use Network::*;
+    for (network, pes, nearest) in [
+        (Hypercube, 64, "4x8"),
+        (Pram, 64, "4x8"),
+        (Tree, 2 * 64 - 1, "4x8"),
+        (Pyramid, (4 * 64 - 1) / 3, "8x8"),
+        (MeshOfTrees, 3 * 64 - 2 * 8, "8x8"),
+    ] {
+        let machine = Machine { network, ..Machine::default() };
+        assert_eq!((machine.all_pes(), machine.places().count()), (pes, pes));
+        let refusal = Machine { rows: 3, ..machine }.check().unwrap_err();
+        assert!(refusal.help.ends_with(&format!("--mesh {nearest}")), "{}", refusal.help);
+    }
+}

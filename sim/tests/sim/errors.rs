@@ -70,3 +70,16 @@ fn planes_that_do_not_fit_the_machine_are_refused() {
         "r16 is past the last register, r15"
     );
 }
+
+#[test]
+fn a_collision_names_the_cycle_and_the_pes() {
+    let text = |op| format!("index r0, 0\n geu r1, r0, 6\n aim 3\n .phase \"send\"\n {op} r2, r0\n halt");
+    let (pram, usual) = ("network=pram, rows=2, cols=4", Options::default());
+    let start = "cycle 9, instruction 3 in phase \"send\": the PEs with index 6 and 7 both";
+    assert_eq!(failure(pram, &text("store"), &usual), format!("{start} write to the PE with index 3"));
+    assert_eq!(
+        failure(&format!("{pram}, erew=true"), &text("fetch"), &usual),
+        format!("{start} read from the PE with index 3")
+    );
+    assert!(run(&image(pram, &text("fetch")), &[], &[], &usual).is_ok());
+}

@@ -58,7 +58,7 @@ fn shards_share_out_every_program_once() {
     assert_eq!(numbers, Vec::from_iter(0..10));
 }
 
-/// The lockstep runs of the problems use these builds too.
+/// The lockstep runs of `hull` use these builds too.
 #[test]
 fn every_instruction_agrees_on_the_other_networks() {
     use Network::*;
