@@ -16,7 +16,7 @@ pub const HELP: &str = "  break ADDRESS|PHASE     stop before an instruction, or
   delete [ADDRESS|PHASE]  remove a breakpoint, or all
   continue                run to a breakpoint, or to the end
   step [N]                run one instruction, or N
-  print WHAT [ROW COL]    show r3, an input or output, flag, carry, active, switches or bus
+  print WHAT [ROW COL]    show r3, an input or output, flag, carry, active, switches, bus or aim
                           in 16x16 PEs from ROW and COL; or s3, or bank
   hex WHAT [ROW COL]      the same, in hexadecimal
   list [ADDRESS]          show the program around here, or there
@@ -27,12 +27,13 @@ A command may be cut short, and at a terminal an empty line repeats it.
 
 const COMMANDS: [&str; 11] =
     ["break", "continue", "delete", "help", "hex", "list", "print", "phases", "quit", "restart", "step"];
-const STATES: [(&str, State); 5] = [
+const STATES: [(&str, State); 6] = [
     ("flag", State::Flag),
     ("carry", State::Carry),
     ("active", State::Active),
     ("switches", State::Switches),
     ("bus", State::Bus),
+    ("aim", State::Aim),
 ];
 const MOST_SIDE: usize = 16;
 

@@ -87,11 +87,6 @@ impl<'a> Walk<'a> {
         self.runner.sequencer.bank.into()
     }
 
-    /// On `pram`, the index that each PE aims at, in row-major order; else nothing.
-    pub fn aims(&self) -> &[u32] {
-        self.mesh.aims()
-    }
-
     /// What each PE of the base holds after the instructions so far, in row-major order.
     pub fn read(&mut self, state: State) -> Result<Vec<u32>, SimError> {
         let mut words = self.read_all(state)?;

@@ -86,12 +86,13 @@ impl Stage {
 
     /// As [`Self::sources`], for the `fetch` or `store` that `walk` has just run.
     pub fn sources_on_crossbar(&self, op: Op, walk: &mut Walk) -> Result<Vec<u32>> {
-        let (flags, active) = (walk.read(State::Flag)?, walk.read(State::Active)?);
+        let (flags, active, aims) =
+            (walk.read(State::Flag)?, walk.read(State::Active)?, walk.read(State::Aim)?);
         let index = |pe: &Pe| self.machine.shape().index(pe.place.row, pe.place.col);
         let by_index: HashMap<_, _> = self.pes.iter().map(index).zip(0..).collect();
         let mut sources = vec![0; self.pes.len()];
         for (at, pe) in self.pes.iter().enumerate().filter(|(_, pe)| flags[pe.lane] & active[pe.lane] == 1) {
-            if let Some(&target) = by_index.get(&walk.aims()[pe.lane]) {
+            if let Some(&target) = by_index.get(&aims[pe.lane]) {
                 let (from, to) = if op == Op::Store { (at, target) } else { (target, at) };
                 sources[to] = from as u32 + 1;
             }

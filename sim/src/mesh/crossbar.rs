@@ -50,10 +50,6 @@ impl Crossbar {
 }
 
 impl Mesh {
-    pub fn aims(&self) -> &[u32] {
-        &self.crossbar.aims
-    }
-
     pub(super) fn aim(&mut self, word: Value) {
         let (words, active) = (self.values.read(word, self.lanes), self.values.read(self.active, self.lanes));
         let (word_bits, last) = (self.machine.word_bits, self.lanes as u32 - 1);
