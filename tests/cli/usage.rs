@@ -28,11 +28,24 @@ fn a_wrong_machine_is_refused_with_the_mend() {
         ("--word-bits 12", ["12 bits", "8, 16 or 32"]),
         ("--registers 100", ["--registers", "power of two"]),
         ("--fold 3", ["--fold", "power of two"]),
+        ("--network hypercube --mesh 3x5", ["hypercube network cannot be 3x5", "--mesh 4x8"]),
+        ("--network pyramid --mesh 4x8", ["equal powers of two", "--mesh 8x8"]),
+        ("--network mesh --erew", ["--erew", "--network pram"]),
         ("--machine m.toml", ["m.toml", "line 2"]),
     ] {
         sandbox.fails(&format!("asm examples/row_sums.s -o out.img {flags}"), 2, &words);
     }
     assert!(!sandbox.path("out.img").exists());
+}
+
+#[test]
+fn what_a_network_cannot_do_is_refused_with_those_that_can() {
+    let sandbox = Sandbox::new();
+    sandbox.fails("run sort examples/towns.csv --network tree", 2, &["tree network", "hypercube"]);
+    for command in ["gen -o rtl", "testbench sort examples/towns.csv -o rtl", "cosim --random 1"] {
+        sandbox.fails(&format!("{command} --network pram --mesh 32x32"), 2, &["256 PEs", "--mesh 16x16"]);
+    }
+    assert!(!sandbox.path("rtl").exists());
 }
 
 #[test]

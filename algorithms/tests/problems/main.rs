@@ -17,7 +17,7 @@ use meshwright_algorithms::{Arrangement, Method, PROBLEMS, Problem, Request};
 use meshwright_geometry::{Input, ReadOptions, Source};
 use meshwright_isa::{Image, Machine, Network, Outcome, Plane};
 use meshwright_sim::Options;
-use meshwright_testbenches::{Design, Effort, Rtl, View, lockstep, shared_machine};
+use meshwright_testbenches::{lockstep, shared_machine};
 
 const FAMILIES: &[&[(&str, Maker)]] = &[convex::MAKERS, proximity::MAKERS, sweep::MAKERS, orthogonal::MAKERS];
 
@@ -185,10 +185,9 @@ fn hull_runs_in_lockstep_on_the_other_networks() {
     use Network::*;
     let hull = Problem::named("hull").unwrap();
     for machine in [Hypercube, Tree, Pyramid, MeshOfTrees, Pram].map(shared_machine) {
-        let rtl = Rtl::build(&Design::generated(&machine).unwrap(), View::Probe, Effort::Quick).unwrap();
         for method in hull.methods.iter().filter(|method| method.networks.contains(&machine.network)) {
             try_cases(hull, method, request_for(method, machine, 1), 0..1, |image, planes, options| {
-                rtl.lockstep(image, planes, &image.output_registers(), options, None).unwrap()
+                lockstep(image, planes, &image.output_registers(), options).unwrap()
             });
         }
     }

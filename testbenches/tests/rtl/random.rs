@@ -3,14 +3,17 @@
 use meshwright_isa::{Machine, Network, assemble, disassemble};
 use meshwright_sim::Options;
 use meshwright_testbenches::random::{Campaign, options, program};
-use meshwright_testbenches::shared_machine;
+use meshwright_testbenches::{Design, Effort, Rtl, View, shared_machine};
 
 use crate::{built, machine, small};
 
 fn assert_agree_with_full_coverage(machine: Machine) {
-    let report = Campaign { count: 400, seed: 1, shard: 0, shards: 1, shrink: true }
-        .run(&built(&machine), |_| {})
-        .unwrap();
+    assert_rtl_agrees(&built(&machine));
+}
+
+fn assert_rtl_agrees(rtl: &Rtl) {
+    let report =
+        Campaign { count: 400, seed: 1, shard: 0, shards: 1, shrink: true }.run(rtl, |_| {}).unwrap();
     if let Some(failure) = &report.failure {
         let listing = failure.program.as_ref().map(|(_, image)| disassemble(image));
         panic!("{}\n{}", failure.error, listing.unwrap_or_default());
@@ -63,6 +66,7 @@ fn shards_share_out_every_program_once() {
 fn every_instruction_agrees_on_the_other_networks() {
     use Network::*;
     for network in [Hypercube, Tree, Pyramid, MeshOfTrees, Pram] {
-        assert_agree_with_full_coverage(shared_machine(network));
+        let design = Design::generated(&shared_machine(network)).unwrap();
+        assert_rtl_agrees(&Rtl::build(&design, View::Probe, Effort::Full).unwrap());
     }
 }
