@@ -74,7 +74,9 @@ impl Joining {
         match machine().network {
             Network::Reconfigurable if machine().fold == 1 => Joining::Search,
             Network::Hypercube | Network::Pram if arrangement == Arrangement::Sorted => Joining::Regions,
-            Network::Tree | Network::Pyramid | Network::MeshOfTrees => Joining::Search,
+            Network::Tree | Network::Pyramid | Network::MeshOfTrees if arrangement == Arrangement::Sorted => {
+                Joining::Search
+            }
             _ => Joining::Merge,
         }
     }
