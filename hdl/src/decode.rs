@@ -146,30 +146,48 @@ pub(crate) fn relay(machine: &Machine) -> Module {
 }
 
 /// A module that gives the lines `now` in the same cycle as `opcode`, and `later` in the next.
+///
+/// A line is a table for each group of 16 opcodes, and so three LUTs deep. A `case` maps to as many as eight.
 fn decoder(machine: &Machine, name: &str, opcode: &str, now: &[Line], later: &[Line]) -> Module {
-    let present = |op: &&Op| machine.network.has(op.spec().needs);
-    let label = |op: &Op| op.spec().mnemonic.replace('.', "_").to_uppercase();
     let mut ports: Vec<String> = later.first().map(|_| "input  wire clk".to_string()).into_iter().collect();
     ports.push(format!("input  wire [6:0] {opcode}"));
-    let mut body = String::new();
-    for op in Op::ALL.iter().filter(present) {
-        if now.iter().chain(later).any(|(_, ops)| ops.contains(op)) {
-            body += &format!("    localparam [6:0] {} = 7'h{:02x};\n", label(op), *op as u8);
-        }
-    }
+    let mut body =
+        format!("    wire [2:0] group = {opcode}[6:4];\n    wire [15:0] member = 16'd1 << {opcode}[3:0];\n");
     for (lines, event, operator) in [(now, "*", "="), (later, "(posedge clk)", "<=")] {
         for (line, ops) in lines {
             ports.push(format!("output reg  {line}"));
-            let labels: Vec<String> = ops.iter().filter(present).map(label).collect();
-            let rows: Vec<String> = labels.chunks(10).map(|row| row.join(", ")).collect();
-            body += &format!("\n    always @{event}\n        case ({opcode})\n");
-            if !rows.is_empty() {
-                body += &format!("            {}: {line} {operator} 1'b1;\n", rows.join(",\n            "));
+            let mut ops: Vec<Op> =
+                ops.iter().copied().filter(|op| machine.network.has(op.spec().needs)).collect();
+            ops.sort();
+            body += "\n";
+            for row in ops.chunks(16) {
+                body += &format!(
+                    "    // {}\n",
+                    row.iter().map(|op| op.spec().mnemonic).collect::<Vec<_>>().join(", ")
+                );
             }
-            body += &format!("            default: {line} {operator} 1'b0;\n        endcase\n");
+            let term = |group: &[Op]| {
+                let members: u16 = group.iter().map(|&op| 1 << (op as u8 & 15)).sum();
+                format!("group == 3'd{} && |(member & 16'h{members:04x})", group[0] as u8 >> 4)
+            };
+            let mut terms: Vec<String> =
+                ops.chunk_by(|&a, &b| a as u8 >> 4 == b as u8 >> 4).map(term).collect();
+            if terms.is_empty() {
+                // Without a signal in it, `always @*` would never run.
+                terms.push("|(member & 16'h0000)".into());
+            }
+            body += &format!("    always @{event} {line} {operator} {};\n", any_of(&terms));
         }
     }
     Module::new(name, "Control lines, from the instruction table.", &ports, &body)
+}
+
+/// A balanced tree of ORs.
+fn any_of(terms: &[String]) -> String {
+    match terms.split_at(terms.len() / 2) {
+        ([], [only]) => format!("({only})"),
+        (left, right) => format!("({}\n        || {})", any_of(left), any_of(right)),
+    }
 }
 
 /// For each bit of the index, how far apart and along which axis the partners of an `xchg` are.
