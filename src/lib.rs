@@ -16,3 +16,7 @@ pub use meshwright_hdl as hdl;
 pub use meshwright_isa as isa;
 pub use meshwright_sim as sim;
 pub use meshwright_testbenches as testbenches;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/kernels.md")]
+struct WritingKernels;

@@ -95,7 +95,7 @@ fn method(method: &Method) -> String {
     let names: Vec<_> = method.networks.iter().map(|network| network.name()).collect();
     let networks = match method.networks {
         Network::ALL => "any network".into(),
-        Network::EXCHANGING => "any network but tree".into(),
+        Network::EXCHANGING => "the mesh, and runs on any network but tree".into(),
         _ => names.join(", "),
     };
     let flag = method.arrangement.flag().map(|flag| format!("with {flag}: ")).unwrap_or_default();
