@@ -27,10 +27,11 @@ impl Log {
 
 fn news(line: &str) -> Option<(&'static str, String)> {
     let line = line.strip_prefix("Info:")?.trim();
-    if let Some(rest) = line.strip_prefix("at iteration #") {
-        let (round, _) = rest.split_once([',', ':'])?;
-        let step = if rest.contains("temp =") { "refining the placement" } else { "placing" };
-        return Some((step, format!("round {}", round.parse::<u32>().ok()?)));
+    for (start, step) in [("iter=", "placing"), ("at iteration #", "refining the placement")] {
+        if let Some(rest) = line.strip_prefix(start) {
+            let (round, _) = rest.split_once([' ', ':'])?;
+            return Some((step, format!("round {}", round.parse::<u32>().ok()?)));
+        }
     }
     let arcs = match line.strip_prefix("Routing ") {
         Some(rest) => rest.strip_suffix(" arcs.")?,
@@ -46,7 +47,7 @@ mod tests {
     #[test]
     fn the_placer_and_the_router_are_followed_and_other_lines_are_not() {
         for (line, expected) in [
-            ("Info:     at iteration #3, type ALL: wirelen solved = 9, spread = 8", "placing round 3"),
+            ("Info: iter=3 steplen=1.695795 a=198.318954", "placing round 3"),
             ("Info:   at iteration #15: temp = 0.000000, timing cost = 3", "refining the placement round 15"),
             ("Info: Routing 17497 arcs.", "routing 17497 connections left"),
             (

@@ -14,8 +14,8 @@ const BITSTREAM: &str = "meshwright.bit";
 const UNFINISHED_BITSTREAM: &str = "meshwright.bit.part";
 const ROUTED: &str = "routed.config";
 const REPORT: &str = "report.json";
-/// How much more a critical wire pulls than another. nextpnr's own weight is 10.
-const TIMING_WEIGHT: u32 = 30;
+/// The RAMs pin a mesh across the whole chip. The default placer then leaves wires too long for 60 MHz.
+const PLACER: &str = "static";
 const LOOK_EVERY: Duration = Duration::from_millis(100);
 
 /// The three programs of the open ECP5 flow.
@@ -78,7 +78,7 @@ impl Tools {
         let (board, clock_mhz) = (&project.board.file, project.pll.mhz);
         let arguments = format!(
             "--{} --package {} --speed {} --seed {seed} --json {NETLIST} --lpf {CONSTRAINTS} --textcfg {ROUTED} \
-             --report {REPORT} --timing-allow-fail --placer-heap-timingweight {TIMING_WEIGHT}",
+             --report {REPORT} --timing-allow-fail --placer {PLACER}",
             board.device, board.package, board.speed
         );
         run(&self.nextpnr, &arguments, directory, "nextpnr.log", &mut progress)?;
@@ -86,7 +86,7 @@ impl Tools {
         let report = Report::parse(&json, clock_mhz, directory.join(BITSTREAM)).ok_or_else(|| {
             let message =
                 format!("{} lacks the utilisation or the clock rate", directory.join(REPORT).display());
-            Error::failed(message, "use nextpnr 0.4 or later")
+            Error::failed(message, "use nextpnr 0.11 or later")
         })?;
         if report.mhz < clock_mhz {
             return Err(Error::failed(

@@ -4,10 +4,10 @@
 //! [`eighths`](super::eighths). Each point offers itself to the eight that it finds, and each takes its best offer.
 
 use meshwright_gen::movements::write;
-use meshwright_gen::{Maybe, Var, dimensions, exchange, phase, repeat};
+use meshwright_gen::{Maybe, Var, dimensions, exchange, lesser, phase, repeat};
 
 use super::PROXIMITY;
-use super::eighths::{FRAMES, Near, Site, WAYS, lesser, look_around};
+use super::eighths::{FRAMES, Near, Site, WAYS, look_around};
 use super::neighbours::{output_near, spell_records};
 use crate::copies::{copied_id, part_level};
 use crate::{Method, Problem, row, setup::Setup, shapes::POINTS};

@@ -2,11 +2,11 @@
 //! [`eighths`](super::eighths).
 
 use meshwright_gen::movements::reduce;
-use meshwright_gen::{dimensions, phase};
+use meshwright_gen::{dimensions, lesser, phase};
 use meshwright_geometry::premise;
 
 use super::PROXIMITY;
-use super::eighths::{Site, WAYS, lesser, look_around};
+use super::eighths::{Site, WAYS, look_around};
 use crate::convex::diameter::{output_pair, spell};
 use crate::copies::copied_id;
 use crate::{Method, Problem, row, setup::Setup, shapes::POINTS};

@@ -9,9 +9,9 @@ use meshwright_gen::movements::{any, broadcast, concentrate, distribute, minimum
 use meshwright_gen::movements::{sort, sums, tour, write};
 use meshwright_gen::{Bool, Int, Maybe, Record, Scalar, Var};
 use meshwright_gen::{count_down, count_up, dimensions, exchange, phase, record, select, side, subroutine};
-use meshwright_gen::{when, while_any};
+use meshwright_gen::{lesser, when, while_any};
 
-use super::eighths::{FRAMES, Near, Site, WAYS, lesser, nearest_in_eighth, next_frame};
+use super::eighths::{FRAMES, Near, Site, WAYS, nearest_in_eighth, next_frame};
 use crate::{plane::Point, setup::Setup};
 
 /// The cycles that [`search`] takes.

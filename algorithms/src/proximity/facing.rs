@@ -4,9 +4,9 @@
 //! of one lies in a half slab that the other spans, and then only their distance in y counts. One half of the
 //! mesh finds those pairs while the other does so with x and y exchanged.
 
-use meshwright_gen::{Bool, Int, Maybe, Range, Var, count_up, dimensions, phase, record, select};
+use meshwright_gen::{Bool, Int, Maybe, Range, Var, count_up, dimensions, lesser, phase, record, select};
 
-use super::eighths::{Near, Site, lesser};
+use super::eighths::{Near, Site};
 use super::labels::{Pair, Tags};
 use super::neighbours::output_near;
 use crate::copies::copies;

@@ -12,9 +12,9 @@
 
 use meshwright_gen::movements::{merge_by, next, previous, read, run_starts, sort, write};
 use meshwright_gen::{Bool, Int, Maybe, Range, Var};
-use meshwright_gen::{count_up, dimensions, equal, if_any, index, less, phase, record, select, side};
+use meshwright_gen::{count_up, dimensions, equal, if_any, index, less, lesser, phase, record, select, side};
 
-use super::eighths::{FRAMES, Near, Site, WAYS, lesser, look_around, next_frame};
+use super::eighths::{FRAMES, Near, Site, WAYS, look_around, next_frame};
 use crate::convex::chain::{Run, chain};
 use crate::convex::corners::Half;
 use crate::{copies::part_level, plane::Point};

@@ -5,11 +5,10 @@ pub mod hull;
 pub mod nearest;
 
 use meshwright_gen::movements::first_row::{self, read, spread};
-use meshwright_gen::{Bool, Int, Maybe, Record, col, grid, output, phase, row, use_layout};
+use meshwright_gen::{Bool, Int, Maybe, Record, col, grid, lesser, output, phase, row, use_layout};
 use meshwright_isa::{Layout, Network};
 
 use crate::plane::Point;
-use crate::proximity::eighths::lesser;
 use crate::{Arrangement, Method, setup::Setup};
 
 /// A method for `--layout row`.

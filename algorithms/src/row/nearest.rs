@@ -7,12 +7,12 @@
 
 use meshwright_gen::movements::first_row::{levels, merge, read, send, sort};
 use meshwright_gen::{Direction, Int, Maybe, Var};
-use meshwright_gen::{col, count_up, less, neighbour, phase, select};
+use meshwright_gen::{col, count_up, less, lesser, neighbour, phase, select};
 
 use super::{least, loaded};
 use crate::convex::diameter::output_pair;
 use crate::plane::Point;
-use crate::proximity::eighths::{Near, lesser};
+use crate::proximity::eighths::Near;
 use crate::proximity::neighbours::output_near;
 use crate::setup::Setup;
 

@@ -26,7 +26,7 @@ pub use mesh::{Direction, col, dimensions, exchange, grid, index, machine, neigh
 pub(crate) use mesh::{axis_mask, height, relative, require, require_feature};
 pub(crate) use pack::Packed;
 pub use ports::{input, output, use_layout};
-pub use record::{Maybe, Record, equal, less, select};
+pub use record::{Maybe, Record, equal, less, lesser, select};
 pub use scalar::{Scalar, Test};
 pub use subroutine::subroutine;
 pub(crate) use tracer::trace;

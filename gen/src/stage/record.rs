@@ -196,3 +196,8 @@ pub fn less<R: Record>(one: &R, other: &R) -> Bool {
     let (one, other) = Packed::keys(one, other);
     one.lt(other)
 }
+
+/// The first of the two in the order of [`less`].
+pub fn lesser<R: Record>(one: &R, other: &R) -> R {
+    select(less(other, one), other, one)
+}

@@ -52,7 +52,8 @@ proptest! {
 #[test]
 fn a_merge_takes_the_same_cycles_on_any_mesh() {
     let [small, large] = [8, 128].map(|side| {
-        let kernel = || output("merged", merge(levels() - 1, (Int::from(0), loaded("value")), |own, _| own).1);
+        let kernel =
+            || output("merged", merge(levels() - 1, (Int::from(0), loaded("value")), |own, _| own).1);
         run(machine(Network::Broadcast, side, side, 32, 1), &[vec![]], kernel).cycles
     });
     assert_eq!(small, large);
