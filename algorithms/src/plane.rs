@@ -142,7 +142,10 @@ impl Spot {
     }
 }
 
-/// A length on the grid is 0 or at least 1, so this many bits after the point give it over 13 digits.
+/// The digits to which a sum of [`length`]s is right.
+pub const LENGTH_DIGITS: usize = 13;
+
+/// A length on the grid is 0 or at least 1, so this many bits after the point give it those digits.
 pub const LENGTH_FRACTION_BITS: u32 = 44;
 
 /// The length with this square, times 2^[`LENGTH_FRACTION_BITS`].

@@ -8,6 +8,7 @@ use num_bigint::BigInt;
 use num_traits::Zero;
 use serde_json::{Value, json};
 
+use crate::plane::{LENGTH_DIGITS, LENGTH_FRACTION_BITS};
 use crate::{Problem, ProblemError};
 
 /// Outputs that make no answer, as those of an edited image may.
@@ -93,6 +94,22 @@ impl Readout<'_> {
             .into())
     }
 
+    /// An output that is a sum of [`length`](crate::plane::length)s, to the digits that are right.
+    pub fn length(&self, name: &str, pe: usize) -> Spelled {
+        let unit = BigInt::from(1) << LENGTH_FRACTION_BITS;
+        Ok(self.input.grid.approximate(&self.get(name, pe)?, &unit, LENGTH_DIGITS).into())
+    }
+
+    /// The same for a [`Fraction`](crate::plane::Fraction) with such a sum in it.
+    pub fn rounded_fraction(&self, name: &str, pe: usize) -> Spelled {
+        let (numerator, denominator) = self.parts(name, pe)?;
+        Ok(self.input.grid.approximate(&numerator, &denominator, LENGTH_DIGITS).into())
+    }
+
+    fn parts(&self, fraction: &str, pe: usize) -> Result<(BigInt, BigInt), NoAnswer> {
+        Ok((self.get(&format!("{fraction}.n"), pe)?, self.denominator(&format!("{fraction}.d"), pe)?))
+    }
+
     /// An output that is 2^`fraction_bits` times a length (`power` 1) or an area (2).
     pub fn fixed_point(&self, name: &str, fraction_bits: u32, pe: usize, power: u32) -> Spelled {
         Ok(self.input.grid.number(&self.get(name, pe)?, &(BigInt::from(1) << fraction_bits), power).into())
@@ -100,8 +117,7 @@ impl Readout<'_> {
 
     /// The length whose square is the [`Fraction`](crate::plane::Fraction) that was output as `name`.
     pub fn root(&self, name: &str, pe: usize) -> Spelled {
-        let (numerator, denominator) =
-            (self.get(&format!("{name}.n"), pe)?, self.denominator(&format!("{name}.d"), pe)?);
+        let (numerator, denominator) = self.parts(name, pe)?;
         Ok(self.input.grid.root(&numerator, &denominator).into())
     }
 

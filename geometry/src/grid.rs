@@ -78,12 +78,27 @@ impl Grid {
     /// # Panics
     /// If the denominator is 0.
     pub fn number(&self, numerator: &BigInt, denominator: &BigInt, power: u32) -> Number {
+        let (digits, exponent, exact) = self.divide(numerator, denominator, power);
+        shorten(digits, exponent, exact)
+    }
+
+    /// numerator / denominator × step, where the fraction is itself right to only so many significant digits.
+    ///
+    /// # Panics
+    /// If the denominator is 0.
+    pub fn approximate(&self, numerator: &BigInt, denominator: &BigInt, significant: usize) -> Number {
+        let (digits, exponent, _) = self.divide(numerator, denominator, 1);
+        round(digits, exponent, significant)
+    }
+
+    /// The quotient's digits, their exponent, and whether they are all that it has.
+    fn divide(&self, numerator: &BigInt, denominator: &BigInt, power: u32) -> (BigInt, i64, bool) {
         let negative = numerator.is_negative() != denominator.is_negative();
         let (numerator, denominator) = (numerator.abs() * self.step.digits().pow(power), denominator.abs());
         let shift = shift_for(EXACT_DIGITS, &numerator, &denominator);
         let (digits, rest) = (numerator * ten_to(shift)).div_rem(&denominator);
         let exponent = i64::from(self.step.exponent()) * i64::from(power) - i64::from(shift);
-        shorten(if negative { -digits } else { digits }, exponent, rest.is_zero())
+        (if negative { -digits } else { digits }, exponent, rest.is_zero())
     }
 
     /// √|numerator / denominator| × step, spelled as by [`Self::number`].
@@ -125,11 +140,15 @@ fn shift_for(digits: i64, numerator: &BigInt, denominator: &BigInt) -> u32 {
 
 fn shorten(digits: BigInt, exponent: i64, exact: bool) -> Number {
     let text = digits.magnitude().to_string();
-    if text.len() <= ROUNDED_DIGITS || (exact && text.trim_end_matches('0').len() as i64 <= EXACT_DIGITS) {
+    if exact && text.trim_end_matches('0').len() as i64 <= EXACT_DIGITS {
         return spell(&digits, exponent);
     }
-    let dropped = (text.len() - ROUNDED_DIGITS) as u32;
-    let half = ten_to(dropped - 1) * 5u8 * digits.signum();
+    round(digits, exponent, ROUNDED_DIGITS)
+}
+
+fn round(digits: BigInt, exponent: i64, significant: usize) -> Number {
+    let dropped = digits.magnitude().to_string().len().saturating_sub(significant) as u32;
+    let half = ten_to(dropped) / 2u8 * digits.signum();
     spell(&((digits + half) / ten_to(dropped)), exponent + i64::from(dropped))
 }
 

@@ -8,7 +8,7 @@ use serde_json::json;
 
 use super::CONVEX;
 use super::corners::{Corner, corners, members};
-use crate::plane::{LENGTH_FRACTION_BITS, Spot, length};
+use crate::plane::{Spot, length};
 use crate::readout::{Readout, Spelled, list};
 use crate::shapes::POINT_SETS;
 use crate::{Arrangement, Method, Problem, row, setup::Setup};
@@ -82,7 +82,7 @@ fn spell(out: &Readout<'_>) -> Spelled {
             "label": out.label("label", corners[0])?,
             "vertices": out.counts("id", corners.iter().copied())?,
             "area": out.fixed_point("twice_area", 1, corners[0], 2)?,
-            "perimeter": out.fixed_point("perimeter", LENGTH_FRACTION_BITS, corners[0], 1)?,
+            "perimeter": out.length("perimeter", corners[0])?,
             "centroid": out.spot("centroid", corners[0])?,
         }))
     };

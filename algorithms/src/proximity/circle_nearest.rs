@@ -16,7 +16,7 @@ pub const PROBLEM: Problem = Problem {
     files: &[CIRCLES],
     methods: &[Method::general(kernel, cuts::BOUND, "Miller and Stout 1989, 8.7")],
     premise: |input| premise::discs_apart(&input.files[0]),
-    spell: |out| spell_records_with(out, |pe| out.fraction("distance.n", "distance.d", pe, 1)),
+    spell: |out| spell_records_with(out, |pe| out.rounded_fraction("distance", pe)),
     ..PROXIMITY
 };
 

@@ -5,7 +5,7 @@
 //! is nearer to `a` than `b` is. So what `b` finds is `a`, or is nearer to `a`; and it is at most √5/2 times as
 //! far from `b`.
 
-use meshwright_gen::{Bool, Int, Range, Var, count_up, less, phase, record, select};
+use meshwright_gen::{Bool, Int, Range, Record, Var, count_up, less, phase, record, select};
 
 use crate::copies::{copies, part_level};
 use crate::orthogonal::slabs::{Ties, sweep_with};

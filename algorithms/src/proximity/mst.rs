@@ -12,7 +12,7 @@ use super::PROXIMITY;
 use super::eighths::{Site, WAYS};
 use super::labels::{Pair, Tags};
 use crate::copies::{copied_id, part_level};
-use crate::plane::{LENGTH_FRACTION_BITS, length};
+use crate::plane::length;
 use crate::readout::{Readout, Spelled, list};
 use crate::{Method, Problem, setup::Setup, shapes::POINTS};
 
@@ -76,6 +76,6 @@ fn join(level: Scalar, present: Bool, chosen: Int) -> (Bool, Int) {
 fn spell(out: &Readout<'_>) -> Spelled {
     Ok(json!({
         "edges": list(out.marked("edge")?, |pe| Ok(json!([out.small("from", pe)?, out.small("to", pe)?])))?,
-        "length": out.fixed_point("length", LENGTH_FRACTION_BITS, 0, 1)?,
+        "length": out.length("length", 0)?,
     }))
 }

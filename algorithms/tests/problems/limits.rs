@@ -3,6 +3,7 @@
 use meshwright_algorithms::{Arrangement, Problem, Request};
 use meshwright_gen::movements::tour;
 use meshwright_gen::{Int, Range, Var, compile, dimensions, index, input, output, select};
+use meshwright_geometry::Source;
 use meshwright_isa::{Image, Machine, Network};
 
 fn compiled(name: &str, side: u32, word_bits: u32, coord_bits: u32) -> Image {
@@ -73,4 +74,20 @@ fn all_nearest_overtakes_all_pairs_by_4096_points() {
     let built = cycles(&Problem::named("all-nearest").unwrap().compile(&request, None).unwrap());
     println!("all pairs: {baseline} cycles; all-nearest: {built}");
     assert!(built < baseline);
+}
+
+#[test]
+fn a_sum_of_roots_shows_only_the_digits_that_are_right() {
+    for (name, pointer, want) in
+        [("mst", "/length", "3.650281539873"), ("hull", "/hulls/0/perimeter", "7.255832815337")]
+    {
+        let (problem, points) = (Problem::named(name).unwrap(), Source::new("points", "0,0\n1,1\n3,2\n"));
+        let input = problem.read(vec![points], None, &Default::default()).unwrap();
+        let image = problem.compile(&Request::default(), Some(&input)).unwrap();
+        let outcome = crate::on_model(&image, &problem.load(&image, &input).unwrap(), &Default::default());
+        assert_eq!(
+            problem.answer(&image, &input, outcome).unwrap().pointer(pointer).unwrap().to_string(),
+            want
+        );
+    }
 }
