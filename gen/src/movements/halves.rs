@@ -33,9 +33,17 @@ fn bus_dimensions(words: usize) -> u32 {
     (0..usable).filter(quicker).map(|dimension| 1 << dimension).sum()
 }
 
-/// [`exchange`], for a record that is the same throughout each block of level `dimension`.
-pub(super) fn other_half<R: Record>(dimension: Scalar, record: &R) -> R {
+pub(super) fn is_whole_mesh(level: Scalar) -> bool {
+    level.bounds().0 >= dimensions().into()
+}
+
+/// [`exchange`], in a scan of `level`, for a record that is the same throughout each block of level `dimension`.
+pub(super) fn other_half<R: Record>(level: Scalar, dimension: Scalar, record: &R) -> R {
     let packed = Packed::new(record);
+    // Whole buses and trees gain only across the widest blocks, and to ask at each step costs smaller ones more.
+    if !is_whole_mesh(level) && !can_use(Feature::Switches) && machine().network.has(Feature::Exchange) {
+        return exchange(dimension, &packed).unpack();
+    }
     if trees::has_trees() {
         return trees::other_half(dimension, &packed).unpack();
     }

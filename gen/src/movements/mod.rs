@@ -6,9 +6,9 @@
 //!
 //! All are sweeps of [`exchange`](crate::exchange), so on a mesh a block of n PEs takes Θ(√n) cycles. Scans,
 //! reductions and broadcasts use the buses where that is quicker: on `reconfigurable` they take O(log n), and
-//! [`broadcast`] and [`any`] O(1). Through PEs above the base those two take O(log n) and a scan O(log² n); a
-//! `tree` has no other movements. On `hypercube` and `pram` a sweep takes O(log n), and on `pram` a move to a known
-//! place O(1). Results that a kernel does not use cost nothing.
+//! [`broadcast`] and [`any`] O(1). Through PEs above the base those two take O(log n), and a scan of the whole
+//! base O(log² n); a `tree` has no other movements. On `hypercube` and `pram` a sweep takes O(log n), and on `pram`
+//! a move to a known place O(1). Results that a kernel does not use cost nothing.
 
 pub mod first_row;
 

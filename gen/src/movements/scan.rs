@@ -24,10 +24,11 @@ pub fn scan<R: Record>(
     identity: &R,
     combine: impl Fn(&R, &R) -> R,
 ) -> Scan<R> {
+    let level = level.into();
     let state = Var::new(Scan { before: identity.clone(), after: identity.clone(), total: record.clone() });
     count_up(0, level, |dimension| {
         let Scan { before, after, total } = state.get();
-        let (other, upper) = (other_half(dimension, &total), side(dimension));
+        let (other, upper) = (other_half(level, dimension, &total), side(dimension));
         let (low, high) = select(upper, &(other.clone(), total.clone()), &(total, other.clone()));
         state.set(Scan {
             before: select(upper, &combine(&other, &before), &before),

@@ -2,11 +2,11 @@
 
 use meshwright_isa::{Axis, Feature};
 
-use super::halves::{can_read_together, can_use, other_half};
+use super::halves::{can_read_together, can_use, is_whole_mesh, other_half};
 use super::route::index_at;
 use super::{reduce, trees};
 use crate::{Bool, Int, Maybe, Packed, Record, Scalar, Switches, Var};
-use crate::{axis_mask, bus, count_up, dimensions, equal, fetch, index, select, side, store};
+use crate::{axis_mask, bus, count_up, equal, fetch, index, select, side, store};
 
 /// For each PE the nearest present record before it, or after it; and the farthest that way in its block.
 fn nearest<R: Record>(level: Scalar, record: &Maybe<R>, before: bool) -> (Maybe<R>, Maybe<R>) {
@@ -15,7 +15,7 @@ fn nearest<R: Record>(level: Scalar, record: &Maybe<R>, before: bool) -> (Maybe<
     let is_present = |packed: &Packed<(R, Bool)>| packed.unpack().1;
     let (found, edge) = (Var::new((Bool::from(false), packed.clone())), Var::new(packed));
     count_up(0, level, |dimension| {
-        let other = other_half(dimension, &edge.get());
+        let other = other_half(level, dimension, &edge.get());
         let lies_that_way = if before { side(dimension) } else { !side(dimension) };
         let (has_one, nearest) = found.get();
         found.set((has_one | lies_that_way & is_present(&other), select(has_one, &nearest, &other)));
@@ -64,10 +64,6 @@ fn by_buses<R: Record>(level: Scalar, record: &Maybe<R>) -> Maybe<R> {
         )
     };
     along(Axis::Col, &along(Axis::Row, record))
-}
-
-fn is_whole_mesh(level: Scalar) -> bool {
-    level.bounds().0 >= dimensions().into()
 }
 
 /// The present record of the block. There must be at most one; [`first`] takes any number.
