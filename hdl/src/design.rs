@@ -28,10 +28,10 @@ pub(crate) fn modules(machine: &Machine) -> Vec<Module> {
         decode::read(machine),
         decode::execute(machine),
         decode::relay(machine),
-        ram("register_ram", machine.registers, machine.word_bits),
-        ram("program_ram", machine.program_words, 64),
     ]);
     modules.extend(machine.network.has(Feature::Exchange).then(|| decode::dimensions(machine)));
+    modules.push(ram("register_ram", machine.registers, machine.word_bits));
+    modules.push(ram("program_ram", machine.program_words, 64));
     let mut template = sizes(machine);
     set_network(&mut template, machine);
     set_register_map(&mut template, machine);
