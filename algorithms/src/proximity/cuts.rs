@@ -12,7 +12,7 @@ use meshwright_gen::{count_down, count_up, dimensions, exchange, phase, record, 
 use meshwright_gen::{lesser, when, while_any};
 
 use super::eighths::{FRAMES, Near, Site, WAYS, nearest_in_eighth, next_frame};
-use crate::{plane::Point, setup::Setup};
+use crate::{copies::copy_across, plane::Point, setup::Setup};
 
 /// The cycles that [`search`] takes.
 pub const BOUND: &str = "Θ(√n + k), k ≤ n shapes at cuts";
@@ -204,12 +204,9 @@ fn visit_block<S: Search>(level: Scalar, item: Item<S::Shape>, travels: Bool, fo
             waits.update(|waits| waits & !goes);
             let batch = concentrate(level, &Maybe::new(goes, (item, offset(level))), rank);
 
-            let guest = Var::new(Item { present: batch.present, ..batch.value.0 });
-            count_up(batch_level, level, |dimension| {
-                guest.update(|own| select(side(dimension), &exchange(dimension, &own), &own))
-            });
+            let guest = copy_across(batch_level, level, &Item { present: batch.present, ..batch.value.0 });
             let nothing = found.get().filter(false.into());
-            let (_, brought) = tour(batch_level, &(guest.get(), nothing), |(guest, brought)| {
+            let (_, brought) = tour(batch_level, &(guest, nothing), |(guest, brought)| {
                 let [by_host, by_guest] = meet::<S>(item, guest);
                 found.set(nearer::<S>(found.get(), by_host));
                 (guest, nearer::<S>(brought, by_guest))

@@ -6,7 +6,8 @@
 
 use meshwright_isa::Axis;
 
-use crate::{Bool, Direction, Int, Maybe, Range, Record, Scalar, Switches, Var};
+use super::scan::adder;
+use crate::{Bool, Direction, Int, Maybe, Record, Scalar, Switches, Var};
 use crate::{bus, col, count_up, grid, less, neighbour, require, row, select};
 
 /// How many bits a column's number has. A block of this level is the whole row.
@@ -61,12 +62,7 @@ pub fn prefix<R: Record>(starts: Bool, record: &R, combine: impl FnOnce(&R, &R) 
 /// The sums of a record of integers up to the column's own, field by field, in O(log n).
 #[track_caller]
 pub fn sums<R: Record>(record: &R) -> R {
-    let ranges: Vec<Range> =
-        record.fields().iter().map(|field| field.range().summed(grid().1 as usize)).collect();
-    prefix(false.into(), record, |one, other| {
-        let mut ranges = ranges.iter();
-        one.zip(other, |a, b| ranges.next().map_or(a + b, |range| (a + b).within(range)))
-    })
+    prefix(false.into(), record, adder(levels().into(), record))
 }
 
 /// Merges the halves of each block of level `dimension + 1`, which are each in order of `key`, in O(1). Of

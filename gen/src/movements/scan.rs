@@ -70,7 +70,7 @@ pub fn scan_runs<R: Record>(
 }
 
 /// Adds field by field, knowing that at most a block of records like `record` is ever summed.
-fn adder<R: Record>(level: Scalar, record: &R) -> impl Fn(&R, &R) -> R + use<R> {
+pub(super) fn adder<R: Record>(level: Scalar, record: &R) -> impl Fn(&R, &R) -> R + use<R> {
     let count = 1 << level.bounds().1.max(0);
     let ranges: Vec<_> = record.fields().into_iter().map(|field| field.range().summed(count)).collect();
     move |one, other| {
