@@ -96,10 +96,6 @@ impl<'a> Walk<'a> {
 
     /// What every PE holds, in the order of [`Machine::places`](meshwright_isa::Machine::places).
     pub fn read_all(&mut self, state: State) -> Result<Vec<u32>, SimError> {
-        if let State::Register(register) = state {
-            self.mesh.check_register(register)?;
-        }
-        let words = self.mesh.read_all(state);
-        self.mesh.check(self.image).map(|()| words)
+        self.mesh.read_checked(state, self.image)
     }
 }

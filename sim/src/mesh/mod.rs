@@ -108,6 +108,15 @@ impl Mesh {
         self.values.planes.flush();
     }
 
+    /// [`Mesh::read_all`], unless there is no such register or the work that it waits for fails.
+    pub fn read_checked(&mut self, state: State, image: &Image) -> Result<Vec<u32>, SimError> {
+        if let State::Register(register) = state {
+            self.check_register(register)?;
+        }
+        let words = self.read_all(state);
+        self.check(image).map(|()| words)
+    }
+
     /// Fails if the work done so far has.
     pub fn check(&self, image: &Image) -> Result<(), SimError> {
         match self.values.planes.failure().cloned() {
