@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use meshwright::algorithms::Problem;
+use meshwright::algorithms::{CompileOptions, Problem, Request};
 use meshwright::geometry::{self, Grid, Input, Source};
 use meshwright::isa::{Column, Image, Outcome, Plane, Stop};
 use serde_json::Value;
@@ -36,6 +36,20 @@ pub fn read_image(path: &Path) -> Result<Image> {
     Ok(Image::from_bytes(source.name(), source.bytes())?)
 }
 
+/// Compiles a problem, and tells the user if the method is not the one that was asked for.
+pub fn compile(
+    problem: &Problem,
+    request: &Request,
+    options: &CompileOptions,
+    input: Option<&Input>,
+) -> Result<Image> {
+    let progress = Progress::start("compiling");
+    let compiled = problem.compile_with(request, options, input)?;
+    drop(progress);
+    compiled.note.iter().for_each(output::warn);
+    Ok(compiled.image)
+}
+
 impl Job {
     /// Reads a problem's files, and compiles it for them.
     pub fn of_problem(
@@ -46,8 +60,7 @@ impl Job {
     ) -> Result<Self> {
         let (problem, request) = (Problem::named(name)?, program.request()?);
         let input = read_input(problem, files, flags)?;
-        let _progress = Progress::start("compiling");
-        Self::solving(problem, problem.compile(&request, Some(&input))?, input)
+        Self::solving(problem, compile(problem, &request, &program.method.options(), Some(&input))?, input)
     }
 
     /// Reads the files of an image: those of its problem, or else a table with a column for each input.
@@ -143,7 +156,9 @@ impl Job {
             Question::Table(rows) => (None, self.outputs(outcome, *rows)?),
         };
         let (machine, instructions) = (self.image.machine, self.image.program.len());
-        Ok(Report { problem, machine, instructions, cycles, seconds, result, checked: false })
+        let method =
+            self.problem().and_then(|problem| problem.method_of(&self.image)).map(|method| method.name);
+        Ok(Report { problem, method, machine, instructions, cycles, seconds, result, checked: false })
     }
 
     fn outputs(&self, outcome: Outcome, rows: usize) -> Result<Value> {

@@ -19,6 +19,8 @@ use crate::{output, replay};
 pub struct Report {
     /// `None` for an image that solves no built-in problem; `result` then has a column for each output.
     pub problem: Option<&'static str>,
+    /// `None` where the image does not name one.
+    pub method: Option<&'static str>,
     pub machine: Machine,
     pub instructions: usize,
     pub cycles: u64,
@@ -62,6 +64,7 @@ impl Report {
     fn into_json(self, profile: Option<Profile>) -> Value {
         let mut report = json!({
             "problem": self.problem,
+            "method": self.method,
             "machine": self.machine,
             "instructions": self.instructions,
             "cycles": self.cycles,

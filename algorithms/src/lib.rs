@@ -17,10 +17,13 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod choice;
 mod convex;
 mod copies;
 mod error;
 mod load;
+mod method;
+mod options;
 mod orthogonal;
 mod plane;
 mod problem;
@@ -32,8 +35,11 @@ mod setup;
 mod shapes;
 mod sweep;
 
+pub use choice::Compiled;
 pub use error::ProblemError;
-pub use problem::{Arrangement, Flag, Method, Problem};
+pub use method::{Arrangement, Method};
+pub use options::CompileOptions;
+pub use problem::{Flag, Problem};
 pub use request::Request;
 
 /// Every problem, by family.

@@ -42,10 +42,19 @@ impl Problem {
                 format!("use --mesh {0}x{0}", records.next_power_of_two()),
             ));
         }
-        if !arranged(Arrangement::Row) && records * self.pes_per_record > machine.virtual_pes() {
+        let method = self.method_of(image);
+        let pes_per_record = method.map_or(self.pes_per_record, |method| self.pes_per_record_in(method));
+        // An image that names no method follows the first.
+        let method = method.unwrap_or(&self.methods[0]);
+        if let Some(fault) = (method.refuses)(input) {
+            let message = format!("the image's method, `{}`, does not take {fault}", method.name);
+            return Err(ProblemError::request(message, "compile it with another --method"));
+        }
+        if !arranged(Arrangement::Row) && records * pes_per_record > machine.virtual_pes() {
             return Err(self.too_large(
                 image.machine.network,
                 records,
+                pes_per_record,
                 &format!("the image is for a {machine}"),
             ));
         }

@@ -1,12 +1,11 @@
 //! One row of the table of problems.
 
 use meshwright_geometry::{self as geometry, Input, InputError, ParameterKind, ReadOptions, Shape, Source};
-use meshwright_isa::{Image, Network};
+use meshwright_isa::Image;
 use serde_json::Value;
 
 use crate::readout::{NoAnswer, Readout};
-use crate::setup::Setup;
-use crate::{PROBLEMS, ProblemError};
+use crate::{Method, PROBLEMS, ProblemError};
 
 /// A flag that gives a problem a point, a line or a direction.
 #[derive(Clone, Copy, Debug)]
@@ -18,41 +17,6 @@ pub struct Flag {
     pub kind: ParameterKind,
     /// Whether it must be given.
     pub required: bool,
-}
-
-/// How the records lie on the mesh when a run starts.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Arrangement {
-    /// One to a PE, in any order.
-    #[default]
-    Any,
-    /// One to a PE, in order of x, then y: `--sorted`.
-    Sorted,
-    /// n of them on the first row of an n x n mesh: `--layout row`.
-    Row,
-}
-
-/// One algorithm for a problem.
-#[derive(Clone, Copy, Debug)]
-pub struct Method {
-    /// How it wants the records.
-    pub arrangement: Arrangement,
-    /// The networks that it runs on.
-    pub networks: &'static [Network],
-    /// The cycles that it takes for n records, as built.
-    pub bound: &'static str,
-    /// The paper that it follows.
-    pub source: &'static str,
-    pub(crate) kernel: fn(&Setup),
-}
-
-impl Method {
-    /// An algorithm that takes records in any order and moves them by the library alone, so on any network
-    /// that can sort.
-    pub(crate) const fn general(kernel: fn(&Setup), bound: &'static str, source: &'static str) -> Method {
-        Method { arrangement: Arrangement::Any, networks: Network::EXCHANGING, bound, source, kernel }
-    }
 }
 
 /// A geometric problem: its input, its algorithms, and the way back from registers to an answer.
@@ -70,15 +34,16 @@ pub struct Problem {
     pub optional_files: usize,
     /// Its flag, if it has one.
     pub flag: Option<Flag>,
-    /// Its algorithms, the general one first. Of those that suit a request, the last is used.
+    /// Its algorithms, the general one first. Of the papers' that suit a request, the last is the default.
     pub methods: &'static [Method],
-    /// How many PEs it needs for each record.
+    /// How many PEs it needs for each record. Some methods need another number.
     pub pes_per_record: usize,
     pub(crate) premise: fn(&Input) -> Result<(), InputError>,
     pub(crate) spell: fn(&Readout<'_>) -> Result<Value, NoAnswer>,
 }
 
 pub(crate) const PROBLEM_NOTE: &str = "problem";
+pub(crate) const METHOD_NOTE: &str = "method";
 
 impl Problem {
     /// What most problems have in common; each gives the rest.
@@ -113,6 +78,19 @@ impl Problem {
     /// The problem that an image was compiled for, if it names one.
     pub fn of_image(image: &Image) -> Result<Option<&'static Problem>, ProblemError> {
         image.notes.get(PROBLEM_NOTE).map(|name| Problem::named(name)).transpose()
+    }
+
+    /// The method that an image of this problem follows. Images of format version 1 need not name one.
+    pub fn method_of(&self, image: &Image) -> Option<&'static Method> {
+        let name = image.notes.get(METHOD_NOTE)?;
+        self.methods
+            .iter()
+            .rfind(|method| method.name == name && method.networks.contains(&image.machine.network))
+    }
+
+    /// How many PEs `method` needs for each record.
+    pub fn pes_per_record_in(&self, method: &Method) -> usize {
+        method.pes_per_record.unwrap_or(self.pes_per_record)
     }
 
     /// Reads its files, and the text of its flag, and checks the premise.

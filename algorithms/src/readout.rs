@@ -29,7 +29,8 @@ impl Problem {
             return Err(ProblemError::NoAnswer(format!("it trapped with code {code}")));
         }
         let readout = Readout { input, columns: image.columns(outcome.planes) };
-        (self.spell)(&readout).map_err(|NoAnswer(why)| ProblemError::NoAnswer(why))
+        let spell = self.method_of(image).and_then(|method| method.spell).unwrap_or(self.spell);
+        spell(&readout).map_err(|NoAnswer(why)| ProblemError::NoAnswer(why))
     }
 }
 

@@ -4,9 +4,9 @@ use meshwright_gen::{CompileError, smallest_memories};
 use meshwright_geometry::Input;
 use meshwright_isa::{Image, Machine, Network};
 
-use crate::problem::PROBLEM_NOTE;
+use crate::problem::{METHOD_NOTE, PROBLEM_NOTE};
 use crate::setup::Setup;
-use crate::{Arrangement, Method, Problem, ProblemError};
+use crate::{Arrangement, CompileOptions, Method, Problem, ProblemError};
 
 /// The machine and the program, as far as the user has chosen them.
 #[derive(Clone, Debug, Default)]
@@ -39,30 +39,37 @@ fn mesh_for(network: Network, pes: usize) -> (u32, u32) {
     network.base_around(1 << (dimensions / 2), 1 << dimensions.div_ceil(2))
 }
 
-impl Arrangement {
-    /// The flag that asks for it.
-    pub fn flag(self) -> Option<&'static str> {
-        match self {
-            Arrangement::Any => None,
-            Arrangement::Sorted => Some("--sorted"),
-            Arrangement::Row => Some("--layout row"),
-        }
-    }
+fn records(input: &Input) -> usize {
+    input.files.iter().map(|file| file.len()).sum()
 }
 
 impl Problem {
-    /// Compiles it. The program depends on the input only through its size and the width of its numbers.
-    pub fn compile(&self, request: &Request, input: Option<&Input>) -> Result<Image, ProblemError> {
-        let method =
-            self.method(request.arrangement, request.network.unwrap_or(Machine::default().network))?;
-        let records = input.map(|input| input.files.iter().map(|file| file.len()).sum());
-        let machine = self.machine(request, records)?;
+    /// Whether the machine that `request` leads to lacks something that `method` needs.
+    pub(crate) fn lacks(&self, method: &Method, request: &Request, input: Option<&Input>) -> bool {
+        let machine = self.machine(request, input.map(records), self.pes_per_record_in(method));
+        machine.is_ok_and(|machine| (method.lacks)(&machine).is_some())
+    }
+
+    pub(crate) fn compile_method(
+        &self,
+        method: &Method,
+        request: &Request,
+        options: &CompileOptions,
+        input: Option<&Input>,
+    ) -> Result<Image, ProblemError> {
+        let pes_per_record = self.pes_per_record_in(method);
+        let records = input.map(records);
+        let machine = self.machine(request, records, pes_per_record)?;
+        if let Some(need) = (method.lacks)(&machine) {
+            let message = format!("the method `{}` needs {need}", method.name);
+            return Err(ProblemError::request(message, "leave out --method, or change the machine"));
+        }
         let coord_bits = request.coord_bits.or(input.map(Input::coord_bits)).unwrap_or(0);
         if !COORD_BITS.contains(&coord_bits) {
             let help = format!("give --coord-bits from {} to {}", COORD_BITS.start(), COORD_BITS.end());
             return Err(ProblemError::request(format!("numbers cannot have {coord_bits} bits"), help));
         }
-        let setup = Setup::new(self, request.arrangement, coord_bits, input);
+        let setup = Setup::new(self, method, options, coord_bits, input);
 
         let mut image =
             meshwright_gen::compile(&machine, || (method.kernel)(&setup)).map_err(|error| {
@@ -73,6 +80,7 @@ impl Problem {
                         self.too_large(
                             machine.network,
                             records,
+                            pes_per_record,
                             &format!("at a fold of {} {error}", machine.fold),
                         )
                     }
@@ -83,32 +91,17 @@ impl Problem {
         image.machine.registers = request.registers.unwrap_or(registers);
         image.machine.program_words = request.program_words.unwrap_or(program_words);
         image.notes.insert(PROBLEM_NOTE.into(), self.name.into());
+        image.notes.insert(METHOD_NOTE.into(), method.name.into());
         setup.annotate(&mut image);
         Ok(image)
     }
 
-    fn method(&self, arrangement: Arrangement, network: Network) -> Result<&'static Method, ProblemError> {
-        let arranged = |problem: &Problem| {
-            problem.methods.iter().filter(move |method| method.arrangement == arrangement)
-        };
-        if let Some(method) = arranged(self).rfind(|method| method.networks.contains(&network)) {
-            return Ok(method);
-        }
-        let flag = arrangement.flag().map(|flag| format!(" with {flag}")).unwrap_or_default();
-        let runs_on = |network: &&Network| arranged(self).any(|method| method.networks.contains(network));
-        let networks: Vec<_> = Network::ALL.iter().filter(runs_on).map(|network| network.name()).collect();
-        Err(if networks.is_empty() {
-            let others = crate::PROBLEMS.iter().filter(|problem| arranged(problem).next().is_some());
-            let others: Vec<_> = others.map(|problem| problem.name).collect();
-            let help = format!("leave it out, or choose a problem that has one: {}", others.join(", "));
-            ProblemError::request(format!("`{}` has no algorithm{flag}", self.name), help)
-        } else {
-            let message = format!("`{}`{flag} does not run on the {network} network", self.name);
-            ProblemError::request(message, format!("use --network {}", networks.join(" or ")))
-        })
-    }
-
-    fn machine(&self, request: &Request, records: Option<usize>) -> Result<Machine, ProblemError> {
+    fn machine(
+        &self,
+        request: &Request,
+        records: Option<usize>,
+        pes_per_record: usize,
+    ) -> Result<Machine, ProblemError> {
         let usual = Machine::default();
         let (rows, cols) = request.mesh.unwrap_or((usual.rows, usual.cols));
         let mut machine = Machine {
@@ -130,10 +123,10 @@ impl Problem {
         if request.arrangement == Arrangement::Row {
             return row_machine(machine, request.mesh.is_some(), records);
         }
-        let Some(records) = records.or((machine.virtual_pes() < self.pes_per_record).then_some(1)) else {
+        let Some(records) = records.or((machine.virtual_pes() < pes_per_record).then_some(1)) else {
             return Ok(machine);
         };
-        let needed = (records * self.pes_per_record).next_power_of_two();
+        let needed = (records * pes_per_record).next_power_of_two();
         if request.mesh.is_none() {
             let most = Machine::MAX_SIDE.pow(2) as usize;
             (machine.rows, machine.cols) =
@@ -144,13 +137,24 @@ impl Problem {
             machine.fold = needed.div_ceil(machine.pes()).min(most as usize) as u32;
         }
         if needed > machine.virtual_pes() {
-            return Err(self.too_large(machine.network, records, &format!("the machine is {machine}")));
+            return Err(self.too_large(
+                machine.network,
+                records,
+                pes_per_record,
+                &format!("the machine is {machine}"),
+            ));
         }
         Ok(machine)
     }
 
-    pub(crate) fn too_large(&self, network: Network, records: usize, but: &str) -> ProblemError {
-        let pes = records * self.pes_per_record;
+    pub(crate) fn too_large(
+        &self,
+        network: Network,
+        records: usize,
+        pes_per_record: usize,
+        but: &str,
+    ) -> ProblemError {
+        let pes = records * pes_per_record;
         let (rows, cols) = mesh_for(network, pes);
         let help = match (rows * cols).div_ceil(Machine::MAX_SIDE.pow(2)) {
             1 => format!("use --mesh {rows}x{cols}, or a smaller mesh with a --fold that makes up for it"),

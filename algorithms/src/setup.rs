@@ -6,7 +6,7 @@ use meshwright_geometry::{Input, Kind};
 use meshwright_isa::Image;
 
 use crate::plane::Point;
-use crate::{Arrangement, Problem};
+use crate::{Arrangement, CompileOptions, Method, Problem};
 
 pub const PRESENT: &str = "present";
 pub const LABEL: &str = "label";
@@ -32,6 +32,7 @@ pub fn columns(problem: &Problem) -> &'static [&'static str] {
 #[derive(Debug)]
 pub struct Setup {
     pub arrangement: Arrangement,
+    pub options: CompileOptions,
     pub coord_bits: u32,
     /// How many numbers a record of the first file has. Only points of `maxima` vary in this.
     pub width: usize,
@@ -39,14 +40,26 @@ pub struct Setup {
 }
 
 impl Setup {
-    pub fn new(problem: &Problem, arrangement: Arrangement, coord_bits: u32, input: Option<&Input>) -> Setup {
+    pub fn new(
+        problem: &Problem,
+        method: &Method,
+        options: &CompileOptions,
+        coord_bits: u32,
+        input: Option<&Input>,
+    ) -> Setup {
         let columns = columns(problem);
         Setup {
-            arrangement,
+            arrangement: method.arrangement,
+            options: options.with_method(method.name),
             coord_bits,
             width: input.map_or(columns.len(), |input| input.files[0].width()),
             columns,
         }
+    }
+
+    /// Whether the kernel is compiled as the method with this name.
+    pub fn is_method(&self, name: &str) -> bool {
+        self.options.method.as_deref() == Some(name)
     }
 
     pub fn annotate(&self, image: &mut Image) {

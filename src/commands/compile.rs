@@ -9,8 +9,7 @@ use serde_json::json;
 
 use crate::failure::{Failure, Result};
 use crate::flags::{ProblemName, ProgramFlags};
-use crate::output;
-use crate::progress::Progress;
+use crate::{job, output};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -52,9 +51,7 @@ impl Args {
         }
         output::spare_inputs(&self.output, &self.program.machine.machine)?;
         let (problem, request) = (Problem::named(&self.problem)?, self.program.request()?);
-        let progress = Progress::start("compiling");
-        let image = problem.compile(&request, None)?;
-        drop(progress);
+        let image = job::compile(problem, &request, &self.program.method.options(), None)?;
         let bytes = match self.emit {
             Emit::Image => image.to_bytes(),
             Emit::Asm => disassemble(&image).into(),
@@ -65,9 +62,9 @@ impl Args {
         let (name, machine, length) = (problem.name, image.machine, image.program.len());
         match (piped, self.json) {
             (true, _) => Ok(()),
-            (_, true) => {
-                output::print_json(&json!({"problem": name, "machine": machine, "instructions": length}))
-            }
+            (_, true) => output::print_json(
+                &json!({"problem": name, "method": problem.method_of(&image).map(|method| method.name), "machine": machine, "instructions": length}),
+            ),
             _ => output::print(format!(
                 "{name} for {machine}, {} registers: {} instructions in {}\n",
                 machine.registers,

@@ -188,7 +188,11 @@ impl Args {
         input: &Input,
         progress: &Progress,
     ) -> Result<(u64, Vec<Value>)> {
-        let job = Job::solving(problem, problem.compile(request, Some(input))?, input.clone())?;
+        let job = Job::solving(
+            problem,
+            problem.compile_with(request, &self.method.options(), Some(input))?.image,
+            input.clone(),
+        )?;
         let outcome =
             sim::run(&job.image, &job.inputs, &job.image.output_registers(), &self.run.options(progress))?;
         let report = job.report(outcome)?;

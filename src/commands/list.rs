@@ -51,6 +51,8 @@ fn entry(problem: &Problem) -> Value {
     };
     let method = |method: &Method| {
         json!({
+            "name": method.name,
+            "direct": method.is_direct,
             "flag": method.arrangement.flag(),
             "networks": networks(&|network| method.networks.contains(network)),
             "bound": method.bound,
@@ -98,6 +100,6 @@ fn method(method: &Method) -> String {
         Network::EXCHANGING => "the mesh, and runs on any network but tree".into(),
         _ => names.join(", "),
     };
-    let flag = method.arrangement.flag().map(|flag| format!("with {flag}: ")).unwrap_or_default();
-    format!("{flag}{} on {networks} ({})", method.bound, method.source)
+    let flag = method.arrangement.flag().map(|flag| format!(", with {flag}")).unwrap_or_default();
+    format!("{}{flag}: {} on {networks} ({})", method.name, method.bound, method.source)
 }

@@ -3,7 +3,7 @@
 use std::ffi::OsStr;
 
 use clap::builder::{PossibleValue, RangedU64ValueParser, TypedValueParser};
-use meshwright::algorithms::{Arrangement, PROBLEMS, Request};
+use meshwright::algorithms::{Arrangement, CompileOptions, PROBLEMS, Request};
 use meshwright::isa::Machine;
 
 use super::MachineFlags;
@@ -14,7 +14,7 @@ use crate::views::Sample;
 #[derive(Clone, Debug, Default, PartialEq, clap::Args)]
 pub struct ProgramFlags {
     #[command(flatten)]
-    method: MethodFlags,
+    pub method: MethodFlags,
     #[command(flatten)]
     pub machine: MachineFlags,
 }
@@ -23,6 +23,9 @@ pub struct ProgramFlags {
 #[derive(Clone, Debug, Default, PartialEq, clap::Args)]
 #[command(next_help_heading = "Program")]
 pub struct MethodFlags {
+    /// `papers`, `fastest`, or a method that `meshwright list` shows [default: papers]
+    #[arg(long, value_name = "NAME")]
+    method: Option<String>,
     /// Compile for integers of B bits on the input's grid, sign included [default: what the input needs]
     #[arg(long, value_name = "B")]
     coord_bits: Option<u32>,
@@ -58,6 +61,13 @@ impl ProgramFlags {
 }
 
 impl MethodFlags {
+    /// The method, and the parts of the answer that are wanted.
+    pub fn options(&self) -> CompileOptions {
+        let mut options = CompileOptions::default();
+        options.method = self.method.clone().filter(|name| name != "papers");
+        options
+    }
+
     /// A request that leaves the machine open.
     pub fn request(&self) -> Request {
         let arrangement = match self.layout {

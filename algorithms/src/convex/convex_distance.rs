@@ -17,7 +17,12 @@ pub const PROBLEM: Problem = Problem {
     summary: "the distance between two convex polygons",
     files: &[CONVEX_POLYGONS],
     methods: &[
-        Method::general(kernel, "Θ(√n)", "Atallah and Goodrich, two convex polygons; by grouping"),
+        Method::general(
+            "grouping",
+            kernel,
+            "Θ(√n)",
+            "Atallah and Goodrich, two convex polygons; by grouping",
+        ),
         on_pram(kernel),
     ],
     premise: |input| premise::label_count(&input.files[0], 2).and_then(|()| premise::convex(&input.files[0])),
@@ -27,7 +32,8 @@ pub const PROBLEM: Problem = Problem {
 
 fn kernel(setup: &Setup) {
     let members = members(setup, setup.label().bits(0, 1));
-    let gap = quick_or(members, |rings| gap_by_search(&rings), || gap(&Polygons::from_boundaries(members)));
+    let gap =
+        quick_or(setup, members, |rings| gap_by_search(&rings), || gap(&Polygons::from_boundaries(members)));
     output("apart", gap.is_open);
     gap.width_squared.output("squared");
     gap.nearest[0].output("first");

@@ -14,7 +14,7 @@ pub const PROBLEM: Problem = Problem {
     name: "convex-intersection",
     summary: "the region common to convex polygons",
     files: &[CONVEX_POLYGONS],
-    methods: &[Method::general(kernel, "Θ(√n)", "Miller and Stout 1989, 7.5")],
+    methods: &[Method::general("merge-slopes", kernel, "Θ(√n)", "Miller and Stout 1989, 7.5")],
     premise: |input| premise::convex(&input.files[0]),
     spell: halfplanes::spell,
     ..CONVEX

@@ -20,7 +20,12 @@ pub const PROBLEM: Problem = Problem {
     files: &[CONVEX_POLYGONS],
     flag: Some(Flag { name: "--line", kind: ParameterKind::Line, required: true }),
     methods: &[
-        Method::general(kernel, "Θ(√n)", "Atallah and Goodrich, two convex polygons; every edge at once"),
+        Method::general(
+            "every-edge",
+            kernel,
+            "Θ(√n)",
+            "Atallah and Goodrich, two convex polygons; every edge at once",
+        ),
         on_pram(kernel),
     ],
     premise: |input| premise::label_count(&input.files[0], 1).and_then(|()| premise::convex(&input.files[0])),
@@ -51,6 +56,7 @@ fn ends(vertex: Maybe<Vertex>, line: [Int; 3]) -> (Int, [Spot; 2]) {
 fn kernel(setup: &Setup) {
     let (members, line) = (members(setup, Int::from(0)), setup.parameter());
     let (count, points) = quick_or(
+        setup,
         members,
         |rings| ends(Maybe::new(rings.present, rings.vertex), line),
         || {

@@ -63,33 +63,29 @@ impl Rules for Half {
 
 /// How the chains of smaller blocks are joined.
 #[derive(Clone, Copy)]
-enum Joining {
+pub enum Joining {
     Merge,
     Search,
     Regions,
 }
 
-impl Joining {
-    fn for_machine(arrangement: Arrangement) -> Joining {
-        match machine().network {
-            Network::Reconfigurable if machine().fold == 1 => Joining::Search,
-            Network::Hypercube | Network::Pram if arrangement == Arrangement::Sorted => Joining::Regions,
-            Network::Tree | Network::Pyramid | Network::MeshOfTrees if arrangement == Arrangement::Sorted => {
-                Joining::Search
-            }
-            _ => Joining::Merge,
-        }
-    }
+/// The corners, which stay among the other points in order of label, x and y; and where each set starts.
+pub fn corners(members: Maybe<Member>) -> (Maybe<Corner>, Bool) {
+    let has_buses = machine().network == Network::Reconfigurable && machine().fold == 1;
+    corners_by(if has_buses { Joining::Search } else { Joining::Merge }, members, Arrangement::Any)
 }
 
-/// The corners, which stay among the other points in order of label, x and y; and where each set starts.
-pub fn corners(members: Maybe<Member>, arrangement: Arrangement) -> (Maybe<Corner>, Bool) {
+/// [`corners`], with a choice of method.
+pub fn corners_by(
+    joining: Joining,
+    members: Maybe<Member>,
+    arrangement: Arrangement,
+) -> (Maybe<Corner>, Bool) {
     let all = dimensions();
     let (absent, member) = match arrangement {
         Arrangement::Sorted => (!members.present, members.value),
         _ => phase("sort", || sort(all, &(!members.present, members.value))),
     };
-    let joining = Joining::for_machine(arrangement);
     let Maybe { present, value: member } = match joining {
         Joining::Search => Maybe::new(!absent, member),
         _ => phase("drop duplicates", || {

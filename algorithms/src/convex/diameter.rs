@@ -19,7 +19,7 @@ pub const PROBLEM: Problem = Problem {
     summary: "the two points farthest apart",
     files: &[POINTS],
     methods: &[
-        Method::general(kernel, "Θ(√n)", "Miller and Stout 1989, section IV"),
+        Method::general("calipers", kernel, "Θ(√n)", "Miller and Stout 1989, section IV"),
         row::method(row::hull::diameter, "Olariu and Stojmenović 1996, section 3"),
     ],
     premise: |input| premise::at_least(&input.files[0], 2),

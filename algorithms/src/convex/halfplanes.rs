@@ -16,6 +16,7 @@ pub const PROBLEM: Problem = Problem {
     summary: "the region common to half-planes",
     files: &[HALF_PLANES],
     methods: &[Method::general(
+        "merge-slopes",
         |setup| describe(region(given(setup))),
         "Θ(√n)",
         "Miller and Stout 1989, 7.3",

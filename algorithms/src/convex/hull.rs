@@ -7,35 +7,58 @@ use meshwright_isa::Network;
 use serde_json::json;
 
 use super::CONVEX;
-use super::corners::{Corner, corners, members};
+use super::corners::{Corner, Joining, corners_by, members};
 use crate::plane::{Spot, length};
 use crate::readout::{Readout, Spelled, list};
 use crate::shapes::POINT_SETS;
 use crate::{Arrangement, Method, Problem, row, setup::Setup};
 
-const SOURCE: &str = "Miller and Stout 1989, 3.1 to 3.3; 1988, IV";
+const MERGE_SLOPES: Method = Method::general(
+    "merge-slopes",
+    |setup| kernel(setup, Joining::Merge),
+    "Θ(√n)",
+    "Miller and Stout 1989, 3.1 to 3.3; 1988, IV",
+);
+
+const BUS_SEARCH: Method = Method {
+    networks: &[Network::Reconfigurable],
+    lacks: |machine| (machine.fold > 1).then_some("a PE for each record"),
+    ..Method::general(
+        "bus-search",
+        |setup| kernel(setup, Joining::Search),
+        "Θ(log² n)",
+        "Miller and Stout 1988, III-C",
+    )
+};
 
 pub const PROBLEM: Problem = Problem {
     name: "hull",
     summary: "each set's convex hull, with its area, perimeter and centroid",
     files: &[POINT_SETS],
     methods: &[
-        Method::general(kernel, "Θ(√n)", SOURCE),
-        Method { arrangement: Arrangement::Sorted, ..Method::general(kernel, "Θ(√n)", SOURCE) },
-        Method {
-            arrangement: Arrangement::Sorted,
-            networks: &[Network::Reconfigurable],
-            ..Method::general(kernel, "Θ(log² n)", "Miller and Stout 1988, III-C")
-        },
+        MERGE_SLOPES,
+        Method { bound: "Θ(√n)", source: "Miller and Stout 1989, 3.1 to 3.3; 1988, III-C", ..BUS_SEARCH },
+        Method { arrangement: Arrangement::Sorted, ..MERGE_SLOPES },
+        Method { arrangement: Arrangement::Sorted, ..BUS_SEARCH },
         Method {
             arrangement: Arrangement::Sorted,
             networks: &[Network::Hypercube, Network::Pram],
-            ..Method::general(kernel, "Θ(log n)", "Miller and Stout 1988, IV")
+            ..Method::general(
+                "regions",
+                |setup| kernel(setup, Joining::Regions),
+                "Θ(log n)",
+                "Miller and Stout 1988, IV",
+            )
         },
         Method {
             arrangement: Arrangement::Sorted,
             networks: &[Network::Tree, Network::Pyramid, Network::MeshOfTrees],
-            ..Method::general(kernel, "Θ(log³ n / log log n)", "Miller and Stout 1988, III-A, III-B and V")
+            ..Method::general(
+                "tree-search",
+                |setup| kernel(setup, Joining::Search),
+                "Θ(log³ n / log log n)",
+                "Miller and Stout 1988, III-A, III-B and V",
+            )
         },
         row::method(row::hull::hull, "Olariu and Stojmenović 1996, section 3"),
     ],
@@ -43,9 +66,9 @@ pub const PROBLEM: Problem = Problem {
     ..CONVEX
 };
 
-fn kernel(setup: &Setup) {
+fn kernel(setup: &Setup, joining: Joining) {
     let label = if setup.arrangement == Arrangement::Any { setup.label() } else { Int::from(0) };
-    let (corner, starts) = corners(members(setup, label), setup.arrangement);
+    let (corner, starts) = corners_by(joining, members(setup, label), setup.arrangement);
     phase("measure", || {
         output_hulls(corner, corner.present, |own| sums_in_runs(dimensions(), starts, own).total)
     });

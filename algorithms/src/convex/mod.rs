@@ -27,10 +27,11 @@ use crate::{Method, Problem, setup::Setup};
 
 /// The method of a kernel that calls [`rings::quick_or`], as it is on a PRAM.
 const fn on_pram(kernel: fn(&Setup)) -> Method {
-    let bound = "O(1); O(log² n) with --erew, a fold, or straight, repeated or mingled vertices";
+    let bound = "O(1); O(log² n) with straight, repeated or mingled vertices";
     Method {
         networks: &[Network::Pram],
-        ..Method::general(kernel, bound, "Atallah and Goodrich, two convex polygons")
+        lacks: |machine| (machine.erew || machine.fold > 1).then_some("concurrent reads and no fold"),
+        ..Method::general(rings::METHOD, kernel, bound, "Atallah and Goodrich, two convex polygons")
     }
 }
 

@@ -5,7 +5,7 @@ use meshwright_gen::movements::{broadcast, compress, group, next, rotate, run_st
 use meshwright_gen::{Bool, Int, Maybe, dimensions, phase, record, select, subroutine};
 
 use super::corners::{Member, corners};
-use crate::{Arrangement, plane::Point};
+use crate::plane::Point;
 
 record! {
     /// A corner, and the edges that reach and leave it counterclockwise. A lone point's edges are 0.
@@ -66,7 +66,7 @@ fn starts(members: &Maybe<Member>) -> Bool {
 impl Polygons {
     /// The hulls of sets of points. They may be flat.
     pub fn hulls(members: Maybe<Member>) -> Polygons {
-        let corner = corners(members, Arrangement::Any).0;
+        let corner = corners(members).0;
         let Member { label, point, id } = corner.value.member;
         phase("order edges", || {
             let (absent, label, _, point, id) =

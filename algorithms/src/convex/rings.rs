@@ -9,14 +9,13 @@
 
 use meshwright_gen::movements::broadcast;
 use meshwright_gen::{Bool, Int, Maybe, Record, Var};
-use meshwright_gen::{
-    choose_by_any, dimensions, fetch, index, machine, phase, record, repeat, select, subroutine,
-};
-use meshwright_isa::Network;
+use meshwright_gen::{choose_by_any, dimensions, fetch, index, phase, record, repeat, select, subroutine};
 
 use super::corners::Member;
 use super::polygons::Vertex;
-use crate::plane::Point;
+use crate::{plane::Point, setup::Setup};
+
+pub const METHOD: &str = "root-search";
 
 record! {
     /// Where a polygon's vertices are.
@@ -42,13 +41,14 @@ pub fn anywhere(condition: Bool) -> Bool {
     choose_by_any(condition, || true.into(), || false.into())
 }
 
-/// The answer by `quick`, where the machine and the input allow it, and else by `general`.
+/// The answer by `quick`, where that is the method and the input allows it, and else by `general`.
 pub fn quick_or<R: Record>(
+    setup: &Setup,
     members: Maybe<Member>,
     quick: impl FnOnce(Rings) -> R,
     general: impl FnOnce() -> R,
 ) -> R {
-    if machine().network != Network::Pram || machine().erew || machine().fold > 1 || dimensions() < 2 {
+    if !setup.is_method(METHOD) || dimensions() < 2 {
         return general();
     }
     let Maybe { present, value: Member { label, point, id } } = members;

@@ -24,7 +24,12 @@ pub const PROBLEM: Problem = Problem {
     summary: "the outer and inner tangents of two convex polygons",
     files: &[CONVEX_POLYGONS],
     methods: &[
-        Method::general(kernel, "Θ(√n)", "Atallah and Goodrich, two convex polygons; by grouping"),
+        Method::general(
+            "grouping",
+            kernel,
+            "Θ(√n)",
+            "Atallah and Goodrich, two convex polygons; by grouping",
+        ),
         on_pram(kernel),
     ],
     premise,
@@ -49,7 +54,7 @@ type Tangents = [[[Int; 2]; 2]; 2];
 
 fn kernel(setup: &Setup) {
     let members = members(setup, setup.label().bits(0, 1));
-    let tangents = quick_or(members, by_search, || by_grouping(Polygons::from_boundaries(members)));
+    let tangents = quick_or(setup, members, by_search, || by_grouping(Polygons::from_boundaries(members)));
     for (kind, both) in ["outer", "inner"].into_iter().zip(tangents) {
         for (k, ids) in both.into_iter().enumerate() {
             output(&format!("{kind}{k}.first"), ids[0]);

@@ -13,7 +13,7 @@ pub const PROBLEM: Problem = Problem {
     name: "circle-overlaps",
     summary: "whether each disc meets another",
     files: &[CIRCLES],
-    methods: &[Method::general(kernel, cuts::BOUND, "Miller and Stout 1989, 8.2")],
+    methods: &[Method::general("cuts", kernel, cuts::BOUND, "Miller and Stout 1989, 8.2")],
     spell,
     ..ORTHOGONAL
 };

@@ -14,7 +14,12 @@ pub const PROBLEM: Problem = Problem {
     name: "maxima",
     summary: "the points that no other exceeds in every coordinate",
     files: &[Shape { kind: Kind::PointsUpTo4D, labels: Labels::Ignored }],
-    methods: &[Method::general(kernel, "Θ(√n)", "Atallah and Goodrich 1985, 4.1; Miller and Stout 1989, IX")],
+    methods: &[Method::general(
+        "slabs",
+        kernel,
+        "Θ(√n)",
+        "Atallah and Goodrich 1985, 4.1; Miller and Stout 1989, IX",
+    )],
     spell,
     ..ORTHOGONAL
 };

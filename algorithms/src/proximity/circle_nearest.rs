@@ -14,7 +14,7 @@ pub const PROBLEM: Problem = Problem {
     name: "circle-nearest",
     summary: "a nearest other circle for each, rim to rim",
     files: &[CIRCLES],
-    methods: &[Method::general(kernel, cuts::BOUND, "Miller and Stout 1989, 8.7")],
+    methods: &[Method::general("cuts", kernel, cuts::BOUND, "Miller and Stout 1989, 8.7")],
     premise: |input| premise::discs_apart(&input.files[0]),
     spell: |out| spell_records_with(out, |pe| out.rounded_fraction("distance", pe)),
     ..PROXIMITY

@@ -20,7 +20,7 @@ pub const PROBLEM: Problem = Problem {
     name: "mst",
     summary: "a shortest spanning tree",
     files: &[POINTS],
-    methods: &[Method::general(kernel, "O(√n log n)", "Miller and Stout 1989, 5.6")],
+    methods: &[Method::general("boruvka", kernel, "O(√n log n)", "Miller and Stout 1989, 5.6")],
     pes_per_record: WAYS,
     spell,
     ..PROXIMITY

@@ -19,10 +19,10 @@ pub const PROBLEM: Problem = Problem {
     files: &[POINTS],
     flag: Some(Flag { name: "--to", kind: ParameterKind::Point, required: true }),
     methods: &[
-        Method::general(kernel, "Θ(√n)", SOURCE),
+        Method::general("minimum", kernel, "Θ(√n)", SOURCE),
         Method {
             networks: &[Network::Tree, Network::Pyramid, Network::MeshOfTrees],
-            ..Method::general(kernel, "Θ(log² n)", SOURCE)
+            ..Method::general("minimum", kernel, "Θ(log² n)", SOURCE)
         },
     ],
     spell,

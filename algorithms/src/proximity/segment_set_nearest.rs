@@ -14,7 +14,7 @@ pub const PROBLEM: Problem = Problem {
     name: "segment-set-nearest",
     summary: "the nearest other set for each set of segments",
     files: &[LABELLED_SEGMENTS],
-    methods: &[Method::general(kernel, cuts::BOUND, "Miller and Stout 1989, 6.2 and 6.7")],
+    methods: &[Method::general("cuts", kernel, cuts::BOUND, "Miller and Stout 1989, 6.2 and 6.7")],
     premise: |input| premise::meet_only_at_ends(&input.files[0]),
     spell: spell_sets,
     ..PROXIMITY

@@ -14,7 +14,11 @@ use crate::{Arrangement, Method, setup::Setup};
 /// A method for `--layout row`.
 pub const fn method(kernel: fn(&Setup), source: &'static str) -> Method {
     let networks = &[Network::Broadcast, Network::Reconfigurable];
-    Method { arrangement: Arrangement::Row, networks, bound: "Θ(log n)", source, kernel }
+    Method {
+        arrangement: Arrangement::Row,
+        networks,
+        ..Method::general("first-row", kernel, "Θ(log n)", source)
+    }
 }
 
 /// Each column's point.

@@ -15,6 +15,7 @@ pub const PROBLEM: Problem = Problem {
     summary: "for each segment, the lowest id that it reaches through shared ends",
     files: &[SEGMENTS],
     methods: &[Method::general(
+        "contraction",
         kernel,
         "Θ(√n) expected; O(√n log n) if segments cross",
         "Miller and Stout 1989, 6.3",

@@ -5,19 +5,19 @@ use super::events::Given;
 use super::meeting::{output_pair, polygons_that_meet, spell_pair};
 use crate::convex::corners::{Corner, corners, members};
 use crate::shapes::LABELLED_POINTS;
-use crate::{Arrangement, Method, Problem, setup::Setup};
+use crate::{Method, Problem, setup::Setup};
 
 pub const PROBLEM: Problem = Problem {
     name: "hulls-intersect",
     summary: "whether the convex hulls of two sets of points meet",
     files: &[LABELLED_POINTS],
-    methods: &[Method::general(kernel, "Θ(√n)", "Miller and Stout 1989, 7.2")],
+    methods: &[Method::general("sweep-tree", kernel, "Θ(√n)", "Miller and Stout 1989, 7.2")],
     spell: |out| spell_pair(out, |name| out.label(name, 0)),
     ..SWEEP
 };
 
 fn kernel(setup: &Setup) {
-    let (corner, _) = corners(members(setup, setup.label()), Arrangement::Any);
+    let (corner, _) = corners(members(setup, setup.label()));
     let Corner { member, next, .. } = corner.value;
     let edge = Given { label: member.label, ..Given::new(corner.present, [member.point, next]) };
     output_pair(polygons_that_meet(edge));

@@ -19,6 +19,7 @@ pub const PROBLEM: Problem = Problem {
     summary: "the polygon that holds each point",
     files: &[POLYGONS, POINTS],
     methods: &[Method::general(
+        "sweep-tree",
         kernel,
         "Θ(√n)",
         "Miller and Stout 1989, 6.8; Atallah and Goodrich 1985, 3.5",

@@ -15,6 +15,7 @@ pub const PROBLEM: Problem = Problem {
     summary: "whether two segments, or two of different labels, share a point",
     files: &[SEGMENT_SETS],
     methods: &[Method::general(
+        "sweep-tree",
         kernel,
         "Θ(√n)",
         "Atallah and Goodrich 1985, 3.6; Miller and Stout 1989, 6.1",

@@ -13,7 +13,7 @@ mod sweep;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use case::{Case, Draw, Maker};
-use meshwright_algorithms::{Arrangement, Method, PROBLEMS, Problem, Request};
+use meshwright_algorithms::{Arrangement, CompileOptions, Method, PROBLEMS, Problem, Request};
 use meshwright_geometry::{Input, ReadOptions, Source};
 use meshwright_isa::{Image, Machine, Network, Outcome, Plane};
 use meshwright_sim::Options;
@@ -60,16 +60,29 @@ fn try_cases(
     let (rows, cols) = request.mesh.unwrap();
     let room = match method.arrangement {
         Arrangement::Row => cols as usize,
-        _ => (rows * cols * request.fold.unwrap()) as usize / problem.pes_per_record,
+        _ => (rows * cols * request.fold.unwrap()) as usize / problem.pes_per_record_in(method),
     };
     let request = Request { arrangement: method.arrangement, coord_bits: Some(COORD_BITS), ..request };
     // Compiling takes longer than a run, so one image serves all the cases that it can.
     let mut compiled: Vec<Image> = Vec::new();
     for seed in seeds {
         let (case, input) = draw(problem, method, seed, room);
-        let earlier = compiled.iter().position(|image| problem.load(image, &input).is_ok());
+        let mut serving =
+            compiled.iter().enumerate().filter(|(_, image)| problem.load(image, &input).is_ok());
+        let earlier = serving.find(|(_, image)| image.notes["method"] == method.name).map(|(at, _)| at);
         if earlier.is_none() {
-            compiled.push(problem.compile(&request, Some(&input)).unwrap());
+            // A method that needs more of the machine or the input leaves the case to the papers' method.
+            let named = match problem.compile_with(
+                &request,
+                &CompileOptions::default().with_method(method.name),
+                Some(&input),
+            ) {
+                Err(error) if error.to_string().starts_with("the method") => {
+                    problem.compile(&request, Some(&input))
+                }
+                named => named.map(|named| named.image),
+            };
+            compiled.push(named.unwrap());
         }
         let image = &compiled[earlier.unwrap_or(compiled.len() - 1)];
         let _shown_on_failure = case.context(format!("{} on {}, seed {seed}", problem.name, image.machine));
@@ -172,7 +185,8 @@ fn every_problem_runs_in_lockstep_with_verilator() {
             let has_switches = method.networks.contains(&Network::Reconfigurable);
             let machine =
                 shared_machine(if has_switches { Network::Reconfigurable } else { method.networks[0] });
-            let request = request_for(method, machine, problem.pes_per_record.next_power_of_two() as u32);
+            let request =
+                request_for(method, machine, problem.pes_per_record_in(method).next_power_of_two() as u32);
             try_cases(problem, method, request, 0..1, |image, planes, options| {
                 lockstep(image, planes, &image.output_registers(), options).unwrap()
             });

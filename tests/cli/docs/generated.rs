@@ -125,7 +125,7 @@ fn the_problems_are_those_of_the_table() {
     for family in listed["problems"].as_array().unwrap().chunk_by(|one, next| one["family"] == next["family"])
     {
         let mut answers = header(&["problem", "finds", "input", "`result`"]);
-        let mut methods = header(&["problem", "networks", "cycles", "source"]);
+        let mut methods = header(&["problem", "method", "networks", "cycles", "source"]);
         for problem in family {
             let name = text(problem, "name");
             answers += &row(&[
@@ -139,7 +139,13 @@ fn the_problems_are_those_of_the_table() {
                 let on = networks(
                     method["networks"].as_array().unwrap().iter().filter_map(Value::as_str).collect(),
                 );
-                methods += &row(&[&called, &on, text(method, "bound"), text(method, "source")]);
+                methods += &row(&[
+                    &called,
+                    &format!("`{}`", text(method, "name")),
+                    &on,
+                    text(method, "bound"),
+                    text(method, "source"),
+                ]);
             }
         }
         page += &format!("## The {} family\n\n{answers}\n{methods}\n", text(&family[0], "family"));

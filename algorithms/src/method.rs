@@ -1,0 +1,83 @@
+//! One algorithm for a problem.
+
+use meshwright_geometry::Input;
+use meshwright_isa::{Machine, Network};
+
+use crate::readout::{Readout, Spelled};
+use crate::setup::Setup;
+
+/// How the records lie on the mesh when a run starts.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Arrangement {
+    /// One to a PE, in any order.
+    #[default]
+    Any,
+    /// One to a PE, in order of x, then y: `--sorted`.
+    Sorted,
+    /// n of them on the first row of an n x n mesh: `--layout row`.
+    Row,
+}
+
+impl Arrangement {
+    /// The flag that asks for it.
+    pub fn flag(self) -> Option<&'static str> {
+        match self {
+            Arrangement::Any => None,
+            Arrangement::Sorted => Some("--sorted"),
+            Arrangement::Row => Some("--layout row"),
+        }
+    }
+}
+
+/// One algorithm for a problem.
+///
+/// Entries of one problem that share a name are one method, with another bound on other networks.
+#[derive(Clone, Copy, Debug)]
+pub struct Method {
+    /// What `--method` calls it.
+    pub name: &'static str,
+    /// How it wants the records.
+    pub arrangement: Arrangement,
+    /// The networks that it runs on.
+    pub networks: &'static [Network],
+    /// The cycles that it takes for n records, as built.
+    pub bound: &'static str,
+    /// The paper that it follows.
+    pub source: &'static str,
+    /// Whether it runs only on request, or on input that no method from the papers takes.
+    pub is_direct: bool,
+    pub(crate) kernel: fn(&Setup),
+    /// What it needs of a machine besides the network, if that is lacking: "no fold".
+    pub(crate) lacks: fn(&Machine) -> Option<&'static str>,
+    /// What it cannot take in an input that keeps the problem's premise: "polygons that overlap".
+    pub(crate) refuses: fn(&Input) -> Option<&'static str>,
+    /// Where these are not the problem's.
+    pub(crate) pes_per_record: Option<usize>,
+    pub(crate) spell: Option<fn(&Readout<'_>) -> Spelled>,
+}
+
+impl Method {
+    /// An algorithm from the papers that takes records in any order and moves them by the library alone, so on any
+    /// network that can sort.
+    pub(crate) const fn general(
+        name: &'static str,
+        kernel: fn(&Setup),
+        bound: &'static str,
+        source: &'static str,
+    ) -> Method {
+        Method {
+            name,
+            arrangement: Arrangement::Any,
+            networks: Network::EXCHANGING,
+            bound,
+            source,
+            is_direct: false,
+            kernel,
+            lacks: |_| None,
+            refuses: |_| None,
+            pes_per_record: None,
+            spell: None,
+        }
+    }
+}
