@@ -2,7 +2,7 @@
 
 use meshwright::isa::Outcome;
 use meshwright::sim;
-use meshwright::testbenches::{Design, Effort, View, trace_model};
+use meshwright::testbenches::{Effort, View, trace_model};
 
 use crate::failure::{Failure, Result};
 use crate::flags::{MachineFlags, RunFlags, TraceFlags, build};
@@ -60,7 +60,7 @@ impl BackendFlags {
             (Backend::Verilator, trace) => {
                 self.run.admit(image)?;
                 let view = if trace.is_some() { View::Signals } else { View::Ports };
-                let rtl = build(&Design::generated(&image.machine)?, view, Effort::Full)?;
+                let rtl = build(&image.machine, view, Effort::Full)?;
                 rtl.run(image, inputs, &read, &self.run.options(&progress()), trace.as_ref())?
             }
             (Backend::Serial, None) => {

@@ -9,10 +9,10 @@ use serde_json::Value;
 
 use crate::failure::{Failure, Result, Status};
 use crate::flags::{InputFlags, ProgramFlags};
-use crate::output;
 use crate::progress::Progress;
 use crate::report::Report;
 use crate::views::Answer;
+use crate::{memory, output};
 
 /// A program and what is loaded for it.
 pub struct Job {
@@ -99,11 +99,13 @@ impl Job {
 
     /// `image`, which was compiled for `problem`, with `input`.
     pub fn solving(problem: &'static Problem, image: Image, input: Input) -> Result<Self> {
+        memory::admit_ports(&image)?;
         Ok(Self { inputs: problem.load(&image, &input)?, image, question: Question::Problem(problem, input) })
     }
 
     fn of_table(image: Image, files: &[PathBuf], flags: &InputFlags) -> Result<Self> {
         flags.parameter.text_for(None)?;
+        memory::admit_ports(&image)?;
         let names: Vec<_> = image.inputs.iter().map(|port| port.name.as_str()).collect();
         let pes = image.machine.virtual_pes();
         let file = match (files, names.is_empty()) {
@@ -118,7 +120,9 @@ impl Job {
                 ));
             }
         };
-        let input = geometry::read_columns(&Source::open(file)?, &names, &flags.options())?;
+        let source = [Source::open(file)?];
+        memory::admit_sources(&source)?;
+        let input = geometry::read_columns(&source[0], &names, &flags.options())?;
         input.warnings.iter().for_each(output::warn);
         let table = &input.files[0];
         if table.len() > pes {
@@ -183,7 +187,8 @@ pub fn read_input(problem: &Problem, files: &[PathBuf], flags: &InputFlags) -> R
     if files.iter().filter(|file| *file == Path::new("-")).count() > 1 {
         return Err(Failure::bad_input("standard input is given twice", "give one of the files by its path"));
     }
-    let sources = files.iter().map(Source::open).collect::<std::result::Result<_, _>>()?;
+    let sources: Vec<_> = files.iter().map(Source::open).collect::<std::result::Result<_, _>>()?;
+    memory::admit_sources(&sources)?;
     let progress = Progress::start("reading");
     let input = problem.read(sources, parameter, &flags.options())?;
     drop(progress);

@@ -5,8 +5,11 @@ mod commands;
 mod debugger;
 mod failure;
 mod flags;
+mod generated;
 mod job;
+mod memory;
 mod output;
+mod overwrite;
 mod picture;
 mod profile;
 mod progress;
@@ -18,7 +21,7 @@ mod views;
 
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, FromArgMatches, Parser};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -40,7 +43,10 @@ struct Cli {
 }
 
 fn main() -> ExitCode {
-    match Cli::parse().command.run() {
+    let matches = Cli::command().get_matches();
+    let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    let checked = matches.subcommand().map_or(Ok(()), |(_, arguments)| overwrite::check(arguments));
+    match checked.and_then(|()| cli.command.run()) {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => failure.report(),
     }

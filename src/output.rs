@@ -25,7 +25,20 @@ pub fn print(bytes: impl AsRef<[u8]>) -> Result<()> {
 
 /// Writes one JSON value to standard output, on a line of its own.
 pub fn print_json(value: &serde_json::Value) -> Result<()> {
-    print(format!("{value}\n"))
+    print(json_text(value) + "\n")
+}
+
+/// `value` as JSON. The standard lets a string hold DEL and the C1 controls as they are, but a terminal obeys them.
+pub fn json_text(value: &serde_json::Value) -> String {
+    escaped(value.to_string(), char::is_control, |code| format!("\\u{code:04x}"))
+}
+
+/// `text` with each `harmful` character spelled by its code.
+pub fn escaped(text: String, harmful: impl Fn(char) -> bool, spelled: impl Fn(u32) -> String) -> String {
+    if !text.contains(&harmful) {
+        return text;
+    }
+    text.chars().map(|sign| if harmful(sign) { spelled(sign.into()) } else { sign.into() }).collect()
 }
 
 /// Writes to standard error what would spoil the table on standard output.
@@ -68,26 +81,14 @@ fn tell(colour: AnsiColor, heading: &str, message: impl Display) {
     let _ = writeln!(anstream::stderr(), "{style}{heading}:{style:#} {message}");
 }
 
-/// Refuses an output path that names an input, which writing would destroy.
-pub fn spare_inputs<'a>(output: &Path, inputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<()> {
-    let target = output.canonicalize().ok().filter(|target| target.is_file());
-    match inputs.into_iter().find(|input| target.is_some() && input.canonicalize().ok() == target) {
-        Some(input) => Err(Failure::bad_input(
-            format!("{} is both input and output", input.display()),
-            "give the output another path",
-        )),
-        None => Ok(()),
-    }
-}
-
 /// Refuses the path of a flag that must end in `extension`, so that an input that follows the flag by mistake
-/// is never overwritten; and one that is an input, or cannot be written.
-pub fn check_target(flag: &str, path: &Path, extension: &str, inputs: &[PathBuf]) -> Result<()> {
+/// is never overwritten; and one that cannot be written.
+pub fn check_target(flag: &str, path: &Path, extension: &str) -> Result<()> {
     if !path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension)) {
         let message = format!("{} is no name for the file that {flag} writes", path.display());
         return Err(Failure::bad_input(message, format!("give {flag} a file that ends in .{extension}")));
     }
-    spare_inputs(path, inputs).and_then(|()| check_writable(path))
+    check_writable(path)
 }
 
 /// Fails now, as writing to `path` would after the work is done.
@@ -96,9 +97,10 @@ pub fn check_writable(path: &Path) -> Result<()> {
 }
 
 /// A device, a pipe, or a file that the shell has opened is written to, never replaced.
-fn is_stream(path: &Path) -> bool {
+pub fn is_stream(path: &Path) -> bool {
     let descriptors = ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc/self/fd"];
-    descriptors.iter().any(|descriptor| path.starts_with(descriptor))
+    path == Path::new("-")
+        || descriptors.iter().any(|descriptor| path.starts_with(descriptor))
         || path.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir())
 }
 

@@ -4,6 +4,7 @@ use serde::Deserialize;
 
 use crate::error::{Error, Result};
 use crate::fit::Resources;
+use crate::pll::DETECTOR_MHZ;
 
 const BUILT_IN: &[(&str, &str)] = &[("ulx3s-85f", include_str!("../boards/ulx3s-85f.toml"))];
 
@@ -45,6 +46,9 @@ pub(crate) struct Pins {
     pub oscillator: String,
     pub uart_rx: String,
     pub uart_tx: String,
+    /// They keep other chips off the serial line.
+    #[serde(default)]
+    pub hold_low: Vec<String>,
 }
 
 /// A board with an ECP5, an oscillator and a serial line.
@@ -85,28 +89,29 @@ impl Board {
             let help = format!("use one of {}", known.join(", "));
             return refuse(format!("there is no device {:?}", file.device), &help);
         };
-        let Pins { io_type, oscillator, uart_rx, uart_tx } = &file.pins;
+        let Pins { io_type, oscillator, uart_rx, uart_tx, hold_low } = &file.pins;
+        let pins: Vec<&String> = [oscillator, uart_rx, uart_tx].into_iter().chain(hold_low).collect();
         // These go into a constraint file and a command line.
         let is_name = |text: &str| {
             text.starts_with(|first: char| first.is_ascii_alphabetic())
                 && text.chars().all(|letter| letter.is_ascii_alphanumeric() || letter == '_')
         };
-        if let Some(bad) =
-            [&file.package, io_type, oscillator, uart_rx, uart_tx].iter().find(|it| !is_name(it))
-        {
+        if let Some(bad) = [&file.package, io_type].iter().chain(&pins).find(|it| !is_name(it)) {
             return refuse(
                 format!("{bad:?} is no package, I/O type or pin"),
                 "use letters and digits, as in G2",
             );
         }
-        if oscillator == uart_rx || oscillator == uart_tx || uart_rx == uart_tx {
+        if (1..pins.len()).any(|next| pins[..next].contains(&pins[next])) {
             return refuse("two signals share a pin".to_string(), "give each its own");
         }
-        if !(6..=8).contains(&file.speed) {
-            return refuse(format!("there is no speed grade {}", file.speed), "use 6, 7 or 8");
+        let (grades, help) =
+            if file.device.starts_with("um5g") { (8..=8, "use 8") } else { (6..=8, "use 6, 7 or 8") };
+        if !grades.contains(&file.speed) {
+            return refuse(format!("the {} does not come in speed grade {}", file.device, file.speed), help);
         }
-        if !(8.0..=400.0).contains(&file.oscillator_mhz) {
-            return refuse(format!("the PLL cannot take {} MHz", file.oscillator_mhz), "use 8 to 400");
+        if !DETECTOR_MHZ.contains(&file.oscillator_mhz) {
+            return refuse(format!("the PLL cannot take {} MHz", file.oscillator_mhz), "use 10 to 400");
         }
         Ok(Board { name: name.to_string(), file, resources })
     }

@@ -68,7 +68,16 @@ impl Project {
 
     /// The machine's files, the bridge, the top `meshwright_board`, the pins and the Yosys script.
     pub fn files(&self) -> Vec<File> {
+        let (held_low_port, held_low) = match self.board.file.pins.hold_low.len() {
+            0 => Default::default(),
+            pins => (
+                format!("    output wire [{}:0] held_low,  // keeps other chips in reset\n", pins - 1),
+                format!("    assign held_low = {pins}'d0;\n\n"),
+            ),
+        };
         let values = [
+            ("${HELD_LOW_PORT}\n", held_low_port),
+            ("${HELD_LOW}\n", held_low),
             ("${W}", self.machine.word_bits.to_string()),
             ("${DIVISOR}", self.divisor.to_string()),
             ("${OSCILLATOR_MHZ}", self.board.file.oscillator_mhz.to_string()),
@@ -76,7 +85,8 @@ impl Project {
             ("${INPUT_DIVIDER}", self.pll.input_divider.to_string()),
             ("${FEEDBACK_DIVIDER}", self.pll.feedback_divider.to_string()),
             ("${OUTPUT_DIVIDER}", self.pll.output_divider.to_string()),
-            ("${OUTPUT_PHASE}", (self.pll.output_divider / 2).saturating_sub(1).to_string()),
+            ("${FEEDBACK_PHASE}", (self.pll.feedback_divider - 1).to_string()),
+            ("${OUTPUT_PHASE}", (self.pll.output_divider - 1).to_string()),
         ];
         let mut files = meshwright_hdl::generate(&self.machine);
         for (name, source) in SOURCES {
@@ -97,11 +107,16 @@ impl Project {
     fn constraints(&self) -> String {
         let (board, pins) = (&self.board.file, &self.board.file.pins);
         let mut text = format!("FREQUENCY PORT \"oscillator\" {} MHZ;\n", board.oscillator_mhz);
-        for (port, site, pull) in [
-            ("oscillator", &pins.oscillator, "NONE"),
-            ("uart_rx", &pins.uart_rx, "UP"),
-            ("uart_tx", &pins.uart_tx, "UP"),
-        ] {
+        let ports = [
+            ("oscillator".to_string(), &pins.oscillator, "NONE"),
+            ("uart_rx".to_string(), &pins.uart_rx, "UP"),
+            ("uart_tx".to_string(), &pins.uart_tx, "UP"),
+        ];
+        // A port of one bit has no index in the netlist.
+        let name =
+            |bit| if pins.hold_low.len() == 1 { "held_low".into() } else { format!("held_low[{bit}]") };
+        let held_low = pins.hold_low.iter().enumerate().map(|(bit, site)| (name(bit), site, "DOWN"));
+        for (port, site, pull) in ports.into_iter().chain(held_low) {
             text += &format!("LOCATE COMP \"{port}\" SITE \"{site}\";\n");
             text += &format!("IOBUF PORT \"{port}\" IO_TYPE={} PULLMODE={pull};\n", pins.io_type);
         }

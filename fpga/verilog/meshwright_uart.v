@@ -35,9 +35,12 @@ module meshwright_uart #(
         if (rst) rx_bits <= 4'd0;
     end
 
-    reg [8:0] tx_shift = 9'h1ff;
+    reg [8:0] tx_shift;
     reg [15:0] tx_wait;
     reg [3:0] tx_bits;
+
+    // The line is idle from power-up, before there is a clock.
+    initial tx_shift = 9'h1ff;
 
     assign uart_tx = tx_shift[0];
     assign send_ready = tx_bits == 4'd0;

@@ -20,7 +20,9 @@ pub enum SimError {
 
     /// The planes would pass [`Options::memory_limit`](crate::Options::memory_limit).
     #[error("the registers need {} MiB, and the limit is {} MiB", needed.div_ceil(1 << 20), limit >> 20)]
-    #[diagnostic(help("raise --memory-limit, or use a smaller mesh or fewer registers"))]
+    #[diagnostic(help(
+        "use a smaller mesh or fold; or raise --memory-limit, if the system allows this process more"
+    ))]
     Memory {
         /// Bytes needed.
         needed: u64,

@@ -30,7 +30,6 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        output::spare_inputs(&self.output, self.machine.machine.iter().chain([&self.source]))?;
         let (source, machine) = (Source::open(&self.source)?, self.machine.with_file()?);
         let image =
             assemble(source.name(), &source.text()?, |stated| machine.over(stated.unwrap_or_default()))?;

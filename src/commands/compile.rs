@@ -49,7 +49,6 @@ impl Args {
         if piped && self.json {
             return Err(Failure::bad_input("--json and `-o -` both want standard output", "give -o a file"));
         }
-        output::spare_inputs(&self.output, &self.program.machine.machine)?;
         let (problem, request) = (Problem::named(&self.problem)?, self.program.request()?);
         let image = job::compile(problem, &request, &self.program.method.options(), None)?;
         let bytes = match self.emit {

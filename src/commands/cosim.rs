@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use meshwright::testbenches::{Effort, View};
+use meshwright::testbenches::Effort;
 
 use super::random::RandomFlags;
 use crate::failure::Result;
-use crate::flags::{InputFlags, ProgramFlags, ReportFlags, RtlFlags, RunFlags, TraceFlags, build};
+use crate::flags::{InputFlags, ProgramFlags, ReportFlags, RtlFlags, RunFlags, TraceFlags};
 use crate::job::Job;
 use crate::progress::Progress;
 use crate::report::{Report, check_shown};
@@ -50,7 +50,7 @@ impl Args {
         let Some(problem) = &self.problem else {
             return self.random.run(&self.program.machine, &self.verilog, &self.run, self.report.json);
         };
-        self.report.check(&self.files)?;
+        self.report.check()?;
         let trace = self.trace.trace()?;
         // An image is already compiled, so there are no flags to fill in.
         if self.verilog.rtl.is_some() && !Job::names_image(problem) {
@@ -59,7 +59,7 @@ impl Args {
         let job = Job::of_either(problem, &self.files, &self.input, &self.program)?;
         check_shown(&job, &self.report)?;
         self.run.admit(&job.image)?;
-        let rtl = build(&self.verilog.design(&job.image.machine)?, View::Probe, Effort::Full)?;
+        let rtl = self.verilog.build(&job.image.machine, Effort::Full)?;
         let outcome = {
             let progress = Progress::start("comparing");
             let (options, read) = (self.run.options(&progress), job.image.output_registers());

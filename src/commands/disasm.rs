@@ -20,7 +20,6 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        output::spare_inputs(&self.output, [&self.image])?;
         output::write_file(&self.output, disassemble(&read_image(&self.image)?))
     }
 }

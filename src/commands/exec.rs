@@ -34,7 +34,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        self.report.check(&self.files)?;
+        self.report.check()?;
         let job = Job::of_image(read_image(&self.image)?, &self.files, &self.input)?;
         check_shown(&job, &self.report)?;
         job.report(self.backend.run(&job)?)?.show(&job, &self.report, &self.backend.run)

@@ -1,6 +1,6 @@
 //! `meshwright explore`: one problem's cycles over sizes, networks and word sizes.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use meshwright::algorithms::{Arrangement, Problem, Request};
 use meshwright::geometry::Input;
@@ -87,11 +87,8 @@ fn records(input: &Input) -> usize {
 impl Args {
     pub fn run(mut self) -> Result<()> {
         let problem = Problem::named(&self.problem)?;
-        if self.output != Path::new("-") {
-            output::spare_inputs(&self.output, &self.files)?;
-            output::check_writable(&self.output)?;
-        }
-        self.svg.iter().try_for_each(|path| output::check_target("--svg", path, "svg", &self.files))?;
+        output::check_writable(&self.output)?;
+        self.svg.iter().try_for_each(|path| output::check_target("--svg", path, "svg"))?;
         self.word_bits
             .iter()
             .try_for_each(|&word_bits| Machine { word_bits, ..Machine::default() }.check())?;

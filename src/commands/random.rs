@@ -7,12 +7,12 @@ use indicatif::HumanCount;
 use meshwright::geometry::Source;
 use meshwright::isa::{Machine, assemble, disassemble};
 use meshwright::sim::Options;
-use meshwright::testbenches::random::{self, Campaign, Report};
-use meshwright::testbenches::{Effort, View};
+use meshwright::testbenches::Effort;
+use meshwright::testbenches::random::{self, Campaign, Report, junit_error};
 use serde_json::{Map, json};
 
 use crate::failure::{Failure, Result};
-use crate::flags::{MachineFlags, RtlFlags, RunFlags, build};
+use crate::flags::{MachineFlags, RtlFlags, RunFlags};
 use crate::output::{self, shell_word};
 use crate::progress::Progress;
 
@@ -56,14 +56,42 @@ fn shard(text: &str) -> std::result::Result<(u64, u64), &'static str> {
 impl RandomFlags {
     /// Runs the programs of `--random`, or the one of `--rerun`.
     pub fn run(&self, machine: &MachineFlags, rtl: &RtlFlags, run: &RunFlags, json: bool) -> Result<()> {
-        let machine = rtl.narrow(machine)?;
-        match &self.rerun {
-            Some(path) => rerun(path, &machine, rtl, run, json),
-            None => self.campaign(&machine, rtl, run, json),
+        if let Some(path) = &self.rerun {
+            return rerun(path, &rtl.narrow(machine)?, rtl, run, json);
         }
+        let (shard, shards) = self.shard.unwrap_or((1, 1));
+        let share = format!("seed {}, shard {shard}/{shards}", self.seed);
+        let record =
+            |junit: String| self.junit.as_ref().map_or(Ok(()), |path| output::write_file(path, junit));
+        // So that a run which is killed leaves no earlier verdict to be taken for its own.
+        if self.junit.as_ref().is_some_and(|path| !output::is_stream(path)) {
+            record(junit_error(&share, "the run did not finish"))?;
+        }
+        let (machine, mut report, seconds) = match self.campaign(machine, rtl, run) {
+            Ok(found) => found,
+            // Failing to record it must not hide it.
+            Err(failure) => {
+                record(junit_error(&share, &failure.to_string())).unwrap_or_else(output::warn);
+                return Err(failure);
+            }
+        };
+        let suite = format!("{machine}, {share}");
+        let recorded = record(report.junit(&suite));
+        if let Some(failure) = report.failure.take() {
+            return Err(self.explain(failure, rtl));
+        }
+        recorded?;
+        if json { self.print_json(&machine, &report, seconds) } else { output::print(text(&suite, &report)) }
     }
 
-    fn campaign(&self, flags: &MachineFlags, verilog: &RtlFlags, run: &RunFlags, json: bool) -> Result<()> {
+    /// The machine, what was found, and the seconds that the comparing took.
+    fn campaign(
+        &self,
+        flags: &MachineFlags,
+        verilog: &RtlFlags,
+        run: &RunFlags,
+    ) -> Result<(Machine, Report, f64)> {
+        let flags = verilog.narrow(flags)?;
         // The programs need little memory, and every word of it that there is must be loaded.
         let machine = flags.over(Machine { registers: 32, program_words: 1024, ..Machine::default() })?;
         let (shard, shards) = self.shard.unwrap_or((1, 1));
@@ -77,23 +105,11 @@ impl RandomFlags {
         let programs = campaign.count.saturating_sub(campaign.shard).div_ceil(shards);
         let brief = programs.saturating_mul(machine.pes() as u64) < WORTH_OPTIMISING;
         run.admit(&random::program(&machine, self.seed, 0))?;
-        let rtl =
-            build(&verilog.design(&machine)?, View::Probe, if brief { Effort::Quick } else { Effort::Full })?;
+        let rtl = verilog.build(&machine, if brief { Effort::Quick } else { Effort::Full })?;
 
         let (started, progress) = (Instant::now(), Progress::new("comparing", Some(programs)));
-        let mut report = campaign.run(&rtl, |passed| progress.reach(passed))?;
-        drop(progress);
-        let suite = format!("{machine}, seed {}, shard {shard}/{shards}", self.seed);
-        let written = self.junit.as_ref().map(|path| output::write_file(path, report.junit(&suite)));
-        if let Some(failure) = report.failure.take() {
-            return Err(self.explain(failure, verilog));
-        }
-        written.transpose()?;
-        if json {
-            self.print_json(&machine, &report, started.elapsed().as_secs_f64())
-        } else {
-            output::print(text(&suite, &report))
-        }
+        let report = campaign.run(&rtl, |passed| progress.reach(passed))?;
+        Ok((machine, report, started.elapsed().as_secs_f64()))
     }
 
     fn explain(&self, failure: random::Failure, verilog: &RtlFlags) -> Failure {
@@ -151,7 +167,7 @@ fn rerun(path: &Path, flags: &MachineFlags, verilog: &RtlFlags, run: &RunFlags, 
     let source = Source::open(path)?;
     let image = assemble(source.name(), &source.text()?, |stated| flags.over(stated.unwrap_or_default()))?;
     run.admit(&image)?;
-    let rtl = build(&verilog.design(&image.machine)?, View::Probe, Effort::Quick)?;
+    let rtl = verilog.build(&image.machine, Effort::Quick)?;
     let options = Options { max_cycles: run.max_cycles, ..random::options(&image) };
     let cycles =
         random::replay(&rtl, &image, &options).map_err(|error| verilog.failure(error, "mismatch"))?.cycles;

@@ -38,7 +38,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(mut self) -> Result<()> {
-        self.report.check(&self.files)?;
+        self.report.check()?;
         self.program.machine = self.backend.complete(&self.program.machine)?;
         let job = Job::of_problem(&self.problem, &self.files, &self.input, &self.program)?;
         job.report(self.backend.run(&job)?)?.show(&job, &self.report, &self.backend.run)

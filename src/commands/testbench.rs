@@ -5,12 +5,11 @@ use std::path::PathBuf;
 use meshwright::{hdl, sim, testbenches};
 use serde_json::json;
 
-use super::generate::warn_of_leftovers;
 use crate::failure::Result;
 use crate::flags::{InputFlags, ProgramFlags, RunFlags};
 use crate::job::Job;
-use crate::output;
 use crate::progress::Progress;
+use crate::{generated, output};
 
 const EXAMPLES: &str = "\
 In DIR, `iverilog -g2005 *.v && vvp a.out` prints PASS or FAIL. The answer that it expects is printed.
@@ -55,8 +54,8 @@ impl Args {
         };
         let mut files = hdl::generate(&image.machine);
         files.extend(bench.into_iter().map(|(name, text)| hdl::File { name, text }));
-        output::write_files(&self.output, files.iter().map(|file| (&file.name, &file.text)))?;
-        warn_of_leftovers(&self.output, &files);
+        generated::write(&self.output, &files)?;
+        generated::warn_of_leftovers(&self.output, &files);
         if self.json {
             let names: Vec<_> = files.iter().map(|file| &file.name).collect();
             return output::print_json(

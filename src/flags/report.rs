@@ -32,10 +32,10 @@ pub struct ReportFlags {
 
 impl ReportFlags {
     /// Refuses a path that is wrong, before any time goes into a run.
-    pub fn check(&self, inputs: &[PathBuf]) -> Result<()> {
+    pub fn check(&self) -> Result<()> {
         let files = [("--svg", &self.svg, "svg"), ("--replay", &self.replay, "html")];
         files.into_iter().try_for_each(|(flag, path, extension)| match path {
-            Some(path) => output::check_target(flag, path, extension, inputs),
+            Some(path) => output::check_target(flag, path, extension),
             None => Ok(()),
         })
     }

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use meshwright::isa::Machine;
-use meshwright::testbenches::{Design, Effort, Rtl, RtlError, View};
+use meshwright::testbenches::{Design, Effort, Folder, Rtl, RtlError, View};
 
 use crate::failure::{Failure, Result};
 use crate::flags::MachineFlags;
@@ -15,7 +15,7 @@ use crate::progress::Progress;
 #[derive(Clone, Debug, clap::Args)]
 #[command(next_help_heading = "Verilog")]
 pub struct RtlFlags {
-    /// Check the Verilog in DIR, as `gen` wrote it or as you edited it, on DIR/machine.toml
+    /// Check the Verilog in DIR, as `gen` wrote it or as you edited it, by DIR/meshwright.f and DIR/machine.toml
     #[arg(long, value_name = "DIR")]
     pub rtl: Option<PathBuf>,
     /// Where the waveform around a difference, and a failing random program, are written
@@ -26,35 +26,38 @@ pub struct RtlFlags {
 /// Past this many PEs, Verilator needs many minutes and gigabytes.
 const SLOW_TO_BUILD: usize = 2048;
 
-/// Builds `design`, or finds it in the cache.
-pub fn build(design: &Design, view: View, effort: Effort) -> Result<Rtl> {
-    if design.machine.all_pes() > SLOW_TO_BUILD {
-        output::warn(format!(
-            "Verilator's first build of {} PEs takes many minutes",
-            design.machine.all_pes()
-        ));
+/// Builds what `gen` would write for `machine`, or finds it in the cache.
+pub fn build(machine: &Machine, view: View, effort: Effort) -> Result<Rtl> {
+    let design = Design::generated(machine)?;
+    let _progress = announce(machine);
+    Ok(Rtl::build(&design, view, effort)?)
+}
+
+fn announce(machine: &Machine) -> Progress {
+    if machine.all_pes() > SLOW_TO_BUILD {
+        output::warn(format!("Verilator's first build of {} PEs takes many minutes", machine.all_pes()));
     }
-    let _progress = Progress::start("building the Verilog");
-    Ok(Rtl::build(design, view, effort)?)
+    Progress::start("building the Verilog")
 }
 
 impl RtlFlags {
-    /// The Verilog of `--rtl`, if that is given.
-    pub fn given(&self) -> Result<Option<Design>> {
-        Ok(self.rtl.as_deref().map(Design::read).transpose()?)
+    fn given(&self) -> Result<Option<Folder>> {
+        Ok(self.rtl.as_deref().map(Folder::open).transpose()?)
     }
 
     /// `flags`, with all that they leave open taken from the machine of `--rtl`.
     pub fn narrow(&self, flags: &MachineFlags) -> Result<MachineFlags> {
         let flags = flags.with_file()?;
-        Ok(self.given()?.map_or(flags.clone(), |design| flags.filled_from(design.machine)))
+        Ok(self.given()?.map_or(flags.clone(), |folder| flags.filled_from(*folder.machine())))
     }
 
-    /// The Verilog of `--rtl`, which must be that of `machine`, or else what `gen` would write.
-    pub fn design(&self, machine: &Machine) -> Result<Design> {
-        let Some(design) = self.given()? else { return Ok(Design::generated(machine)?) };
-        design.check_runs(machine)?;
-        Ok(design)
+    /// Builds the Verilog of `--rtl`, which must be that of `machine`, or else what `gen` would write, for lockstep.
+    pub fn build(&self, machine: &Machine, effort: Effort) -> Result<Rtl> {
+        let Some(folder) = self.given()? else { return build(machine, View::Probe, effort) };
+        folder.check_runs(machine)?;
+        folder.warnings().iter().for_each(output::warn);
+        let _progress = announce(machine);
+        Ok(Rtl::build_folder(&folder, View::Probe, effort)?)
     }
 
     /// Writes a piece of evidence, and gives its path. Failing to must not hide the fault, so that only warns.

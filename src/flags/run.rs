@@ -6,6 +6,7 @@ use meshwright::isa::Image;
 use meshwright::sim::{Model, Options};
 
 use crate::failure::Result;
+use crate::memory;
 use crate::progress::Progress;
 
 const MIB: u64 = 1 << 20;
@@ -45,7 +46,7 @@ impl RunFlags {
             max_cycles: self.max_cycles,
             threads: self.threads.map_or(0, NonZeroUsize::get),
             check_buses: !self.no_bus_check,
-            memory_limit: self.memory_limit.saturating_mul(MIB),
+            memory_limit: self.memory_limit.saturating_mul(MIB).min(memory::for_the_model()),
             ..Options::default()
         }
     }

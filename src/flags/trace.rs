@@ -24,7 +24,7 @@ impl TraceFlags {
     /// The flags as the backends take them.
     pub fn trace(&self) -> Result<Option<Trace>> {
         let Some(path) = self.trace.clone() else { return Ok(None) };
-        output::check_target("--trace", &path, "vcd", &[])?;
+        output::check_target("--trace", &path, "vcd")?;
         Ok(Some(Trace { path, cycles: self.trace_cycles.clone().unwrap_or(0..u64::MAX) }))
     }
 }

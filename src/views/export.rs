@@ -4,6 +4,7 @@ use serde_json::{Value, json};
 
 use super::answer::Row;
 use super::figure::{Figure, Spot};
+use crate::output::{escaped, json_text};
 
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
 pub enum Format {
@@ -26,7 +27,9 @@ impl Format {
                         .map(|(kind, nested)| json!({"type": kind, "coordinates": nested}));
                     format!(
                         "\n{}",
-                        json!({"type": "Feature", "properties": row.fields, "geometry": geometry})
+                        json_text(
+                            &json!({"type": "Feature", "properties": row.fields, "geometry": geometry})
+                        )
                     )
                 };
                 let features: Vec<_> = rows.iter().map(feature).collect();
@@ -36,15 +39,16 @@ impl Format {
     }
 }
 
-/// One line of CSV. A spreadsheet takes no cell of it for a formula.
+/// One line of CSV. A spreadsheet takes no cell of it for a formula, and a terminal obeys none.
 pub fn csv<'a>(cells: impl IntoIterator<Item = &'a Value>) -> String {
     let cell = |value: &Value| match value {
         Value::Null => String::new(),
         Value::String(text) => {
-            let is_formula =
-                text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r']);
-            let text = if is_formula { format!("'{text}") } else { text.clone() };
-            let needs_quotes = text.is_empty() || text.contains([',', ';', '"', '\t', '\r', '\n']);
+            let is_command = |sign: char| sign.is_control() && !matches!(sign, '\t' | '\n');
+            let text = escaped(text.clone(), is_command, |code| format!("\\u{{{code:x}}}"));
+            let is_formula = text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with('\t');
+            let text = if is_formula { format!("'{text}") } else { text };
+            let needs_quotes = text.is_empty() || text.contains([',', ';', '"', '\t', '\n']);
             if needs_quotes { format!("\"{}\"", text.replace('"', "\"\"")) } else { text }
         }
         _ => value.to_string(),

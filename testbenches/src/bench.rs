@@ -24,7 +24,8 @@ fn planes_listing(planes: &[Plane]) -> String {
 /// The names and texts of a bench and its memory files, to be put beside the machine's Verilog.
 ///
 /// The bench loads the program and `inputs` through the host port, runs, and prints `PASS` if the stop, the
-/// cycle count and the registers in `read` are what the model gives, else `FAIL`. It loads nothing else, so
+/// cycle count and the registers in `read` are what the model gives, else `FAIL`, with a status that is not 0.
+/// It loads nothing else, so
 /// in a four-state simulator a result that depends on an unwritten register is unknown, and fails.
 pub fn self_checking_bench(
     image: &Image,
@@ -55,10 +56,11 @@ pub fn self_checking_bench(
     let mut constants: Vec<String> =
         sizes.iter().map(|(name, value)| format!("localparam {name} = {value};")).collect();
     constants.extend(expected.iter().map(|(name, value)| format!("localparam [63:0] {name} = 64'd{value};")));
-    for (prefix, entries) in [("ADDRESS_", map::ALL), ("COMMAND_", command::ALL)] {
+    for (prefix, bits, entries) in [("ADDRESS_", 8, map::ALL), ("COMMAND_", 32, command::ALL)] {
         let named = entries.iter().map(|entry| (format!("{prefix}{}", entry.name), entry.value));
         let used = named.filter(|(name, _)| template.contains(name));
-        constants.extend(used.map(|(name, value)| format!("localparam [31:0] {name} = 32'h{value:02x};")));
+        let declared = |(name, value)| format!("localparam [{}:0] {name} = {bits}'h{value:02x};", bits - 1);
+        constants.extend(used.map(declared));
     }
     let files = [
         (BENCH_FILE, template.replace("// CONSTANTS", &constants.join("\n    "))),

@@ -1,17 +1,23 @@
 // Runs one program on meshwright_top through its host port, and prints PASS if it does what the model did.
 //
-//     iverilog -g2005 *.v && vvp a.out
+//     $ iverilog -g2005 *.v && vvp a.out
+//     $ verilator --binary -o bench *.v && obj_dir/bench
 //
-// Add +vcd to the second command for a waveform in bench.vcd.
+// After FAIL the exit status is not 0. Add +vcd to the last command for a waveform in bench.vcd.
 
+`timescale 1ns / 1ps
 `default_nettype none
 
 module meshwright_bench;
     // CONSTANTS
 
-    reg clk = 1'b0;
+    reg clk;
     reg rst = 1'b1;
-    always #5 clk = !clk;
+
+    initial begin
+        clk = 1'b0;
+        forever #5 clk = !clk;
+    end
 
     reg  [7:0]  address = 8'd0;
     reg  [31:0] wdata = 32'd0;
@@ -44,18 +50,38 @@ module meshwright_bench;
     integer    failures = 0;
     reg [63:0] waited;
 
+    function known(input [31:0] value);
+        known = (value ^ value) === 32'd0;
+    endfunction
+
     task finish;
         begin
-            if (failures == 0) $display("PASS");
-            else $display("FAIL: %0d checks failed", failures);
-            $finish;
+            if (failures == 0) begin
+                $display("PASS");
+                $finish;
+            end else begin
+                $display("FAIL: %0d checks failed", failures);
+`ifdef __ICARUS__
+                $finish_and_return(1);
+`else
+                $fatal(1);
+`endif
+            end
         end
     endtask
 
-    task check(input [8*24-1:0] what, input [63:0] found, input [63:0] wanted);
+    task check(input [8*24-1:0] what, input [31:0] found, input [31:0] wanted);
         if (found !== wanted) begin
             failures = failures + 1;
             if (failures <= 10) $display("%0s is %0h and should be %0h", what, found, wanted);
+        end
+    endtask
+
+    task require(input holds, input [8*48-1:0] complaint);
+        if (holds !== 1'b1) begin
+            $display("%0s", complaint);
+            failures = failures + 1;
+            finish;
         end
     endtask
 
@@ -64,19 +90,15 @@ module meshwright_bench;
         begin
             @(negedge clk);
             waited = waited + 1;
-            check("an unknown handshake", ^{awready, wready, bvalid, arready, rvalid, irq, in_ready, out_valid} === 1'bx, 0);
-            if (waited > limit) begin
-                $display("the machine does not answer");
-                failures = failures + 1;
-                finish;
-            end
+            require(known({24'd0, awready, wready, bvalid, arready, rvalid, irq, in_ready, out_valid}), "a handshake is unknown");
+            require(waited <= limit, "the machine does not answer");
         end
     endtask
 
-    task write(input [31:0] where, input [31:0] data);
+    task write(input [7:0] where, input [31:0] data);
         reg address_taken, data_taken;
         begin
-            {address, wdata, awvalid, wvalid} = {where[7:0], data, 2'b11};
+            {address, wdata, awvalid, wvalid} = {where, data, 2'b11};
             waited = 0;
             while (bvalid !== 1'b1) begin
                 {address_taken, data_taken} = {awready, wready};
@@ -84,22 +106,23 @@ module meshwright_bench;
                 if (address_taken) awvalid = 1'b0;
                 if (data_taken) wvalid = 1'b0;
             end
-            check("a write's response", bresp, 0);
+            check("a write's response", {30'd0, bresp}, 0);
             tick(PATIENCE);
         end
     endtask
 
-    task read(input [8*24-1:0] name, input [31:0] where, input [31:0] wanted);
+    task read(input [8*24-1:0] name, input [7:0] where, input [31:0] wanted);
         reg taken;
         begin
-            {address, arvalid} = {where[7:0], 1'b1};
+            {address, arvalid} = {where, 1'b1};
             waited = 0;
             while (rvalid !== 1'b1) begin
                 taken = arready;
                 tick(PATIENCE);
                 if (taken) arvalid = 1'b0;
             end
-            check(name, {rresp, rdata}, wanted);
+            check("a read's response", {30'd0, rresp}, 0);
+            check(name, rdata, wanted);
             tick(PATIENCE);
         end
     endtask
@@ -129,6 +152,7 @@ module meshwright_bench;
     task unload(input integer start);
         integer pe;
         reg [8*24-1:0] name;
+        reg [31:0] word;
         begin
             transfer(COMMAND_UNLOAD, expected[start]);
             out_ready = 1'b1;
@@ -136,9 +160,11 @@ module meshwright_bench;
                 waited = 0;
                 while (out_valid !== 1'b1) tick(PATIENCE);
                 $sformat(name, "r%0d of PE %0d", expected[start], pe);
-                check(name, out_data, expected[start+1+pe]);
-                check("an unknown word", ^out_data === 1'bx, 0);
-                check("tlast", out_last, pe == PES - 1);
+                word = 32'd0;
+                word[WORD_BITS-1:0] = out_data;
+                check(name, word, expected[start+1+pe]);
+                check("an unknown word", {31'd0, !known(word)}, 0);
+                check("tlast", {31'd0, out_last}, {31'd0, pe == PES - 1});
                 tick(PATIENCE);
             end
             out_ready = 1'b0;
@@ -147,10 +173,16 @@ module meshwright_bench;
 
     integer k;
     initial begin
+        // A simulator only warns of a file that is missing or short. No file ends in all ones.
+        instructions[INSTRUCTIONS-1] = ~64'd0;
+        inputs[INPUTS*(PES+1)] = ~32'd0;
+        expected[OUTPUTS*(PES+1)] = ~32'd0;
         $readmemh("program.hex", instructions);
         $readmemh("inputs.hex", inputs);
         $readmemh("expected.hex", expected);
-        check("the files' last words", {inputs[INPUTS*(PES+1)], expected[OUTPUTS*(PES+1)]}, 0);
+        require(instructions[INSTRUCTIONS-1] != ~64'd0, "program.hex is missing or cut short");
+        require(inputs[INPUTS*(PES+1)] == 0, "inputs.hex is missing or cut short");
+        require(expected[OUTPUTS*(PES+1)] == 0, "expected.hex is missing or cut short");
         if ($test$plusargs("vcd")) begin
             $dumpfile("bench.vcd");
             $dumpvars(0, top);

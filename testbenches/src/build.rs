@@ -1,20 +1,26 @@
-//! Verilator builds, and their cache.
+//! Verilator builds.
 //!
 //! A build is one executable, named by a hash of all that went into it. It is made under a file lock and
 //! renamed into place, so a second process waits for the first, and one that is killed leaves nothing to trust.
 
 use std::fs::{self, File};
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::time::SystemTime;
 use std::{env, io};
 
-use crate::janitor::Janitor;
-use crate::{Design, RtlError, error::at};
+use meshwright_tools::{Found, Janitor, Tool, VERILATOR};
+
+use crate::cache::{cache, files_read, install, key, with_rivals};
+use crate::folder::Sources;
+use crate::{Design, Folder, RtlError, error::at};
 
 /// What every build has beside the Verilog: names and texts.
 const COMPANIONS: [(&str, &str); 2] =
     [("sharing.vlt", include_str!("sharing.vlt")), ("harness.cpp", include_str!("harness.cpp"))];
+
+/// The longest array that a waveform holds: every PE's registers, but not a large program memory.
+const TRACED_ELEMENTS: &str = "4096";
 
 /// What a build can show of the machine.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -36,37 +42,53 @@ pub enum Effort {
     Full,
 }
 
-/// Where builds are kept, made if need be: `MESHWRIGHT_CACHE`, or else `meshwright` in the user's cache directory.
-pub fn cache() -> Result<PathBuf, RtlError> {
-    let set = |name| env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
-    let users = || set("XDG_CACHE_HOME").or_else(|| Some(env::home_dir()?.join(".cache")));
-    let path = set("MESHWRIGHT_CACHE").or_else(|| Some(users()?.join("meshwright"))).ok_or_else(|| {
-        RtlError::design(
-            "there is no home directory to keep builds in",
-            "set MESHWRIGHT_CACHE to a directory",
-        )
-    })?;
-    fs::create_dir_all(&path).and_then(|()| path.canonicalize()).map_err(at(&path))
+/// The Verilog of a build.
+#[derive(Clone, Copy)]
+pub(crate) enum Verilog<'a> {
+    InMemory(&'a Design),
+    OnDisk(&'a Folder),
 }
 
-fn version_of(tool: &'static str) -> Result<Vec<u8>, RtlError> {
-    match Command::new(tool).arg("--version").stdin(Stdio::null()).output() {
-        Ok(output) => Ok(output.stdout),
-        Err(error) if error.kind() == io::ErrorKind::NotFound => Err(RtlError::MissingTool { tool }),
-        Err(error) => Err(at(Path::new(tool))(error)),
+impl Verilog<'_> {
+    /// With the folder itself last on the search path.
+    fn sources(self) -> Sources {
+        let mut sources = match self {
+            Verilog::InMemory(design) => design.sources(),
+            Verilog::OnDisk(folder) => folder.sources.clone(),
+        };
+        sources.search.push(".".into());
+        sources
+    }
+
+    fn contents(self, path: &Path) -> Option<Vec<u8>> {
+        match self {
+            Verilog::OnDisk(folder) => fs::read(folder.path.join(path)).ok(),
+            Verilog::InMemory(_) if path.is_absolute() => fs::read(path).ok(),
+            Verilog::InMemory(design) => {
+                design.files.get(path.strip_prefix(".").unwrap_or(path).to_str()?).cloned()
+            }
+        }
     }
 }
 
-fn key(parts: impl Hash) -> String {
-    let mut hasher = DefaultHasher::new();
-    parts.hash(&mut hasher);
-    format!("{:016x}", hasher.finish())
+fn installed(tool: Tool) -> Result<Found, RtlError> {
+    let found = tool.find().ok_or(RtlError::MissingTool { tool: tool.name() })?;
+    found.too_old.clone().map_or(Ok(found), |message| Err(RtlError::OldTool(message)))
 }
 
 fn verilator_flags(view: View, effort: Effort) -> Vec<&'static str> {
-    let mut flags =
-        vec!["--cc", "--exe", "--top-module", "meshwright_top", "--prefix", "Vtop", "--Mdir", "objects"];
-    flags.extend(["-Wno-fatal", "--no-timing", "--timescale", "1ns/1ns", "--x-initial", "unique", "-Irtl"]);
+    let mut flags = vec!["--cc", "--exe", "--top-module", "meshwright_top", "--prefix", "Vtop"];
+    flags.extend([
+        "-Wno-fatal",
+        "--no-timing",
+        "--timescale",
+        "1ns/1ns",
+        "--x-initial",
+        "unique",
+        "--assert",
+    ]);
+    // Make would look for the Verilog from the wrong directory. The record of --skip-identical lists it too.
+    flags.extend(["--relative-includes", "--no-MMD", "--skip-identical", "-CFLAGS", "-DVL_USER_WARN"]);
     // An optimiser's time grows faster than a function's length.
     flags.extend(["--unroll-count", "1100", "--output-split-cfuncs", "1000", "--output-split", "60000"]);
     if effort == Effort::Full {
@@ -76,7 +98,7 @@ fn verilator_flags(view: View, effort: Effort) -> Vec<&'static str> {
         flags.extend(["-DMESHWRIGHT_PROBE", "-CFLAGS", "-DMESHWRIGHT_PROBE"]);
     }
     if view == View::Signals {
-        flags.push("--trace");
+        flags.extend(["--trace", "--trace-max-array", TRACED_ELEMENTS, "--trace-max-width", "1048576"]);
     }
     flags
 }
@@ -85,54 +107,74 @@ fn make_flags(effort: Effort) -> [&'static str; 2] {
     [if effort == Effort::Full { "OPT_FAST=-O2" } else { "OPT_FAST=-O0" }, "OPT_GLOBAL=-O1"]
 }
 
-/// The simulator for `design`, built now if the cache lacks it.
-pub(crate) fn executable(design: &Design, view: View, effort: Effort) -> Result<PathBuf, RtlError> {
-    let (verilator, cache) = (version_of("verilator")?, cache()?);
+/// The simulator for `verilog`, built now if the cache lacks it.
+pub(crate) fn executable(verilog: Verilog, view: View, effort: Effort) -> Result<PathBuf, RtlError> {
+    let (verilator, cache, sources) = (installed(VERILATOR)?, cache()?, verilog.sources());
     let flags = (verilator_flags(view, effort), make_flags(effort));
-    let executable = cache.join(format!("sim-{}", key((&design.files, COMPANIONS, &verilator, &flags))));
-    if executable.is_file() {
+    let held_in = |paths: Vec<PathBuf>| -> Vec<_> {
+        paths.into_iter().map(|path| (verilog.contents(&path), path)).collect()
+    };
+    let listed = held_in(sources.files.iter().map(PathBuf::from).collect());
+    let command = key((&sources, listed, COMPANIONS, &verilator.version, &flags));
+    let named_by = |read: &[String]| {
+        cache.join(format!("sim-{}", key((&command, held_in(with_rivals(read, &sources.search))))))
+    };
+    let reads = cache.join(format!("sim-{command}.reads"));
+    let cached = || {
+        let read: Vec<String> = fs::read_to_string(&reads).ok()?.lines().map(String::from).collect();
+        Some(named_by(&read)).filter(|executable| executable.is_file())
+    };
+    if let Some(executable) = cached() {
         return Ok(executable);
     }
-    version_of("make")?;
-    let runtime = cache.join(format!(
-        "runtime-{}",
-        key((&verilator, version_of("g++")?, COMPANIONS, view == View::Signals))
-    ));
+    let [make, compiler] = ["make", "g++"].map(|name| installed(Tool::new(name, "--version")));
+    let (make, tools) = (make?.path, (&verilator.version, compiler?.version));
+    let runtime = cache.join(format!("runtime-{}", key((tools, COMPANIONS, view == View::Signals))));
 
-    let lock = executable.with_extension("lock");
+    let lock = reads.with_extension("lock");
     let held = File::create(&lock).and_then(|file| file.lock().map(|()| file)).map_err(at(&lock))?;
-    if executable.is_file() {
+    if let Some(executable) = cached() {
         return Ok(executable);
     }
-    let workshop = Workshop::open(&executable, held)?;
-    workshop.write_sources(design).map_err(at(&workshop.directory))?;
-    let sources = design.sources().map(|name| format!("rtl/{name}"));
-    workshop
-        .run(Command::new("verilator").args(flags.0).args(COMPANIONS.map(|(name, _)| name)).args(sources))?;
+    let workshop = Workshop::open(&lock, held)?;
+    let (home, objects) = (workshop.prepare(verilog).map_err(at(&workshop.directory))?, workshop.objects());
+    let mut verilate = Command::new(&verilator.path);
+    verilate.current_dir(&home).args(flags.0).arg("--Mdir").arg(&objects);
+    verilate.args(COMPANIONS.map(|(name, _)| workshop.directory.join(name)));
+    verilate.args(sources.search.iter().map(|folder| format!("-I{folder}")));
+    let started = SystemTime::now();
+    workshop.run(verilate.args(&sources.options).args(&sources.files))?;
+    let mut read = files_read(&objects)?;
+    read.retain(|file| !Path::new(file).starts_with(&workshop.directory));
+    let executable = named_by(&read);
+    check_unchanged(&home, &read, started)?;
 
     // Verilator's own library takes longer to compile than a small mesh, and is the same for all of them.
-    let objects = workshop.directory.join("objects");
     if runtime.is_dir() {
         copy_runtime(&runtime, &objects).map_err(at(&runtime))?;
     }
     let jobs = format!("-j{}", std::thread::available_parallelism().map_or(1, usize::from));
-    workshop.run(Command::new("make").args(["-C", "objects", "-f", "Vtop.mk", &jobs]).args(flags.1))?;
+    workshop.run(Command::new(make).current_dir(&objects).args(["-f", "Vtop.mk", &jobs]).args(flags.1))?;
     if !runtime.is_dir() {
         install(&runtime, |staged| fs::create_dir(staged).and_then(|()| copy_runtime(&objects, staged)))?;
     }
     install(&executable, |staged| {
         fs::rename(objects.join("Vtop"), staged).or_else(|_| fs::copy(objects.join("Vtop"), staged).map(drop))
     })?;
+    install(&reads, |staged| fs::write(staged, read.join("\n")))?;
     fs::remove_file(&workshop.log).map_err(at(&workshop.log))?;
     Ok(executable)
 }
 
-/// Puts what `make` makes at `path`, whole or not at all. Another process may get there first.
-fn install(path: &Path, make: impl FnOnce(&Path) -> io::Result<()>) -> Result<(), RtlError> {
-    let staging = tempfile::tempdir_in(path.parent().unwrap_or(path)).map_err(at(path))?;
-    let staged = staging.path().join("staged");
-    make(&staged).map_err(at(path))?;
-    fs::rename(&staged, path).or_else(|error| if path.exists() { Ok(()) } else { Err(at(path)(error)) })
+/// A file that was saved while Verilator ran would give the old build the name of the new text.
+fn check_unchanged(home: &Path, files: &[String], since: SystemTime) -> Result<(), RtlError> {
+    let is_new = |file: &&String| {
+        let saved = fs::metadata(home.join(file)).ok().filter(fs::Metadata::is_file).map(|it| it.modified());
+        saved.and_then(Result::ok).is_some_and(|saved| (since..=SystemTime::now()).contains(&saved))
+    };
+    files.iter().find(is_new).map_or(Ok(()), |file| {
+        Err(RtlError::design(format!("{file} changed while it was being built"), "run the command again"))
+    })
 }
 
 fn copy_runtime(from: &Path, to: &Path) -> io::Result<()> {
@@ -155,31 +197,44 @@ struct Workshop {
 }
 
 impl Workshop {
-    fn open(executable: &Path, lock: File) -> Result<Workshop, RtlError> {
-        let log = executable.with_extension("log");
+    fn open(name: &Path, lock: File) -> Result<Workshop, RtlError> {
+        let log = name.with_extension("log");
         File::create(&log).map_err(at(&log))?;
-        let mut directory = executable.with_extension("build");
-        // Verilator's makefile refuses a path with a blank in it.
-        if directory.to_string_lossy().contains(char::is_whitespace) {
+        let mut directory = name.with_extension("build");
+        // The path goes into Verilator's makefile, which can take no blank and few other signs.
+        if directory
+            .to_string_lossy()
+            .contains(|sign: char| !sign.is_alphanumeric() && !"/._-".contains(sign))
+        {
             directory = tempfile::tempdir().map_err(at(&env::temp_dir()))?.keep();
         } else if directory.exists() {
             fs::remove_dir_all(&directory).map_err(at(&directory))?;
         }
         // With the lock, so that it cannot clear away the next build of this design.
-        let janitor = Janitor::new(&[&directory, &log], lock.try_clone().map_err(at(executable))?.into());
+        let janitor = Janitor::new(&[&directory, &log], lock.try_clone().map_err(at(name))?.into());
         Ok(Workshop { directory, log, janitor, _lock: lock })
     }
 
-    fn write_sources(&self, design: &Design) -> io::Result<()> {
+    fn objects(&self) -> PathBuf {
+        self.directory.join("objects")
+    }
+
+    /// Writes the sources that are not on disk, and gives the directory in which Verilator is to run.
+    fn prepare(&self, verilog: Verilog) -> io::Result<PathBuf> {
         let rtl = self.directory.join("rtl");
         fs::create_dir_all(&rtl)?;
-        design.files.iter().try_for_each(|(name, text)| fs::write(rtl.join(name), text))?;
-        COMPANIONS.iter().try_for_each(|(name, text)| fs::write(self.directory.join(name), text))
+        COMPANIONS.iter().try_for_each(|(name, text)| fs::write(self.directory.join(name), text))?;
+        match verilog {
+            Verilog::OnDisk(folder) => Ok(folder.path.clone()),
+            Verilog::InMemory(design) => {
+                design.files.iter().try_for_each(|(name, text)| fs::write(rtl.join(name), text)).map(|()| rtl)
+            }
+        }
     }
 
     fn run(&self, command: &mut Command) -> Result<(), RtlError> {
         let log = || File::options().append(true).open(&self.log).map_err(at(&self.log));
-        command.current_dir(&self.directory).env_remove("MAKEFLAGS").stdin(Stdio::null());
+        command.env_remove("MAKEFLAGS").env_remove("GNUMAKEFLAGS").stdin(Stdio::null());
         self.janitor.adopt(command);
         let status =
             command.stdout(log()?).stderr(log()?).status().map_err(at(Path::new(command.get_program())))?;
@@ -191,7 +246,7 @@ impl Workshop {
         let log = self.log.clone();
         Err(match text.lines().find(|line| line.contains("%Error") || line.contains("error: ")) {
             Some(line) => {
-                let first_error = format!("{:.200}", line.replace("%Error: ", "").replacen("rtl/", "", 1));
+                let first_error = format!("{:.200}", line.replace("%Error: ", ""));
                 RtlError::Build { first_error, log }
             }
             None => RtlError::Simulation {

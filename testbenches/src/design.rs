@@ -4,7 +4,10 @@ use std::{collections::BTreeMap, fs, path::Path};
 
 use meshwright_isa::Machine;
 
+use crate::folder::Sources;
 use crate::{RtlError, error::at};
+
+const REMAKE: &str = "give a directory that `meshwright gen -o DIR` wrote";
 
 /// The Verilog of one machine.
 #[derive(Clone, Debug)]
@@ -23,6 +26,11 @@ fn is_verilog(name: &str) -> bool {
     has_extension(name, &["v", "sv", "vh", "svh"])
 }
 
+/// Whether it is compiled, and not just included.
+pub(crate) fn is_source(name: &str) -> bool {
+    has_extension(name, &["v", "sv"])
+}
+
 impl Design {
     /// What `meshwright gen` writes for `machine`.
     pub fn generated(machine: &Machine) -> Result<Design, RtlError> {
@@ -32,27 +40,15 @@ impl Design {
         Ok(Design { machine, files: files.map(|file| (file.name, file.text.into_bytes())).collect() })
     }
 
-    /// The Verilog and the `machine.toml` in `directory`.
+    /// The `machine.toml` in `directory` and the Verilog beside it, to edit in memory. To build a directory with
+    /// its file list, subfolders and memory files, open it as a [`Folder`](crate::Folder).
     pub fn read(directory: &Path) -> Result<Design, RtlError> {
-        const REMAKE: &str = "give a directory that `meshwright gen -o DIR` wrote";
-        let description = directory.join("machine.toml");
-        let name = description.display().to_string();
-        let text = fs::read_to_string(&description)
-            .map_err(|why| RtlError::design(format!("{name}: {why}"), REMAKE))?;
-        let machine =
-            Machine::from_toml(&name, &text).map_err(|error| RtlError::design(error.message, error.help))?;
-        let mut design = Design { machine, files: BTreeMap::new() };
-        for entry in fs::read_dir(directory).map_err(at(directory))? {
-            let path = entry.map_err(at(directory))?.path();
-            let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-            if is_verilog(&name) && name != crate::bench::BENCH_FILE {
-                design.files.insert(name, fs::read(&path).map_err(at(&path))?);
-            }
+        let mut design = Design { machine: read_machine(directory)?, files: BTreeMap::new() };
+        for name in verilog_in(directory)? {
+            let path = directory.join(&name);
+            design.files.insert(name, fs::read(&path).map_err(at(&path))?);
         }
-        if design.sources().next().is_none() {
-            return Err(RtlError::design(format!("{} holds no Verilog", directory.display()), REMAKE));
-        }
-        Ok(design)
+        if design.sources().files.is_empty() { Err(no_verilog(directory)) } else { Ok(design) }
     }
 
     /// Refuses programs for a `machine` whose hardware this is not.
@@ -60,10 +56,36 @@ impl Design {
         check_same(machine, &self.machine)
     }
 
-    /// The names of the files to compile.
-    pub(crate) fn sources(&self) -> impl Iterator<Item = &String> {
-        self.files.keys().filter(|name| has_extension(name, &["v", "sv"]))
+    pub(crate) fn sources(&self) -> Sources {
+        Sources {
+            files: self.files.keys().filter(|name| is_source(name)).cloned().collect(),
+            ..Sources::default()
+        }
     }
+}
+
+pub(crate) fn read_machine(directory: &Path) -> Result<Machine, RtlError> {
+    let description = directory.join("machine.toml");
+    let name = description.display().to_string();
+    let text =
+        fs::read_to_string(&description).map_err(|why| RtlError::design(format!("{name}: {why}"), REMAKE))?;
+    Machine::from_toml(&name, &text).map_err(|error| RtlError::design(error.message, error.help))
+}
+
+/// The names of the Verilog files in `directory`, in order, but for the bench.
+pub(crate) fn verilog_in(directory: &Path) -> Result<Vec<String>, RtlError> {
+    let mut names = Vec::new();
+    for entry in fs::read_dir(directory).map_err(at(directory))? {
+        names.push(entry.map_err(at(directory))?.file_name().to_string_lossy().into_owned());
+    }
+    // Editors leave hidden files with the same extension.
+    names.retain(|name| is_verilog(name) && !name.starts_with('.') && name != crate::bench::BENCH_FILE);
+    names.sort();
+    Ok(names)
+}
+
+pub(crate) fn no_verilog(directory: &Path) -> RtlError {
+    RtlError::design(format!("{} holds no Verilog", directory.display()), REMAKE)
 }
 
 pub(crate) fn check_same(wanted: &Machine, built: &Machine) -> Result<(), RtlError> {

@@ -73,13 +73,20 @@ pub enum RtlError {
         /// What the system said.
         cause: io::Error,
     },
+
+    /// Verilator is installed, but too old.
+    #[error("{0}")]
+    #[diagnostic(help(
+        "put a newer one on PATH: Debian 12, Ubuntu 24.04, Homebrew and conda-forge each have one"
+    ))]
+    OldTool(String),
 }
 
 impl RtlError {
-    /// The exit status for it: 3 for a missing tool, 2 for bad input, else 1.
+    /// The exit status for it: 3 for a tool that is missing or too old, 2 for bad input, else 1.
     pub fn exit_status(&self) -> u8 {
         match self {
-            RtlError::MissingTool { .. } => 3,
+            RtlError::MissingTool { .. } | RtlError::OldTool(_) => 3,
             RtlError::Design { .. } | RtlError::Build { .. } | RtlError::File { .. } => 2,
             RtlError::Run(SimError::Image(_) | SimError::Plane(_) | SimError::Memory { .. }) => 2,
             _ => 1,

@@ -1,4 +1,5 @@
-// Drives meshwright_top through its host port, as a processor would, and holds it to the AXI handshake rules.
+// Drives meshwright_top through its host port, as a processor would, and holds it to the AXI handshake rules
+// in every cycle.
 // Commands come on standard input and answers go to standard output, as 32-bit words: see harness.rs.
 // Arguments: the number of PEs, the seed for the state at power-up (0 for zeros), and a VCD file's path.
 
@@ -6,8 +7,10 @@
 #include <sys/time.h>
 #include <unistd.h>
 
+#include <cstdarg>
 #include <cstdio>
 #include <cstdlib>
+#include <cstring>
 #include <ctime>
 
 #include "Vtop.h"
@@ -17,7 +20,7 @@
 
 namespace {
 
-enum Command : uint32_t { WRITE = 1, READ, SEND, TAKE, WAIT, RESET, PINS, STALLS, WATCH };
+enum Command : uint32_t { WRITE = 1, READ, SEND, TAKE, WAIT, RESET, PINS, PACE, WATCH };
 enum Message : uint32_t { FRAME = 1, PROGRESS, STOPPED, TIMED_OUT };
 constexpr uint32_t NONE = 0xffffffff;
 constexpr int PATIENCE_CYCLES = 10000;
@@ -26,6 +29,7 @@ constexpr int PATIENCE_SECONDS = 20;
 Vtop* top;
 FILE* answers;
 uint32_t pes;
+uint64_t half_cycle = 5;  // in the simulation's own steps of time
 volatile sig_atomic_t ticked;
 
 // What is watched: the run's cycles so far, whether frames are sent, and which cycles go to the VCD file.
@@ -41,11 +45,20 @@ void close_trace() {
 #endif
 }
 
-[[noreturn]] void fail(const char* why) {
+[[noreturn]] __attribute__((format(printf, 1, 2))) void fail(const char* format, ...) {
     close_trace();
     fflush(answers);
-    fprintf(stderr, "harness: %s\n", why);
+    fflush(stdout);
+    va_list values;
+    va_start(values, format);
+    fputs("harness: ", stderr);
+    vfprintf(stderr, format, values);
+    fputs("\n", stderr);
     _exit(1);
+}
+
+void check_not_stopped() {
+    if (top->contextp()->gotFinish()) fail("the Verilog called $%s", top->contextp()->gotError() ? "stop" : "finish");
 }
 
 // Counts processor time, so a busy machine or a slow reader cannot set it off.
@@ -58,6 +71,8 @@ void watchdog(int) {
 uint32_t get() {
     uint32_t word;
     if (fread(&word, sizeof word, 1, stdin) == 1) return word;
+    top->final();
+    if (top->contextp()->gotError()) fail("a final block failed");
     close_trace();
     _exit(0);
 }
@@ -114,7 +129,60 @@ void send_frame() {
 }
 #endif
 
-// One clock cycle. No output depends on an input, so the outputs read before it are those of its edge.
+// A channel towards the RTL.
+struct Request {
+    uint64_t count = 0;  // of those taken since the reset
+    bool taken = false;  // at the last edge
+    void edge(bool valid, bool ready) { count += taken = valid && ready; }
+};
+
+// A channel from the RTL. An offer must have been asked for, and must stay, unchanged, until it is taken.
+struct Response : Request {
+    const char* name;
+    const char* cause;
+    bool waiting = false;
+    uint64_t payload = 0;
+    Response(const char* name, const char* cause) : name(name), cause(cause) {}
+    void edge(bool valid, bool ready, uint64_t now, bool is_due, bool may_withdraw = false) {
+        if (valid && !is_due) fail("%s is high with no %s", name, cause);
+        if (waiting && !may_withdraw && !valid) fail("%s fell before it was taken", name);
+        if (waiting && !may_withdraw && now != payload) fail("what %s offers changed before it was taken", name);
+        waiting = valid && !ready;
+        payload = now;
+        Request::edge(valid, ready);
+    }
+};
+
+// Watches the port at every rising edge, whatever the host is doing.
+struct Monitor {
+    Request aw, w, ar, s_axis;
+    Response b{"s_axil_bvalid", "write"}, r{"s_axil_rvalid", "read"}, m_axis{"m_axis_tvalid", "UNLOAD"};
+    bool unloading = false, aborting = false;
+    void edge() {
+        b.edge(top->s_axil_bvalid, top->s_axil_bready, top->s_axil_bresp, b.count < aw.count && b.count < w.count);
+        r.edge(top->s_axil_rvalid, top->s_axil_rready, uint64_t{top->s_axil_rresp} << 32 | top->s_axil_rdata,
+               r.count < ar.count);
+        m_axis.edge(top->m_axis_tvalid, top->m_axis_tready, uint64_t{top->m_axis_tlast} << 32 | top->m_axis_tdata,
+                    unloading, aborting);
+        aw.edge(top->s_axil_awvalid, top->s_axil_awready);
+        w.edge(top->s_axil_wvalid, top->s_axil_wready);
+        ar.edge(top->s_axil_arvalid, top->s_axil_arready);
+        s_axis.edge(top->s_axis_tvalid, top->s_axis_tready);
+    }
+} port;
+
+// A patient host raises a ready only once it has seen the valid, so RTL whose valid waits for ready hangs.
+bool patient;
+bool ready_for(const Response& response) { return patient ? response.waiting : willing(); }
+
+void settle(int level) {
+    top->clk = level;
+    top->eval();
+    top->contextp()->timeInc(half_cycle);
+    check_not_stopped();
+}
+
+// One clock cycle. The port is sampled with the new inputs applied, in case an output depends on them.
 void tick() {
     bool traced = false;
 #ifdef MESHWRIGHT_PROBE
@@ -130,97 +198,98 @@ void tick() {
 #if VM_TRACE
         if (traced) vcd->dump(10 * (run_cycle - 1) + 5 * level);
 #endif
-        top->clk = level;
-        top->eval();
+        if (level == 1 && !top->rst) port.edge();
+        settle(level);
     }
     (void)traced;
     ticked = 1;
-    if (top->contextp()->gotFinish()) fail("the Verilog called $finish");
+}
+
+// A cycle in which the host wants nothing. It may still be ready, unless that would take a word.
+void idle() {
+    const uint32_t ready = junk();
+    top->s_axil_bready = ready & 1;
+    top->s_axil_rready = ready >> 1 & 1;
+    top->m_axis_tready = ready >> 2 & 1 && !port.unloading;
+    tick();
+    top->s_axil_bready = top->s_axil_rready = top->m_axis_tready = 0;
+}
+
+void reset() {
+    top->rst = 1;
+    tick();
+    top->rst = 0;
+    port = Monitor{};
 }
 
 struct Patience {
     const char* complaint;
     int cycles = 0;
     void wait() {
-        if (++cycles > PATIENCE_CYCLES) fail(complaint);
+        if (++cycles > PATIENCE_CYCLES)
+            fail("%s%s", complaint, patient ? ", when the host waits for valid before it raises ready" : "");
         tick();
     }
 };
 
-// Holds an offer from the RTL to the rule that it stays, unchanged, until it is taken.
-struct Offer {
-    bool waiting = false;
-    uint64_t payload = 0;
-    bool taken(bool valid, bool ready, uint64_t now, const char* complaint) {
-        if (waiting && (!valid || now != payload)) fail(complaint);
-        waiting = valid && !ready;
-        payload = now;
-        return valid && ready;
-    }
-};
-
-// One AXI4-Lite channel towards the RTL, which has `count` things to send.
-struct Channel {
+// The host's end of an AXI4-Lite channel on which it has `count` things to send.
+struct Sender {
     uint32_t count, sent = 0;
     bool offering = false;
     bool offer() { return offering = sent < count && (offering || willing()); }
-    void edge(bool ready) {
-        if (offering && ready) sent++, offering = false;
+    void follow(const Request& request) {
+        if (request.taken) sent++, offering = false;
     }
 };
 
 // Writes overlap as AXI allows: an address or a word may be offered before the last response is taken.
 void write_registers() {
-    struct Write { uint32_t address, data, strobes, response; };
+    struct Write { uint32_t address, data, strobes, response, unloads, aborts; };
     const uint32_t count = get();
     Write* const writes = new Write[count];
-    for (uint32_t k = 0; k < count; k++) writes[k] = {get(), get(), get(), get()};
-    Channel address{count}, data{count};
-    Offer response;
+    for (uint32_t k = 0; k < count; k++) writes[k] = {get(), get(), get(), get(), get(), get()};
+    Sender address{count}, data{count};
     Patience patience{"a write on s_axil is never answered"};
-    for (uint32_t done = 0; done < count; patience.wait()) {
+    for (uint32_t done = 0; done < count;) {
+        const Write& write = writes[done];
         top->s_axil_awvalid = address.offer();
         top->s_axil_awaddr = address.offering ? writes[address.sent].address : junk();
         top->s_axil_wvalid = data.offer();
         top->s_axil_wdata = data.offering ? writes[data.sent].data : junk();
         top->s_axil_wstrb = data.offering ? writes[data.sent].strobes : junk() % 16;
-        top->s_axil_bready = willing();
-        if (top->s_axil_bvalid && (done == address.sent || done == data.sent)) fail("bvalid is high with no write");
-        if (response.taken(top->s_axil_bvalid, top->s_axil_bready, top->s_axil_bresp, "bvalid or bresp changed before bready")) {
-            const Write& write = writes[done++];
-            if (top->s_axil_bresp != write.response) {
-                static char why[96];
-                snprintf(why, sizeof why, "writing 0x%x at 0x%02x gets the response %d, not %u", write.data,
-                         write.address, top->s_axil_bresp, write.response);
-                fail(why);
-            }
-            patience.cycles = 0;
-        }
-        address.edge(top->s_axil_awready);
-        data.edge(top->s_axil_wready);
+        top->s_axil_bready = ready_for(port.b);
+        port.unloading |= write.unloads;
+        port.aborting = write.aborts;
+        patience.wait();
+        address.follow(port.aw);
+        data.follow(port.w);
+        if (!port.b.taken) continue;
+        if (port.b.payload != write.response)
+            fail("writing 0x%x at 0x%02x gets the response %d, not %u", write.data, write.address,
+                 static_cast<int>(port.b.payload), write.response);
+        if (write.aborts) port.unloading = port.aborting = port.m_axis.waiting = false;
+        patience.cycles = 0;
+        done++;
     }
     top->s_axil_awvalid = top->s_axil_wvalid = top->s_axil_bready = 0;
     delete[] writes;
 }
 
 void read_registers() {
-    Channel address{get()};
+    Sender address{get()};
     uint32_t* const addresses = new uint32_t[address.count];
     for (uint32_t k = 0; k < address.count; k++) addresses[k] = get();
-    Offer response;
     Patience patience{"a read on s_axil is never answered"};
-    for (uint32_t done = 0; done < address.count; patience.wait()) {
+    for (uint32_t done = 0; done < address.count;) {
         top->s_axil_arvalid = address.offer();
         top->s_axil_araddr = address.offering ? addresses[address.sent] : junk();
-        top->s_axil_rready = willing();
-        if (top->s_axil_rvalid && done == address.sent) fail("rvalid is high with no read");
-        const uint64_t payload = uint64_t{top->s_axil_rresp} << 32 | top->s_axil_rdata;
-        if (response.taken(top->s_axil_rvalid, top->s_axil_rready, payload, "rvalid or rdata changed before rready")) {
-            put_long(payload);
-            done++;
-            patience.cycles = 0;
-        }
-        address.edge(top->s_axil_arready);
+        top->s_axil_rready = ready_for(port.r);
+        patience.wait();
+        address.follow(port.ar);
+        if (!port.r.taken) continue;
+        put_long(port.r.payload);
+        patience.cycles = 0;
+        done++;
     }
     top->s_axil_arvalid = top->s_axil_rready = 0;
     delete[] addresses;
@@ -232,29 +301,30 @@ void send_words() {
         while (!willing()) {
             top->s_axis_tdata = junk();
             top->s_axis_tlast = junk() & 1;
-            tick();
+            idle();
         }
         top->s_axis_tvalid = 1;
         top->s_axis_tdata = get();
         top->s_axis_tlast = k == last;
-        for (Patience patience{"s_axis never takes a word"}; !top->s_axis_tready;) patience.wait();
-        tick();
+        Patience patience{"s_axis never takes a word"};
+        do patience.wait();
+        while (!port.s_axis.taken);
         top->s_axis_tvalid = 0;
     }
 }
 
 void take_words() {
     const uint32_t count = get(), last = get();
-    Offer word;
     Patience patience{"m_axis never gives a word"};
-    for (uint32_t done = 0; done < count; patience.wait()) {
-        top->m_axis_tready = willing();
-        const uint64_t payload = uint64_t{top->m_axis_tlast} << 32 | top->m_axis_tdata;
-        if (word.taken(top->m_axis_tvalid, top->m_axis_tready, payload, "m_axis changed before tready")) {
-            if (top->m_axis_tlast != (done++ == last)) fail("m_axis_tlast is not on the last word alone");
-            put(top->m_axis_tdata);
-            patience.cycles = 0;
-        }
+    for (uint32_t done = 0; done < count;) {
+        top->m_axis_tready = ready_for(port.m_axis);
+        patience.wait();
+        if (!port.m_axis.taken) continue;
+        const bool is_last = port.m_axis.payload >> 32;
+        if (is_last != (done++ == last)) fail("m_axis_tlast is not on the last word alone");
+        port.unloading = !is_last;
+        put(static_cast<uint32_t>(port.m_axis.payload));
+        patience.cycles = 0;
     }
     top->m_axis_tready = 0;
 }
@@ -264,7 +334,7 @@ void wait_for_interrupt() {
     const uint64_t started = nanoseconds(CLOCK_MONOTONIC), used = nanoseconds(CLOCK_THREAD_CPUTIME_ID);
     uint64_t reported = started;
     for (uint64_t cycle = 0; !top->irq && cycle < limit; cycle++) {
-        tick();
+        idle();
         if (cycle % 64 == 0 && nanoseconds(CLOCK_MONOTONIC) - reported > 100000000) {
             reported = nanoseconds(CLOCK_MONOTONIC);
             put(PROGRESS);
@@ -286,15 +356,14 @@ void obey(uint32_t command) {
     case SEND: return send_words();
     case TAKE: return take_words();
     case WAIT: return wait_for_interrupt();
-    case RESET:
-        top->rst = 1;
-        tick();
-        top->rst = 0;
-        return;
+    case RESET: return reset();
     case PINS:
-        for (uint32_t idle = get(); idle > 0; idle--) tick();
+        for (uint32_t cycles = get(); cycles > 0; cycles--) idle();
         return put(top->irq | top->s_axis_tready << 1 | top->m_axis_tvalid << 2);
-    case STALLS: chance = get(); return;
+    case PACE:
+        chance = get();
+        patient = get();
+        return;
     case WATCH:
         run_cycle = 0;
         sending_frames = get();
@@ -306,6 +375,12 @@ void obey(uint32_t command) {
 }
 
 }  // namespace
+
+// Verilator's library calls this in place of its own. A memory that was not filled would be taken for the design's.
+void vl_warn(const char* file, int line, const char*, const char* message) {
+    if (strstr(message, "$readmem file not found")) fail("%s: $readmem file not found", file);
+    printf("%%Warning: %s:%d: %s\n", file, line, message);
+}
 
 int main(int count, char** arguments) {
     if (count < 3) return 2;
@@ -322,6 +397,7 @@ int main(int count, char** arguments) {
 
     pes = atoi(arguments[1]);
     VerilatedContext context;
+    context.fatalOnError(false);
     if (const int seed = atoi(arguments[2])) {
         context.randReset(2);
         context.randSeed(seed);
@@ -333,11 +409,18 @@ int main(int count, char** arguments) {
 #if VM_TRACE
     vcd = new VerilatedVcdC;
     top->trace(vcd, 99);
+    vcd->set_time_resolution("1ns");
     if (count > 3) vcd->open(arguments[3]);
 #endif
     top->s_axil_awvalid = top->s_axil_wvalid = top->s_axil_bready = top->s_axil_arvalid = top->s_axil_rready = 0;
     top->s_axis_tvalid = top->m_axis_tready = 0;
-    obey(RESET);
+    for (int power = context.timeprecision(); power < -9; power++) half_cycle *= 10;
+    // Initial blocks run now. At the first edge the flip-flops still hold noise, of which nothing can be asserted.
+    top->rst = 1;
+    settle(0);
+    context.assertOn(false);
+    reset();
+    context.assertOn(true);
     for (;;) {
         obey(get());
         fflush(answers);

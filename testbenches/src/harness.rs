@@ -10,8 +10,10 @@ use std::path::Path;
 use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
 use std::time::Duration;
 
+use meshwright_hdl::registers::{COMMAND, command};
+
 use crate::frame::Frame;
-use crate::{RtlError, build, error::at};
+use crate::{RtlError, cache, error::at};
 
 const WRITE: u32 = 1;
 const READ: u32 = 2;
@@ -20,7 +22,7 @@ const TAKE: u32 = 4;
 const WAIT: u32 = 5;
 const RESET: u32 = 6;
 const PINS: u32 = 7;
-const STALLS: u32 = 8;
+const PACE: u32 = 8;
 const WATCH: u32 = 9;
 
 const OKAY: u32 = 0;
@@ -39,6 +41,17 @@ impl Write {
     pub fn new(address: u32, data: u32) -> Write {
         Write { address, data, strobes: 0xf, refused: false }
     }
+}
+
+/// How readily the host offers and takes.
+#[derive(Clone, Copy)]
+pub(crate) enum Pace {
+    /// It never stalls.
+    Eager,
+    /// It raises a `ready` only once it has seen the `valid`, as AXI allows.
+    Patient,
+    /// It stalls at random from this seed, and puts junk on idle inputs.
+    Erratic(u32),
 }
 
 /// What the harness says while it waits for the interrupt.
@@ -78,6 +91,7 @@ impl Harness {
     /// Starts a machine and resets it. With `noise`, every flip-flop and memory powers up at random.
     pub fn start(
         executable: &Path,
+        directory: Option<&Path>,
         pes: usize,
         noise: Option<u64>,
         vcd: Option<&Path>,
@@ -85,7 +99,11 @@ impl Harness {
         let temporary = std::env::temp_dir();
         let log = tempfile::tempfile().map_err(at(&temporary))?;
         let seed = noise.map_or(0, |seed| 1 + seed % (i32::MAX as u64 - 1));
+        let vcd = vcd.map(|path| std::path::absolute(path).map_err(at(path))).transpose()?;
         let mut command = Command::new(executable);
+        if let Some(directory) = directory {
+            command.current_dir(directory);
+        }
         command
             .args([pes.to_string(), seed.to_string()])
             .args(vcd)
@@ -104,7 +122,7 @@ impl Harness {
         let status = self.child.wait().map_or_else(|error| error.to_string(), |status| status.to_string());
         let mut text = Vec::new();
         let mut save = || {
-            let cache = build::cache()?;
+            let cache = cache()?;
             let kept = tempfile::Builder::new().prefix("run-").suffix(".log").tempfile_in(&cache);
             let path = kept.and_then(|file| file.keep().map_err(io::Error::from)).map_err(at(&cache))?.1;
             self.log.rewind().and_then(|()| self.log.read_to_end(&mut text)).map_err(at(&path))?;
@@ -116,10 +134,12 @@ impl Harness {
             Err(error) => return error,
         };
         let text = String::from_utf8_lossy(&text);
-        let said =
-            text.lines().find_map(|line| line.strip_prefix("harness: ").or(line.strip_prefix("%Error: ")));
+        // An assertion's line starts with the time.
+        let complaint =
+            |line| ["harness: ", "%Error: ", "%Fatal: "].iter().find_map(|mark| str::split_once(line, mark));
+        let said = text.lines().find_map(complaint).map(|(_, why)| why);
         RtlError::Simulation {
-            why: said.map_or(format!("it ended with {status}"), |why| format!("{why:.200}")),
+            why: said.map_or(format!("it ended with {status}"), |why| format!("{why:.400}")),
             log,
         }
     }
@@ -152,7 +172,17 @@ impl Harness {
     /// A response other than the one expected ends the simulation.
     pub fn write_all(&mut self, writes: &[Write]) -> Result<(), RtlError> {
         let words = |write: &Write| {
-            [write.address, write.data, write.strobes, if write.refused { SLVERR } else { OKAY }]
+            let obeyed =
+                |command| u32::from((write.address, write.data, write.refused) == (COMMAND, command, false));
+            let response = if write.refused { SLVERR } else { OKAY };
+            [
+                write.address,
+                write.data,
+                write.strobes,
+                response,
+                obeyed(command::UNLOAD),
+                obeyed(command::ABORT),
+            ]
         };
         self.send([WRITE, writes.len() as u32].into_iter().chain(writes.iter().flat_map(words)))
     }
@@ -206,9 +236,12 @@ impl Harness {
         Ok(Pins { irq, s_axis_tready, m_axis_tvalid })
     }
 
-    /// From now on the host stalls at random and puts junk on idle inputs; with the seed 0, never.
-    pub fn stall(&mut self, seed: u32) -> Result<(), RtlError> {
-        self.send([STALLS, seed])
+    pub fn pace(&mut self, pace: Pace) -> Result<(), RtlError> {
+        self.send(match pace {
+            Pace::Eager => [PACE, 0, 0],
+            Pace::Patient => [PACE, 0, 1],
+            Pace::Erratic(seed) => [PACE, seed | 1, 0],
+        })
     }
 
     /// For the next run: whether frames are sent, and which cycles go to the VCD file.
@@ -238,7 +271,7 @@ impl Harness {
         })
     }
 
-    /// Lets the child finish its VCD file and end.
+    /// Lets the child run the `final` blocks, finish its VCD file and end.
     pub fn close(mut self) -> Result<(), RtlError> {
         self.commands = None;
         if self.child.wait().is_ok_and(|status| status.success()) { Ok(()) } else { Err(self.died()) }

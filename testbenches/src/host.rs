@@ -7,7 +7,7 @@ use meshwright_isa::{Image, Machine, Plane, Reg, Stop};
 use meshwright_sim::{Model, Options, State, noise};
 
 use crate::RtlError;
-use crate::harness::{Harness, Write};
+use crate::harness::{Harness, Pace, Write};
 
 /// More than the cycles that `START` and the interrupt add to a run.
 pub(crate) const OVERHEAD_CYCLES: u64 = 200;
@@ -61,7 +61,10 @@ pub(crate) fn program_writes(address: u32, words: impl Iterator<Item = u64>) -> 
 impl Host {
     /// Checks that the RTL is `machine`.
     pub fn greet(mut harness: Harness, machine: Machine) -> Result<Host, RtlError> {
+        // So that no `ready` has yet been high when a patient host begins.
+        harness.pace(Pace::Patient)?;
         let [identity, hash] = harness.read([map::IDENTITY, map::HARDWARE_HASH])?;
+        harness.pace(Pace::Eager)?;
         if identity != map::IDENTITY_VALUE {
             return Err(RtlError::Port(format!("IDENTITY reads {identity:#x}")));
         }

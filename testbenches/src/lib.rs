@@ -1,7 +1,7 @@
 //! Runs Meshwright's Verilog on Verilator, alone or in lockstep with the model.
 //!
 //! [`run`] and [`lockstep`](lockstep()) take what [`meshwright_sim::run`] takes. For edited Verilog, waveforms
-//! and [`random`] programs, build an [`Rtl`].
+//! and [`random`] programs, build an [`Rtl`] from a [`Design`] or a [`Folder`].
 //!
 //! ```no_run
 //! use meshwright_isa::{Reg, assemble};
@@ -14,12 +14,13 @@
 
 mod bench;
 mod build;
+mod cache;
 mod design;
 mod error;
+mod folder;
 mod frame;
 mod harness;
 mod host;
-mod janitor;
 mod lockstep;
 mod mismatch;
 mod port;
@@ -31,9 +32,11 @@ use meshwright_isa::{Image, Machine, Network, Outcome, Plane, Reg};
 use meshwright_sim::Options;
 
 pub use bench::self_checking_bench;
-pub use build::{Effort, View, cache};
+pub use build::{Effort, View};
+pub use cache::cache;
 pub use design::Design;
 pub use error::RtlError;
+pub use folder::Folder;
 pub use mismatch::Mismatch;
 pub use rtl::Rtl;
 pub use waveform::{Trace, trace_model};

@@ -4,7 +4,7 @@ use meshwright_hdl::registers::{self as map, Access, command, status};
 use meshwright_isa::{Instruction, Op, Operand, Plane, Reg, encoding};
 use meshwright_sim::noise;
 
-use crate::harness::{Pins, Write};
+use crate::harness::{Pace, Pins, Write};
 use crate::host::{Host, OVERHEAD_CYCLES, every_register, program_writes};
 use crate::{Rtl, RtlError, View};
 
@@ -28,12 +28,14 @@ const AT_RESET: [(u32, u32); 10] = [
 ];
 
 impl Rtl {
-    /// Holds the host port to its register map: once with a host that never stalls, and then with ones that do.
+    /// Holds the host port to its register map: with a host that never stalls, one that waits for each `valid`
+    /// before it is ready, and two that stall at random.
     pub fn check_port(&self, seed: u64) -> Result<(), RtlError> {
-        for round in 0..3 {
+        let erratic = |round: u32| Pace::Erratic((seed as u32).wrapping_mul(4).wrapping_add(2 * round));
+        for (round, pace) in (0..).zip([Pace::Patient, Pace::Eager, erratic(0), erratic(1)]) {
             let seed = seed.wrapping_add(round);
             let mut host = self.power_up(View::Ports, Some(seed), None)?;
-            host.harness.stall(if round == 0 { 0 } else { (seed as u32).wrapping_mul(2) | 1 })?;
+            host.harness.pace(pace)?;
             host.expect("at power-up", &AT_RESET)?;
             host.check_addresses()?;
             host.check_settings()?;

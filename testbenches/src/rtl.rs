@@ -6,13 +6,17 @@ use std::time::Duration;
 use meshwright_isa::{Image, Machine, Outcome, Plane, Reg};
 use meshwright_sim::{Options, SimError};
 
+use crate::build::{self, Verilog};
 use crate::design::check_same;
 use crate::frame::Frame;
-use crate::harness::{Harness, Message};
+use crate::harness::{Harness, Message, Pace};
 use crate::host::{Host, admit, every_register, starting_planes};
 use crate::lockstep::Lockstep;
 use crate::waveform::staged_beside;
-use crate::{Design, Effort, RtlError, Trace, View, build, error::at};
+use crate::{Design, Effort, Folder, RtlError, Trace, View, error::at};
+
+/// What the harness says after the name of a file that `$readmemh` cannot open.
+const NO_MEMORY_FILE: &str = ": $readmem file not found";
 
 /// A design that Verilator has built.
 #[derive(Clone, Debug)]
@@ -20,12 +24,21 @@ pub struct Rtl {
     machine: Machine,
     view: View,
     executable: PathBuf,
+    /// Where it runs, so that `$readmemh` finds its files.
+    home: Option<PathBuf>,
 }
 
 impl Rtl {
     /// Builds `design`, or finds it in the cache.
     pub fn build(design: &Design, view: View, effort: Effort) -> Result<Rtl, RtlError> {
-        Ok(Rtl { machine: design.machine, view, executable: build::executable(design, view, effort)? })
+        let executable = build::executable(Verilog::InMemory(design), view, effort)?;
+        Ok(Rtl { machine: design.machine, view, executable, home: None })
+    }
+
+    /// Builds the Verilog in `folder`, unless the cache has a build of every file that it reads, as it is now.
+    pub fn build_folder(folder: &Folder, view: View, effort: Effort) -> Result<Rtl, RtlError> {
+        let executable = build::executable(Verilog::OnDisk(folder), view, effort)?;
+        Ok(Rtl { machine: *folder.machine(), view, executable, home: Some(folder.path.clone()) })
     }
 
     /// The machine that it is.
@@ -43,7 +56,21 @@ impl Rtl {
             let message = format!("this run needs a build with View::{needs:?}");
             return Err(RtlError::design(message, "pass that to Rtl::build"));
         }
-        Host::greet(Harness::start(&self.executable, self.machine.all_pes(), noise, vcd)?, self.machine)
+        let start_in = |directory| {
+            let harness = Harness::start(&self.executable, directory, self.machine.all_pes(), noise, vcd)?;
+            Host::greet(harness, self.machine)
+        };
+        match start_in(self.home.as_deref()) {
+            // Memory files may also lie in the current directory.
+            Err(RtlError::Simulation { why, log })
+                if why.strip_suffix(NO_MEMORY_FILE).is_some_and(|file| Path::new(file).is_file()) =>
+            {
+                // It is of no use now, and does no harm if it stays.
+                let _ = std::fs::remove_file(log);
+                start_in(None)
+            }
+            started => started,
+        }
     }
 
     /// As [`run`](crate::run). A `trace` holds every signal of the RTL, and needs [`View::Signals`].
@@ -80,12 +107,11 @@ impl Rtl {
         host.load(&starting_planes(&self.machine, &every_register(&self.machine), inputs, options))?;
         host.start(false, trace.map_or(&(0..0), |trace| &trace.cycles), options.max_cycles)?;
         let result = finish(&mut host, read, options);
+        let closed = if result.is_ok() || trace.is_some() { host.harness.close() } else { Ok(()) };
         if let Some(((file, _janitor), trace)) = vcd.zip(trace) {
-            let closed = host.harness.close();
             file.persist(&trace.path).map_err(|error| at(&trace.path)(error.error))?;
-            return result.and_then(|result| closed.map(|()| result));
         }
-        result
+        result.and_then(|result| closed.map(|()| result))
     }
 
     /// As [`lockstep`](crate::lockstep()); it needs [`View::Probe`]. A `trace` holds what is compared, from
@@ -101,8 +127,10 @@ impl Rtl {
         admit(image, inputs, read, options)?;
         check_same(&image.machine, &self.machine)?;
         let mut host = self.power_up(View::Probe, options.noise, None)?;
+        host.harness.pace(Pace::Patient)?;
         let all = every_register(&self.machine);
         let outcome = Lockstep::load(&mut host, image, inputs, &all, options)?.run(&all, trace)?;
+        host.harness.close()?;
         let planes = read.iter().map(|register| outcome.planes[usize::from(register.0)].clone()).collect();
         Ok(Outcome { planes, ..outcome })
     }

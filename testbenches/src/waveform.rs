@@ -7,11 +7,11 @@ use std::process::Stdio;
 
 use meshwright_isa::{Axis, Image, Machine, Outcome, Place, Plane, Reg};
 use meshwright_sim::Options;
+use meshwright_tools::Janitor;
 use tempfile::NamedTempFile;
 use vcd::{IdCode, TimescaleUnit, Value, Writer};
 
 use crate::frame::{ADDRESS, Frame, HELD, ModelProbe, NONE, REGISTER, RUNNING, Signal, WRITTEN};
-use crate::janitor::Janitor;
 use crate::{RtlError, error::at};
 
 /// A waveform to write.

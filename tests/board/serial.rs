@@ -19,7 +19,6 @@ static BUILT: LazyLock<Bench> = LazyLock::new(|| {
     bench.run(&format!("synth --board fast.toml {MACHINE} --sources-only -o ."));
     bench.write("EHXPLLL.v", include_str!("pll.v"));
     bench.write("terminal.cpp", include_str!("terminal.cpp"));
-    succeeded(&mut bench.command("verilator", "--lint-only -Wall meshwright_bridge.v"));
     succeeded(&mut bench.command("verilator", "--cc --exe --build -o board meshwright_board.v terminal.cpp"));
     bench
 });

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use crate::{Bench, MESHWRIGHT, failed};
+use crate::{Bench, MESHWRIGHT, failed, succeeded};
 
 #[test]
 fn a_2x2_machine_reaches_a_bitstream_at_60_mhz() {
@@ -37,6 +37,18 @@ fn with_no_machine_flags_the_machine_fills_the_board() {
     assert!(machine.contains("rows = 8\ncols = 8\nword_bits = 16\nregisters = 1024\nprogram_words = 16384"));
 }
 
+/// Writes scripts that stand in for the three tools, with these versions of Yosys and nextpnr.
+#[cfg(unix)]
+fn pretend(bench: &Bench, prefix: &str, [yosys, nextpnr]: [&str; 2], routing: &str) {
+    let tools = [("yosys", yosys, ":"), ("nextpnr-ecp5", nextpnr, routing), ("ecppack", "1.4", ": > \"$3\"")];
+    for (tool, version, work) in tools {
+        let script = format!("case $1 in -V | --version) echo {tool} {version}; exit; esac; {work}");
+        // Written by a child: a file that this process holds open while another test forks cannot be run.
+        let write = format!("printf '#!/bin/sh\\n%s\\n' \"$0\" > {prefix}{tool} && chmod +x {prefix}{tool}");
+        succeeded(bench.command("sh", "-c").args([&write, &script]));
+    }
+}
+
 /// The tools are scripts here, since a real miss takes minutes.
 #[cfg(unix)]
 #[test]
@@ -51,13 +63,59 @@ fn missed_timing_or_a_failed_tool_leaves_no_bitstream() {
         let bench = Bench::new("missed");
         fs::create_dir(bench.0.join("out")).unwrap();
         bench.write("out/meshwright.bit", "from an earlier run");
-        for (tool, script) in [("yosys", ":"), ("nextpnr-ecp5", &nextpnr), ("ecppack", ": > \"$3\"")] {
-            // Written by a child: a file that this process holds open while another test forks cannot be run.
-            let write = format!("printf '#!/bin/sh\\n%s\\n' \"$0\" > {tool} && chmod +x {tool}");
-            crate::succeeded(bench.command("sh", "-c").args([&write, script]));
-        }
+        pretend(&bench, "", ["0.71", "0.11"], &nextpnr);
         let mut synth = bench.command(MESHWRIGHT, "synth --board ulx3s-85f -o out");
         failed(synth.env("PATH", &bench.0), 1, complaint);
         assert!(!bench.0.join("out/meshwright.bit").exists());
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn old_tools_are_refused_and_never_win_over_usable_ones() {
+    let bench = Bench::new("versions");
+    let with_path = |arguments| {
+        let mut command = bench.command(MESHWRIGHT, arguments);
+        command.env("PATH", &bench.0);
+        command
+    };
+    let synth = "synth --board ulx3s-85f -o out";
+    pretend(&bench, "", ["0.23", "0.11"], ":");
+    failed(&mut with_path(synth), 3, "yosys is version 0.23, and 0.36 or later is needed");
+    pretend(&bench, "", ["0.71", "0.4-1+b1"], ":");
+    failed(&mut with_path(synth), 3, "nextpnr-ecp5 is version 0.4, and 0.8 or later is needed");
+    assert!(succeeded(&mut with_path("doctor")).contains("too old: nextpnr-ecp5 0.4"));
+    assert!(!bench.0.join("out").exists());
+
+    pretend(&bench, "yowasp-", ["0.71", "0.11"], "echo ERROR: the new one ran; exit 1");
+    failed(&mut with_path(synth), 1, "the new one ran");
+    let report = succeeded(&mut with_path("doctor"));
+    assert!(report.contains("yowasp-ecppack") && !report.contains("too old"), "{report}");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_synth_that_is_ended_ends_its_tool() {
+    let bench = Bench::new("ended");
+    pretend(&bench, "", ["0.71", "0.11"], "trap ': >ended; exit' TERM; /bin/sleep 100 & : >started; wait");
+    let appears = |name: &str| {
+        let pause = || std::thread::sleep(std::time::Duration::from_millis(20));
+        assert!((0..3000).inspect(|_| pause()).any(|_| bench.0.join("out").join(name).exists()), "{name}");
+    };
+    let mut synth = bench.command(MESHWRIGHT, "synth --board ulx3s-85f -o out");
+    let mut synth = synth.env("PATH", &bench.0).stderr(std::process::Stdio::null()).spawn().unwrap();
+    appears("started");
+    succeeded(bench.command("sh", "-c").args(["kill -TERM $0", &synth.id().to_string()]));
+    assert_eq!(synth.wait().unwrap().code(), None);
+    appears("ended");
+}
+
+#[test]
+fn the_boards_verilog_is_lint_clean() {
+    let bench = Bench::new("lint");
+    bench.write("EHXPLLL.v", include_str!("pll.v"));
+    for bits in [8, 16, 32] {
+        bench.run(&format!("synth --board ulx3s-85f --mesh 1x2 --word-bits {bits} --sources-only -o ."));
+        succeeded(&mut bench.command("verilator", "--lint-only -Wall meshwright_board.v"));
     }
 }

@@ -4,7 +4,7 @@ use std::process::Command;
 
 use crate::{Sandbox, succeeded};
 
-const TINY: &str = "--mesh 2x2 --word-bits 8 --registers 16 --program-words 256";
+pub const TINY: &str = "--mesh 2x2 --word-bits 8 --registers 16 --program-words 256";
 
 #[test]
 fn a_shard_of_random_programs_reports_its_coverage_and_junit() {
@@ -14,7 +14,9 @@ fn a_shard_of_random_programs_reports_its_coverage_and_junit() {
     assert!(report["not_reached"][0].is_string() && report["coverage"]["bus shape"]["cases"].is_number());
     let junit = sandbox.text("out.xml");
     assert!(
-        ["tests=\"3\" failures=\"0\"", "program 1", "program 4"].iter().all(|part| junit.contains(part)),
+        ["tests=\"3\" failures=\"0\" errors=\"0\"", "program 1", "program 4"]
+            .iter()
+            .all(|part| junit.contains(part)),
         "{junit}"
     );
 }
@@ -42,7 +44,7 @@ fn flags_that_make_no_sense_are_refused() {
     sandbox.fails("cosim hull examples/towns.csv --seed 3", 2, &["--seed"]);
     sandbox.fails("cosim --random 3 --shard 0/2", 2, &["3/8"]);
     sandbox.fails("cosim --random 3 --rtl nowhere", 2, &["nowhere/machine.toml", "meshwright gen"]);
-    sandbox.fails("run sort examples/towns.csv --trace examples/towns.csv", 2, &[".vcd"]);
+    sandbox.fails("run sort examples/towns.csv --trace examples/values.csv", 2, &[".vcd"]);
     sandbox.fails("run sort examples/towns.csv --trace a.vcd --trace-cycles 9..3", 2, &["100..200"]);
     sandbox.fails("run sort examples/towns.csv --trace nowhere/a.vcd", 2, &["nowhere/a.vcd"]);
 }

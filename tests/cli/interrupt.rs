@@ -79,6 +79,16 @@ fn a_verilator_that_crashes_gives_the_path_of_its_log() {
 }
 
 #[test]
+fn a_killed_run_leaves_no_earlier_verdict_in_its_junit_file() {
+    let sandbox = Sandbox::new();
+    sandbox.write("out.xml", "all is well");
+    let mut command = cosim_with_verilator(&sandbox, r#": >"$SANDBOX/started"; sleep 100"#);
+    command.args(["--junit", "out.xml"]);
+    interrupt(command, || sandbox.path("started").exists());
+    assert!(sandbox.text("out.xml").contains("<error message=\"the run did not finish\""));
+}
+
+#[test]
 fn a_terminal_shows_the_cycles_of_a_long_run() {
     const WATCH: &str = "
 import os, pty, subprocess, sys

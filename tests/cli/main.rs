@@ -1,12 +1,15 @@
 //! The `meshwright` command, run as users run it.
 
 mod docs;
+mod edited;
 mod equivalence;
 mod fuzz;
 mod images;
 mod interrupt;
 mod kernels;
+mod nothing_lost;
 mod problems;
+mod released;
 mod replay;
 mod seeing;
 mod usage;

@@ -99,7 +99,7 @@ fn labels_stay_text_in_a_picture_and_a_spreadsheet() {
     let table = sandbox.run("run hull in.csv --svg out.svg --format csv");
     let expected = "label,area,perimeter,centroid_x,centroid_y,vertices,wkt\n\
         </script><b>&,6,12,1.3333333333333333,1,1 2 0,\"POLYGON ((4 0, 0 3, 0 0, 4 0))\"\n\
-        \"'=1+1,\"\"\u{1b}\",0,0,9,9,3,POINT (9 9)\n\
+        \"'=1+1,\"\"\\u{1b}\",0,0,9,9,3,POINT (9 9)\n\
         '-7,0,0,-5,2,4,POINT (-5 2)\n";
     assert_eq!(table, expected);
     assert!(texts(&sandbox, &["out.svg".into()])[0].contains("|</script><b>&|=1+1,\"\u{fffd}|-7"));

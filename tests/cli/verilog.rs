@@ -1,5 +1,7 @@
 //! The commands that write or run Verilog.
 
+use std::process::Command;
+
 use meshwright::isa::Network;
 use meshwright::testbenches::shared_machine;
 use serde_json::json;
@@ -12,7 +14,9 @@ fn gen_writes_a_machine_that_other_commands_take() {
     let report = sandbox.json("gen --mesh 3x5 --word-bits 16 -o out/rtl");
     let files = report["files"].as_array().unwrap();
     assert!(files.contains(&json!("meshwright_top.v")), "{files:?}");
-    assert_eq!(sandbox.path("out/rtl").read_dir().unwrap().count(), files.len());
+    let mut written = sandbox.path("out/rtl").read_dir().unwrap().map(|file| file.unwrap().file_name());
+    assert!(written.all(|name| name == ".meshwright-checksums" || files.contains(&json!(name.to_str()))));
+    assert!(files.iter().all(|name| sandbox.path("out/rtl").join(name.as_str().unwrap()).is_file()));
     sandbox.write("stop.s", "halt");
     sandbox.run("asm stop.s -o stop.img --machine out/rtl/machine.toml");
     assert_eq!(sandbox.json("exec stop.img")["machine"], report["machine"]);
@@ -64,4 +68,15 @@ fn a_missing_verilator_has_its_own_exit_status() {
     let sandbox = Sandbox::new();
     let output = sandbox.command("cosim sort examples/fields.wkt").env("PATH", sandbox.path("")).output();
     assert_failed(output.unwrap(), 3, &["verilator", "apt-get install"]);
+}
+
+#[test]
+fn a_verilator_that_is_too_old_is_named() {
+    let sandbox = Sandbox::new();
+    // Written by a child: a file that this process holds open while another test forks cannot be run.
+    let write = r"printf '#!/bin/sh\necho Verilator 4.038 2020-07-11\n' >verilator && chmod +x verilator";
+    crate::succeeded(Command::new("sh").args(["-c", write]).current_dir(sandbox.path("")).output().unwrap());
+    let run = |arguments| sandbox.command(arguments).env("PATH", sandbox.path("")).output().unwrap();
+    assert_failed(run("cosim --random 1"), 3, &["version 4.038", "5.006 or later"]);
+    assert!(crate::succeeded(run("doctor")).contains("5.006  too old: Verilator 4.038"));
 }

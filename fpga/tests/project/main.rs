@@ -63,6 +63,10 @@ fn a_bad_board_file_or_clock_is_refused_with_what_is_wrong() {
     for (sound, bad, complaint) in [
         ("speed = 6", "sped = 6", "mine.toml, line 4"),
         ("speed = 6", "speed = 9", "speed grade 9"),
+        ("\"85k\"", "\"um5g-85k\"", "um5g-85k does not come in speed grade 6"),
+        ("\"J5\"", "\"G2\"", "share a pin"),
+        ("\"J5\"", "\"J 5\"", "is no package, I/O type or pin"),
+        ("oscillator_mhz = 25", "oscillator_mhz = 8", "cannot take 8 MHz"),
         ("85k", "90k", "no device"),
         ("\"G2\"", r#""G2\"; BLOCK""#, "is no package, I/O type or pin"),
         ("CABGA381", "--help", "is no package"),
@@ -77,4 +81,21 @@ fn a_bad_board_file_or_clock_is_refused_with_what_is_wrong() {
         let error = board.and_then(|board| Project::new(&board, machine, None)).unwrap_err();
         assert!(error.kind == ErrorKind::BadInput && error.message.contains(complaint), "{bad}: {error}");
     }
+}
+
+#[test]
+fn the_esp32_is_held_in_reset_and_a_board_without_one_has_no_port_for_it() {
+    let text_of = |board: &str, name: &str| {
+        let machine = Machine { rows: 1, cols: 1, word_bits: 16, ..Machine::default() };
+        let files = Project::new(&Board::from_toml("mine", board).unwrap(), machine, None).unwrap().files();
+        files.into_iter().find(|file| file.name == name).unwrap().text
+    };
+    let pins = text_of(ULX3S, "board.lpf");
+    assert!(
+        pins.contains("\"held_low[0]\" SITE \"F1\"") && pins.contains("\"held_low[1]\" SITE \"J5\""),
+        "{pins}"
+    );
+    assert!(text_of(ULX3S, "meshwright_board.v").contains("assign held_low = 2'd0;"));
+    let plain = ULX3S.replace("hold_low", "# hold_low");
+    assert!(!(text_of(&plain, "board.lpf") + &text_of(&plain, "meshwright_board.v")).contains("held_low"));
 }

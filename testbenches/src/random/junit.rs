@@ -32,12 +32,25 @@ impl Report {
             let message = escaped(&failure.error.to_string());
             cases.push(case(&name, &format!("><failure message=\"{message}\"/></testcase>")));
         }
-        format!(
-            "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n  \
-             <testsuite name=\"{suite}\" tests=\"{}\" failures=\"{}\">\n{}  </testsuite>\n</testsuites>\n",
-            cases.len(),
-            usize::from(self.failure.is_some()),
-            cases.concat()
-        )
+        document(&suite, &cases, usize::from(self.failure.is_some()), 0)
     }
+}
+
+/// A test suite named `suite` in which no test could be run, for the reason in `message`.
+pub fn junit_error(suite: &str, message: &str) -> String {
+    let (suite, message) = (escaped(suite), escaped(message));
+    let case = format!(
+        "    <testcase classname=\"{suite}\" name=\"build and run\"><error message=\"{message}\"/></testcase>\n"
+    );
+    document(&suite, &[case], 0, 1)
+}
+
+fn document(suite: &str, cases: &[String], failures: usize, errors: usize) -> String {
+    format!(
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n  \
+         <testsuite name=\"{suite}\" tests=\"{}\" failures=\"{failures}\" errors=\"{errors}\">\n{}  \
+         </testsuite>\n</testsuites>\n",
+        cases.len(),
+        cases.concat()
+    )
 }

@@ -12,11 +12,13 @@ use meshwright_isa::{Image, Outcome};
 use meshwright_sim::Options;
 
 use crate::design::check_same;
+use crate::harness::Pace;
 use crate::host::{Host, every_register};
 use crate::lockstep::Lockstep;
 use crate::{Rtl, RtlError, View};
 pub use coverage::Coverage;
 pub use generate::program;
+pub use junit::junit_error;
 
 /// The note in which a random program keeps the seed of its registers' first values and of the host's stalls.
 const NOISE_NOTE: &str = "noise";
@@ -97,7 +99,10 @@ impl Campaign {
             report.passed.push((number, started.elapsed()));
             progress(report.passed.len() as u64);
         }
-        Ok(report)
+        match host.harness.close() {
+            Ok(()) => Ok(report),
+            Err(error) => report.failed(None, error),
+        }
     }
 }
 
@@ -115,7 +120,8 @@ impl Report {
 pub fn replay(rtl: &Rtl, image: &Image, options: &Options) -> Result<Outcome, RtlError> {
     check_same(&image.machine, rtl.machine())?;
     let mut host = rtl.power_up(View::Probe, options.noise, None)?;
-    compare(&mut host, image, options, &mut Coverage::new(&image.machine))
+    let outcome = compare(&mut host, image, options, &mut Coverage::new(&image.machine))?;
+    host.harness.close().map(|()| outcome)
 }
 
 fn compare(
@@ -128,6 +134,7 @@ fn compare(
     let few = machine.pes() * machine.registers as usize <= FEW_WORDS;
     let registers = if few { every_register(&machine) } else { used };
     // Half the programs have a host that stalls.
-    host.harness.stall(options.noise.map_or(0, |seed| seed as u32 * (seed as u32 % 2)))?;
+    let seed = options.noise.filter(|seed| seed % 2 == 1);
+    host.harness.pace(seed.map_or(Pace::Eager, |seed| Pace::Erratic(seed as u32)))?;
     Lockstep::load(host, image, &[], &registers, options)?.run(&registers, None)
 }

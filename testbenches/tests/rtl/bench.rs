@@ -1,4 +1,4 @@
-//! The self-checking Verilog bench, on Icarus.
+//! The self-checking Verilog bench, on Icarus and on Verilator.
 
 use std::{fs, path::Path, process::Command};
 
@@ -19,23 +19,40 @@ fn written(image: &Image, inputs: &[Plane], read: &[Reg], options: &Options) -> 
     directory
 }
 
+/// What a script prints. It must succeed just if that is `PASS`.
+fn verdict(directory: &Path, script: &str) -> String {
+    let output = Command::new("sh").args(["-c", script]).current_dir(directory).output().unwrap();
+    let printed = String::from_utf8([output.stderr, output.stdout].concat()).unwrap();
+    assert_eq!(output.status.success(), printed.starts_with("PASS\n"), "{printed}");
+    printed
+}
+
 fn simulated(directory: &Path) -> String {
-    let output = Command::new("sh")
-        .args(["-c", "iverilog -g2005 *.v && vvp a.out"])
-        .current_dir(directory)
-        .output()
-        .unwrap();
-    String::from_utf8([output.stderr, output.stdout].concat()).unwrap()
+    verdict(directory, "iverilog -g2005 *.v && vvp a.out")
 }
 
 #[test]
-fn it_passes_until_an_expected_word_is_changed() {
+fn on_icarus_and_verilator_it_passes_until_a_word_is_changed_or_a_file_is_lost() {
     let (image, inputs, read) = sums();
     let directory = written(&image, &inputs, &read, &Options::default());
-    assert_eq!(simulated(directory.path()), "PASS\n");
-    let expected = directory.path().join("expected.hex");
+    let directory = directory.path();
+    assert_eq!(simulated(directory), "PASS\n");
+    let build = "verilator --binary -Wall -MAKEFLAGS 'OPT_FAST=-O0 OPT_GLOBAL=-O0' -o bench *.v >build.log";
+    let printed = verdict(directory, &format!("{build} && obj_dir/bench"));
+    assert!(printed.starts_with("PASS\n"), "{printed}");
+    let each_prints = |words: &str| {
+        for simulator in ["vvp a.out", "vvp -N a.out", "ulimit -c 0; obj_dir/bench"] {
+            let printed = verdict(directory, simulator);
+            assert!(printed.contains(words), "{simulator}: {printed}");
+        }
+    };
+    let expected = directory.join("expected.hex");
     fs::write(&expected, fs::read_to_string(&expected).unwrap().replace("0000001d", "0000001e")).unwrap();
-    assert_eq!(simulated(directory.path()), "r1 of PE 14 is 1d and should be 1e\nFAIL: 1 checks failed\n");
+    each_prints("r1 of PE 14 is 1d and should be 1e\nFAIL: 1 checks failed\n");
+    for name in ["expected.hex", "inputs.hex", "program.hex"] {
+        fs::remove_file(directory.join(name)).unwrap();
+        each_prints(&format!("{name} is missing or cut short\nFAIL"));
+    }
 }
 
 #[test]

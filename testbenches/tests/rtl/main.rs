@@ -2,6 +2,7 @@
 
 mod bench;
 mod faults;
+mod handshakes;
 mod random;
 mod runs;
 

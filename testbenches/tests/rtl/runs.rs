@@ -5,7 +5,7 @@ use std::{fs::File, io::BufReader, path::Path};
 use meshwright_isa::{Image, Plane, Reg, Stop};
 use meshwright_sim::{Options, SimError};
 use meshwright_testbenches::{Design, Effort, Rtl, RtlError, Trace, View, trace_model};
-use vcd::{Command, Parser, Value};
+use vcd::{Command, Parser, TimescaleUnit, Value};
 
 use crate::{built, image, small};
 
@@ -84,5 +84,11 @@ fn each_backend_traces_the_cycles_asked_for() {
     let rtl = Rtl::build(&Design::generated(&small()).unwrap(), View::Signals, Effort::Quick).unwrap();
     rtl.run(&image, &inputs, &read, &options, Some(&trace)).unwrap();
     assert_eq!(changes(&trace.path, &["TOP", "meshwright_top", "probe_address"]), addresses);
+    let header = Parser::new(BufReader::new(File::open(&trace.path).unwrap())).parse_header().unwrap();
+    assert_eq!(header.timescale, Some((1, TimescaleUnit::NS)));
+    assert!(
+        std::fs::read_to_string(&trace.path).unwrap().contains(" words[255] "),
+        "the program memory is whole"
+    );
     assert_eq!(directory.path().read_dir().unwrap().count(), 1);
 }

@@ -4,7 +4,7 @@
 //! |---|---|
 //! | `sh` | run if it has a `meshwright` command, and must succeed |
 //! | `console` | run from each `$ `, and must print what follows; `...` stands for anything, and times may differ |
-//! | `sh slow`, `console slow` | run only with `MESHWRIGHT_DOCS=slow` |
+//! | `sh slow`, `console slow` | run only with `MESHWRIGHT_DOCS=slow`, as `scripts/soak` does |
 //! | `sh manual` | never run: it needs a board or the network |
 //!
 //! Cargo is not run, but `cargo run --example` runs the example as built. In every block the flags must exist.
@@ -89,7 +89,9 @@ fn unknown_flags(sandbox: &Sandbox, block: &str) -> Vec<String> {
 
 #[test]
 fn the_commands_work_as_shown() {
-    let is_patient = env::var("MESHWRIGHT_DOCS").is_ok_and(|wish| wish == "slow");
+    let wish = env::var("MESHWRIGHT_DOCS").ok();
+    assert!(matches!(wish.as_deref(), None | Some("slow" | "write")), "MESHWRIGHT_DOCS is `slow` or `write`");
+    let is_patient = wish.is_some_and(|wish| wish == "slow");
     let (mut faults, mut ran) = (Vec::new(), 0);
     for (name, page) in pages() {
         let sandbox = Sandbox::new();

@@ -10,7 +10,8 @@ const SCRIPT: &str =
     r#"read -r line; trap '' TERM; kill -TERM 0; rm -rf -- "$@" || { sleep 1; rm -rf -- "$@"; }"#;
 
 /// It stands down when it is dropped. Where there is no shell, it does nothing.
-pub(crate) struct Janitor(Option<Child>);
+#[derive(Debug)]
+pub struct Janitor(Option<Child>);
 
 impl Janitor {
     /// Takes charge of `paths`. It keeps `held`, such as a locked file, open until it is done.
