@@ -5,6 +5,7 @@ mod damage;
 mod messages;
 mod round_trips;
 mod samples;
+mod shared_facts;
 
 use meshwright_isa::{AssemblyError, Image, assemble};
 use proptest::test_runner::{Config, RngSeed};
