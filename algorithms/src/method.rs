@@ -3,6 +3,7 @@
 use meshwright_geometry::Input;
 use meshwright_isa::{Machine, Network};
 
+use crate::bounds::Bounds;
 use crate::readout::{Readout, Spelled};
 use crate::setup::Setup;
 
@@ -41,12 +42,13 @@ pub struct Method {
     pub arrangement: Arrangement,
     /// The networks that it runs on.
     pub networks: &'static [Network],
-    /// The cycles that it takes for n records, as built.
+    /// The cycles that it takes for n records, as built: on the mesh, if it runs there. See [`Method::bound_on`].
     pub bound: &'static str,
     /// The paper that it follows.
     pub source: &'static str,
     /// Whether it runs only on request, or on input that no method from the papers takes.
     pub is_direct: bool,
+    pub(crate) bounds: Bounds,
     pub(crate) kernel: fn(&Setup),
     /// What it needs of a machine besides the network, if that is lacking: "no fold".
     pub(crate) lacks: fn(&Machine) -> Option<&'static str>,
@@ -73,6 +75,7 @@ impl Method {
             bound,
             source,
             is_direct: false,
+            bounds: [None; Network::ALL.len()],
             kernel,
             lacks: |_| None,
             refuses: |_| None,

@@ -2,12 +2,18 @@
 
 use meshwright::algorithms::{Method, PROBLEMS, Problem};
 use meshwright::geometry::{Kind, Labels, Shape};
-use meshwright::isa::Network;
+use meshwright::isa::{Machine, Network};
 use serde_json::{Value, json};
 
 use crate::failure::Result;
 use crate::output;
 use crate::views::View;
+
+const FOOTNOTE: &str = "\
+Bounds are in cycles, for n records with a PE for each. A fold of K takes about K times as long on its smaller
+mesh, and a method that needs the buses or concurrent reads for its bound then has that of `mesh` or `hypercube`.
+With --erew, `pram` has the bounds of `hypercube`. `meshwright run PROBLEM FILE` solves one.
+";
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  meshwright list\n  meshwright list --json")]
@@ -30,14 +36,12 @@ impl Args {
                 text += &format!("  {:width$}  {}\n", problem.name, problem.summary);
                 let details = [format!("input: {}", input(problem))]
                     .into_iter()
-                    .chain(problem.methods.iter().map(method));
+                    .chain(problem.methods.iter().flat_map(|entry| method(problem, entry)));
                 text.extend(details.map(|detail| format!("  {:width$}    {detail}\n", "")));
             }
             text += "\n";
         }
-        output::print(
-            text + "Bounds are in cycles, for n records. `meshwright run PROBLEM FILE` solves one.\n",
-        )
+        output::print(text + FOOTNOTE)
     }
 }
 
@@ -56,6 +60,11 @@ fn entry(problem: &Problem) -> Value {
             "flag": method.arrangement.flag(),
             "networks": networks(&|network| method.networks.contains(network)),
             "bound": method.bound,
+            "bounds": bounds(problem, method)
+                .into_iter()
+                .map(|(bound, networks)| json!({"networks": networks, "bound": bound}))
+                .collect::<Value>(),
+            "limits": limits(problem, method),
             "source": method.source,
         })
     };
@@ -93,13 +102,41 @@ fn input(problem: &Problem) -> String {
     )
 }
 
-fn method(method: &Method) -> String {
-    let names: Vec<_> = method.networks.iter().map(|network| network.name()).collect();
-    let networks = match method.networks {
-        Network::ALL => "any network".into(),
-        Network::EXCHANGING => "the mesh, and runs on any network but tree".into(),
-        _ => names.join(", "),
-    };
+/// Each of a method's bounds, with the networks on which it holds.
+fn bounds(problem: &Problem, method: &Method) -> Vec<(String, Vec<&'static str>)> {
+    let mut groups: Vec<(String, Vec<_>)> = Vec::new();
+    for network in problem.networks_of(method) {
+        let bound = method.bound_on(network);
+        match groups.iter_mut().find(|(known, _)| *known == bound) {
+            Some((_, networks)) => networks.push(network.name()),
+            None => groups.push((bound, vec![network.name()])),
+        }
+    }
+    groups
+}
+
+/// What runs in its place under a fold or `--erew`, if it does not.
+fn limits(problem: &Problem, method: &Method) -> Option<String> {
+    let machines = problem.networks_of(method).into_iter().flat_map(|network| {
+        let machine = Machine { network, ..Machine::default() };
+        let exclusive = (network == Network::Pram).then_some(("--erew", Machine { erew: true, ..machine }));
+        [("a fold", Machine { fold: 2, ..machine })].into_iter().chain(exclusive)
+    });
+    let lacking: Vec<_> = machines.filter(|(_, machine)| !method.runs_on(machine)).collect();
+    let (_, machine) = lacking.first()?;
+    let mut cases: Vec<_> = lacking.iter().map(|(case, _)| *case).collect();
+    cases.dedup();
+    let cases = cases.join(" or ");
+    Some(match problem.fallback(method, machine) {
+        Some(other) => format!("with {cases}, {} runs in its place", other.name),
+        None => format!("not with {cases}"),
+    })
+}
+
+fn method(problem: &Problem, method: &Method) -> Vec<String> {
     let flag = method.arrangement.flag().map(|flag| format!(", with {flag}")).unwrap_or_default();
-    format!("{}{flag}: {} on {networks} ({})", method.name, method.bound, method.source)
+    let bounds =
+        bounds(problem, method).into_iter().map(|(bound, on)| format!("{bound} on {}", on.join(", ")));
+    let details = bounds.chain(limits(problem, method)).map(|detail| format!("  {detail}"));
+    [format!("{}{flag} ({})", method.name, method.source)].into_iter().chain(details).collect()
 }

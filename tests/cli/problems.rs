@@ -121,3 +121,21 @@ fn the_examples_in_the_help_run() {
         examples.into_iter().for_each(|example| drop(sandbox.run(example)));
     }
 }
+
+#[test]
+fn list_gives_each_networks_bound_and_what_a_fold_falls_back_on() {
+    let sandbox = Sandbox::new();
+    let text = sandbox.run("list");
+    for line in [
+        "Θ(√n) on mesh, broadcast, reconfigurable, pyramid, mesh-of-trees",
+        "Θ(log² n) on hypercube, pram",
+        "Θ(log n) on reconfigurable, hypercube, pram",
+        "with a fold, merge-slopes runs in its place",
+        "with a fold or --erew, grouping runs in its place",
+        "not with a fold",
+    ] {
+        assert!(text.lines().any(|shown| shown.trim() == line), "{line}");
+    }
+    assert!(!text.lines().any(|line| line.contains("Θ(√n") && line.contains("hypercube")), "{text}");
+    assert_eq!(sandbox.json("run hull examples/towns.csv --fold 2")["method"], "merge-slopes");
+}

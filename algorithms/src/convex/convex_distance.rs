@@ -22,7 +22,8 @@ pub const PROBLEM: Problem = Problem {
             kernel,
             "Θ(√n)",
             "Atallah and Goodrich, two convex polygons; by grouping",
-        ),
+        )
+        .in_hops("O(log² n)"),
         on_pram(kernel),
     ],
     premise: |input| premise::label_count(&input.files[0], 2).and_then(|()| premise::convex(&input.files[0])),

@@ -14,7 +14,9 @@ pub const PROBLEM: Problem = Problem {
     name: "convex-intersection",
     summary: "the region common to convex polygons",
     files: &[CONVEX_POLYGONS],
-    methods: &[Method::general("merge-slopes", kernel, "Θ(√n)", "Miller and Stout 1989, 7.5")],
+    methods: &[
+        Method::general("merge-slopes", kernel, "Θ(√n)", "Miller and Stout 1989, 7.5").in_hops("O(log² n)")
+    ],
     premise: |input| premise::convex(&input.files[0]),
     spell: halfplanes::spell,
     ..CONVEX

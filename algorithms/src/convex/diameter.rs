@@ -19,8 +19,9 @@ pub const PROBLEM: Problem = Problem {
     summary: "the two points farthest apart",
     files: &[POINTS],
     methods: &[
-        Method::general("calipers", kernel, "Θ(√n)", "Miller and Stout 1989, section IV"),
-        row::method(row::hull::diameter, "Olariu and Stojmenović 1996, section 3"),
+        Method::general("calipers", kernel, "Θ(√n)", "Miller and Stout 1989, section IV")
+            .in_hops("O(log² n)"),
+        row::method(row::hull::diameter, row::OWN_METHOD),
     ],
     premise: |input| premise::at_least(&input.files[0], 2),
     spell,

@@ -20,7 +20,8 @@ pub const PROBLEM: Problem = Problem {
         |setup| describe(region(given(setup))),
         "Θ(√n)",
         "Miller and Stout 1989, 7.3",
-    )],
+    )
+    .in_hops("O(log² n)")],
     spell,
     ..CONVEX
 };

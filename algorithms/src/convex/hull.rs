@@ -18,7 +18,8 @@ const MERGE_SLOPES: Method = Method::general(
     |setup| kernel(setup, Joining::Merge),
     "Θ(√n)",
     "Miller and Stout 1989, 3.1 to 3.3; 1988, IV",
-);
+)
+.in_hops("O(log² n)");
 
 const BUS_SEARCH: Method = Method {
     networks: &[Network::Reconfigurable],
@@ -60,7 +61,7 @@ pub const PROBLEM: Problem = Problem {
                 "Miller and Stout 1988, III-A, III-B and V",
             )
         },
-        row::method(row::hull::hull, "Olariu and Stojmenović 1996, section 3"),
+        row::method(row::hull::hull, row::OWN_METHOD),
     ],
     spell,
     ..CONVEX

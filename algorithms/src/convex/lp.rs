@@ -20,7 +20,9 @@ pub const PROBLEM: Problem = Problem {
     summary: "the point of the half-planes' region that maximises px + qy",
     files: &[HALF_PLANES],
     flag: Some(Flag { name: "--maximize", kind: ParameterKind::Direction, required: true }),
-    methods: &[Method::general("merge-slopes", kernel, "Θ(√n)", "Miller and Stout 1989, 7.4")],
+    methods: &[
+        Method::general("merge-slopes", kernel, "Θ(√n)", "Miller and Stout 1989, 7.4").in_hops("O(log² n)")
+    ],
     spell,
     ..CONVEX
 };

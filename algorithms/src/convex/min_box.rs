@@ -17,7 +17,8 @@ pub const PROBLEM: Problem = Problem {
     name: "min-box",
     summary: "each set's smallest enclosing rectangle",
     files: &[POINT_SETS],
-    methods: &[Method::general("calipers", kernel, "Θ(√n)", "Miller and Stout 1989, 4.1 and 4.2")],
+    methods: &[Method::general("calipers", kernel, "Θ(√n)", "Miller and Stout 1989, 4.1 and 4.2")
+        .in_hops("O(log² n)")],
     spell,
     ..CONVEX
 };

@@ -15,7 +15,9 @@ pub const PROBLEM: Problem = Problem {
     name: "separate",
     summary: "a line between two sets of points, if there is one",
     files: &[LABELLED_POINTS],
-    methods: &[Method::general("grouping", kernel, "Θ(√n)", "Miller and Stout 1989, 7.1")],
+    methods: &[
+        Method::general("grouping", kernel, "Θ(√n)", "Miller and Stout 1989, 7.1").in_hops("O(log² n)")
+    ],
     premise: |input| premise::label_count(&input.files[0], 2),
     spell,
     ..CONVEX

@@ -13,7 +13,7 @@ pub const PROBLEM: Problem = Problem {
     summary: "the points in order of x, then y",
     files: &[POINTS],
     methods: &[
-        Method::general("bitonic", kernel, "Θ(√n)", "Miller and Stout 1989, II-D"),
+        Method::general("bitonic", kernel, "Θ(√n)", "Miller and Stout 1989, II-D").in_hops("Θ(log² n)"),
         row::method(row::sort, "Olariu and Stojmenović 1996, section 3"),
     ],
     spell,

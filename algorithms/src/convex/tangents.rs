@@ -29,7 +29,8 @@ pub const PROBLEM: Problem = Problem {
             kernel,
             "Θ(√n)",
             "Atallah and Goodrich, two convex polygons; by grouping",
-        ),
+        )
+        .in_hops("O(log² n)"),
         on_pram(kernel),
     ],
     premise,

@@ -14,7 +14,9 @@ pub const PROBLEM: Problem = Problem {
     name: "crossing-counts",
     summary: "how many others each axis-parallel segment meets",
     files: &[SEGMENTS],
-    methods: &[Method::general("slabs", kernel, "Θ(√n)", "Atallah and Goodrich 1985, 4.2")],
+    methods: &[
+        Method::general("slabs", kernel, "Θ(√n)", "Atallah and Goodrich 1985, 4.2").in_hops("O(log² n)")
+    ],
     pes_per_record: CORNERS,
     premise: |input| premise::axis_parallel(&input.files[0]),
     spell,

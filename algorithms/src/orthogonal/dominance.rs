@@ -15,7 +15,9 @@ pub const PROBLEM: Problem = Problem {
     summary: "for each query, the points that are less in both x and y",
     files: &[POINTS, POINTS],
     optional_files: 1,
-    methods: &[Method::general("slabs", kernel, "Θ(√n)", "Atallah and Goodrich 1985, 4.2")],
+    methods: &[
+        Method::general("slabs", kernel, "Θ(√n)", "Atallah and Goodrich 1985, 4.2").in_hops("O(log² n)")
+    ],
     spell,
     ..ORTHOGONAL
 };

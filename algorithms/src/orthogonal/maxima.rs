@@ -19,7 +19,8 @@ pub const PROBLEM: Problem = Problem {
         kernel,
         "Θ(√n)",
         "Atallah and Goodrich 1985, 4.1; Miller and Stout 1989, IX",
-    )],
+    )
+    .in_hops("O(log² n); O(log³ n) in 4 dimensions")],
     spell,
     ..ORTHOGONAL
 };

@@ -14,7 +14,7 @@ pub const PROBLEM: Problem = Problem {
     name: "ortho-area",
     summary: "the area that axis-parallel polygons cover, together and each alone",
     files: &[POLYGONS],
-    methods: &[Method::general("slabs", kernel, "Θ(√n)", "Miller and Stout 1989, 8.8")],
+    methods: &[Method::general("slabs", kernel, "Θ(√n)", "Miller and Stout 1989, 8.8").in_hops("O(log³ n)")],
     pes_per_record: ENDS,
     premise: outline::check,
     spell,

@@ -14,7 +14,7 @@ pub const PROBLEM: Problem = Problem {
     name: "ortho-count",
     summary: "the points in each axis-parallel polygon, and the polygons over each point",
     files: &[POLYGONS, POINTS],
-    methods: &[Method::general("slabs", kernel, "Θ(√n)", "Miller and Stout 1989, 8.8")],
+    methods: &[Method::general("slabs", kernel, "Θ(√n)", "Miller and Stout 1989, 8.8").in_hops("O(log² n)")],
     pes_per_record: ENDS,
     premise: outline::check,
     spell,

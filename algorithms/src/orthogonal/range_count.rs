@@ -14,7 +14,7 @@ pub const PROBLEM: Problem = Problem {
     name: "range-count",
     summary: "the points in each rectangle, and the rectangles over each point",
     files: &[RECTANGLES, POINTS],
-    methods: &[Method::general("slabs", kernel, "Θ(√n)", "Miller and Stout 1989, 8.6")],
+    methods: &[Method::general("slabs", kernel, "Θ(√n)", "Miller and Stout 1989, 8.6").in_hops("O(log² n)")],
     pes_per_record: CORNERS,
     spell,
     ..ORTHOGONAL

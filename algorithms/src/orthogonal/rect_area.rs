@@ -12,7 +12,7 @@ pub const PROBLEM: Problem = Problem {
     name: "rect-area",
     summary: "the area that the rectangles cover",
     files: &[RECTANGLES],
-    methods: &[Method::general("slabs", kernel, "Θ(√n)", "Miller and Stout 1989, 8.3")],
+    methods: &[Method::general("slabs", kernel, "Θ(√n)", "Miller and Stout 1989, 8.3").in_hops("O(log² n)")],
     pes_per_record: CORNERS,
     spell,
     ..ORTHOGONAL

@@ -12,7 +12,7 @@ pub const PROBLEM: Problem = Problem {
     name: "rect-overlaps",
     summary: "whether each rectangle meets another",
     files: &[RECTANGLES],
-    methods: &[Method::general("slabs", kernel, "Θ(√n)", "Miller and Stout 1989, 8.1")],
+    methods: &[Method::general("slabs", kernel, "Θ(√n)", "Miller and Stout 1989, 8.1").in_hops("O(log² n)")],
     pes_per_record: CORNERS,
     spell,
     ..ORTHOGONAL

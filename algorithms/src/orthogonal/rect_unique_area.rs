@@ -12,7 +12,7 @@ pub const PROBLEM: Problem = Problem {
     name: "rect-unique-area",
     summary: "the area that each rectangle alone covers",
     files: &[RECTANGLES],
-    methods: &[Method::general("slabs", kernel, "Θ(√n)", "Miller and Stout 1989, 8.4")],
+    methods: &[Method::general("slabs", kernel, "Θ(√n)", "Miller and Stout 1989, 8.4").in_hops("O(log³ n)")],
     pes_per_record: CORNERS,
     spell,
     ..ORTHOGONAL

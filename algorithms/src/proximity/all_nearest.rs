@@ -17,7 +17,7 @@ pub const PROBLEM: Problem = Problem {
     summary: "a nearest other point for each",
     files: &[POINTS],
     methods: &[
-        Method::general("eighths", kernel, "Θ(√n)", "Miller and Stout 1989, 5.2"),
+        Method::general("eighths", kernel, "Θ(√n)", "Miller and Stout 1989, 5.2").in_hops("O(log² n)"),
         row::method(row::nearest::all_nearest, "Olariu and Stojmenović 1996, section 5"),
     ],
     pes_per_record: WAYS,

@@ -16,7 +16,7 @@ pub const PROBLEM: Problem = Problem {
     summary: "the two points nearest to each other",
     files: &[POINTS],
     methods: &[
-        Method::general("eighths", kernel, "Θ(√n)", "Miller and Stout 1989, 5.3"),
+        Method::general("eighths", kernel, "Θ(√n)", "Miller and Stout 1989, 5.3").in_hops("O(log² n)"),
         row::method(row::nearest::closest_pair, "Olariu and Stojmenović 1996, section 5"),
     ],
     pes_per_record: WAYS,

@@ -11,7 +11,7 @@ pub const PROBLEM: Problem = Problem {
     summary: "a nearest other vertex for each of a convex polygon",
     files: &[CONVEX_POLYGONS],
     methods: &[
-        Method::general("eighths", kernel, "Θ(√n)", "Miller and Stout 1989, 5.2"),
+        Method::general("eighths", kernel, "Θ(√n)", "Miller and Stout 1989, 5.2").in_hops("O(log² n)"),
         row::method(row::nearest::all_nearest, "Olariu and Stojmenović 1996, sections 5 and 6"),
     ],
     pes_per_record: WAYS,

@@ -20,7 +20,9 @@ pub const PROBLEM: Problem = Problem {
     name: "mst",
     summary: "a shortest spanning tree",
     files: &[POINTS],
-    methods: &[Method::general("boruvka", kernel, "O(√n log n)", "Miller and Stout 1989, 5.6")],
+    methods: &[Method::general("boruvka", kernel, "O(√n log n)", "Miller and Stout 1989, 5.6")
+        .in_hops("O(log⁴ n)")
+        .with_concurrent_reads("O(log³ n)")],
     pes_per_record: WAYS,
     spell,
     ..PROXIMITY

@@ -11,18 +11,18 @@ use crate::plane::{Fraction, Point};
 use crate::readout::{Readout, Spelled};
 use crate::{Flag, Method, Problem, setup::Setup, shapes::POINTS};
 
-const SOURCE: &str = "Miller and Stout 1989, section V";
-
 pub const PROBLEM: Problem = Problem {
     name: "nearest",
     summary: "the point nearest to a given one",
     files: &[POINTS],
     flag: Some(Flag { name: "--to", kind: ParameterKind::Point, required: true }),
     methods: &[
-        Method::general("minimum", kernel, "Θ(√n)", SOURCE),
+        Method::general("minimum", kernel, "Θ(√n)", "Miller and Stout 1989, section V")
+            .in_hops("Θ(log n)")
+            .on(Network::Reconfigurable, "Θ(log n)"),
         Method {
             networks: &[Network::Tree, Network::Pyramid, Network::MeshOfTrees],
-            ..Method::general("minimum", kernel, "Θ(log² n)", SOURCE)
+            ..Method::general("minimum", kernel, "Θ(log² n)", "a reduction over the trees, from no paper")
         },
     ],
     spell,

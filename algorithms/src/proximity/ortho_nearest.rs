@@ -10,7 +10,7 @@ pub const PROBLEM: Problem = Problem {
     name: "ortho-nearest",
     summary: "the nearest other polygon for each with axis-parallel edges",
     files: &[POLYGONS],
-    methods: &[Method::general("slabs", kernel, "Θ(√n)", "Miller and Stout 1989, 8.8")],
+    methods: &[Method::general("slabs", kernel, "Θ(√n)", "Miller and Stout 1989, 8.8").in_hops("O(log³ n)")],
     pes_per_record: CORNERS,
     premise: outline::check,
     spell: spell_sets,

@@ -10,7 +10,7 @@ pub const PROBLEM: Problem = Problem {
     name: "rect-nearest",
     summary: "a nearest other rectangle for each",
     files: &[RECTANGLES],
-    methods: &[Method::general("slabs", kernel, "Θ(√n)", "Miller and Stout 1989, 8.5")],
+    methods: &[Method::general("slabs", kernel, "Θ(√n)", "Miller and Stout 1989, 8.5").in_hops("O(log³ n)")],
     pes_per_record: CORNERS,
     spell: spell_records,
     ..PROXIMITY

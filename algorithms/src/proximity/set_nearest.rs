@@ -10,7 +10,8 @@ pub const PROBLEM: Problem = Problem {
     name: "set-nearest",
     summary: "the nearest other set for each set of points",
     files: &[LABELLED_POINTS],
-    methods: &[Method::general("eighths", kernel, "Θ(√n)", "Miller and Stout 1989, 5.4 and 5.5")],
+    methods: &[Method::general("eighths", kernel, "Θ(√n)", "Miller and Stout 1989, 5.4 and 5.5")
+        .in_hops("O(log² n)")],
     pes_per_record: WAYS,
     spell: spell_sets,
     ..PROXIMITY

@@ -1,5 +1,5 @@
 //! Algorithms for n points on the first row of an n x n mesh with multiple broadcasting, each in O(log n)
-//! (Olariu and Stojmenović 1996). Every bus has one writer.
+//! (the model, the sort and the neighbours are from Olariu and Stojmenović 1996). Every bus has one writer.
 
 pub mod hull;
 pub mod nearest;
@@ -11,12 +11,16 @@ use meshwright_isa::{Layout, Network};
 use crate::plane::Point;
 use crate::{Arrangement, Method, setup::Setup};
 
+/// The source of a method that is not in the paper, and only sorts and merges as it does.
+pub const OWN_METHOD: &str = "from no paper, on the sort and merge of Olariu and Stojmenović 1996, section 3";
+
 /// A method for `--layout row`.
 pub const fn method(kernel: fn(&Setup), source: &'static str) -> Method {
     let networks = &[Network::Broadcast, Network::Reconfigurable];
     Method {
         arrangement: Arrangement::Row,
         networks,
+        lacks: |machine| (machine.fold > 1).then_some("no fold"),
         ..Method::general("first-row", kernel, "Θ(log n)", source)
     }
 }

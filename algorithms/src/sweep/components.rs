@@ -17,9 +17,10 @@ pub const PROBLEM: Problem = Problem {
     methods: &[Method::general(
         "contraction",
         kernel,
-        "Θ(√n) expected; O(√n log n) if segments cross",
+        "Θ(√n) expected; O(√n log n) expected if segments cross",
         "Miller and Stout 1989, 6.3",
-    )],
+    )
+    .in_hops("O(log³ n) expected")],
     pes_per_record: 2,
     spell,
     ..SWEEP

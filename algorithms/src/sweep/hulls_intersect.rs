@@ -11,7 +11,9 @@ pub const PROBLEM: Problem = Problem {
     name: "hulls-intersect",
     summary: "whether the convex hulls of two sets of points meet",
     files: &[LABELLED_POINTS],
-    methods: &[Method::general("sweep-tree", kernel, "Θ(√n)", "Miller and Stout 1989, 7.2")],
+    methods: &[Method::general("sweep-tree", kernel, "Θ(√n)", "Miller and Stout 1989, 7.2")
+        .in_hops("O(log³ n)")
+        .with_concurrent_reads("O(log² n)")],
     spell: |out| spell_pair(out, |name| out.label(name, 0)),
     ..SWEEP
 };

@@ -16,7 +16,9 @@ pub const PROBLEM: Problem = Problem {
     name: "interior-side",
     summary: "on which side of each edge its simple polygon lies",
     files: &[POLYGONS],
-    methods: &[Method::general("sweep-tree", kernel, "Θ(√n)", "Miller and Stout 1989, 6.5")],
+    methods: &[Method::general("sweep-tree", kernel, "Θ(√n)", "Miller and Stout 1989, 6.5")
+        .in_hops("O(log³ n)")
+        .with_concurrent_reads("O(log² n)")],
     premise: |input| premise::simple_polygons(&input.files[0]),
     spell,
     ..SWEEP

@@ -23,7 +23,9 @@ pub const PROBLEM: Problem = Problem {
         kernel,
         "Θ(√n)",
         "Miller and Stout 1989, 6.8; Atallah and Goodrich 1985, 3.5",
-    )],
+    )
+    .in_hops("O(log³ n)")
+    .with_concurrent_reads("O(log² n)")],
     premise: |input| premise::insides_apart(&input.files[0]),
     spell,
     ..SWEEP

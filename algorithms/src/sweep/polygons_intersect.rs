@@ -12,7 +12,9 @@ pub const PROBLEM: Problem = Problem {
     name: "polygons-intersect",
     summary: "whether two simple polygons meet, or one holds another",
     files: &[POLYGONS],
-    methods: &[Method::general("sweep-tree", kernel, "Θ(√n)", "Miller and Stout 1989, 6.6")],
+    methods: &[Method::general("sweep-tree", kernel, "Θ(√n)", "Miller and Stout 1989, 6.6")
+        .in_hops("O(log³ n)")
+        .with_concurrent_reads("O(log² n)")],
     premise: |input| premise::simple_polygons(&input.files[0]),
     spell: |out| spell_pair(out, |name| out.label(name, 0)),
     ..SWEEP

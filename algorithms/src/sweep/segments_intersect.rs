@@ -19,7 +19,9 @@ pub const PROBLEM: Problem = Problem {
         kernel,
         "Θ(√n)",
         "Atallah and Goodrich 1985, 3.6; Miller and Stout 1989, 6.1",
-    )],
+    )
+    .in_hops("O(log³ n)")
+    .with_concurrent_reads("O(log² n)")],
     premise: |input| premise::labels_meet_only_at_ends(&input.files[0]),
     spell: |out| spell_pair(out, |name| Ok(out.small(name, 0)?.into())),
     ..SWEEP

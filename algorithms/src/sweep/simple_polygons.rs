@@ -16,7 +16,8 @@ pub const PROBLEM: Problem = Problem {
     name: "simple-polygons",
     summary: "whether each label's segments form one simple ring",
     files: &[LABELLED_SEGMENTS],
-    methods: &[Method::general("contraction", kernel, "Θ(√n) expected", "Miller and Stout 1989, 6.4")],
+    methods: &[Method::general("contraction", kernel, "Θ(√n) expected", "Miller and Stout 1989, 6.4")
+        .in_hops("O(log³ n) expected")],
     spell,
     ..SWEEP
 };

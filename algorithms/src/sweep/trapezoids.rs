@@ -19,7 +19,9 @@ pub const PROBLEM: Problem = Problem {
     name: "trapezoids",
     summary: "the edges that each vertex of a polygon sees above and below it",
     files: &[RINGS],
-    methods: &[Method::general("sweep-tree", kernel, "Θ(√n)", "Atallah and Goodrich 1985, 3.3")],
+    methods: &[Method::general("sweep-tree", kernel, "Θ(√n)", "Atallah and Goodrich 1985, 3.3")
+        .in_hops("O(log³ n)")
+        .with_concurrent_reads("O(log² n)")],
     premise: |input| premise::valid_polygons(&input.files[0]),
     spell,
     ..SWEEP

@@ -16,7 +16,9 @@ pub const PROBLEM: Problem = Problem {
     name: "triangulate",
     summary: "triangles that tile each polygon, holes allowed",
     files: &[RINGS],
-    methods: &[Method::general("sweep-tree", kernel, "Θ(√n)", "Atallah and Goodrich 1985, 3.3 and 3.4")],
+    methods: &[Method::general("sweep-tree", kernel, "Θ(√n)", "Atallah and Goodrich 1985, 3.3 and 3.4")
+        .in_hops("O(log³ n)")
+        .with_concurrent_reads("O(log² n)")],
     premise: |input| premise::valid_polygons(&input.files[0]),
     spell: |out| spell_triangles(out, &["triangle"]),
     ..SWEEP

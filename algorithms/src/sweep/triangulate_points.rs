@@ -15,7 +15,9 @@ pub const PROBLEM: Problem = Problem {
     name: "triangulate-points",
     summary: "triangles that tile the convex hull and use every point",
     files: &[POINTS],
-    methods: &[Method::general("hull-merge", kernel, "Θ(√n)", "Atallah and Goodrich 1985, 3.4")],
+    methods: &[
+        Method::general("hull-merge", kernel, "Θ(√n)", "Atallah and Goodrich 1985, 3.4").in_hops("O(log² n)")
+    ],
     pes_per_record: 1,
     spell: |out| spell_triangles(out, &HALVES),
     ..SWEEP

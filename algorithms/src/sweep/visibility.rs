@@ -23,7 +23,9 @@ pub const PROBLEM: Problem = Problem {
     summary: "the segments that are seen from a point, or from far below",
     files: &[SEGMENTS],
     flag: Some(Flag { name: FROM, kind: ParameterKind::Point, required: false }),
-    methods: &[Method::general("envelope", kernel, "Θ(√n)", "Atallah and Goodrich 1985, 4.3")],
+    methods: &[
+        Method::general("envelope", kernel, "Θ(√n)", "Atallah and Goodrich 1985, 4.3").in_hops("O(log² n)")
+    ],
     pes_per_record: 2,
     premise,
     spell,

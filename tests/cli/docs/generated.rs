@@ -125,7 +125,7 @@ fn the_problems_are_those_of_the_table() {
     for family in listed["problems"].as_array().unwrap().chunk_by(|one, next| one["family"] == next["family"])
     {
         let mut answers = header(&["problem", "finds", "input", "`result`"]);
-        let mut methods = header(&["problem", "method", "networks", "cycles", "source"]);
+        let mut methods = header(&["problem", "method", "cycles", "source"]);
         for problem in family {
             let name = text(problem, "name");
             answers += &row(&[
@@ -136,16 +136,14 @@ fn the_problems_are_those_of_the_table() {
             ]);
             for method in problem["methods"].as_array().unwrap() {
                 let called = format!("`{}`", format!("{name} {}", text(method, "flag")).trim_end());
-                let on = networks(
-                    method["networks"].as_array().unwrap().iter().filter_map(Value::as_str).collect(),
-                );
-                methods += &row(&[
-                    &called,
-                    &format!("`{}`", text(method, "name")),
-                    &on,
-                    text(method, "bound"),
-                    text(method, "source"),
-                ]);
+                let bound = |group: &Value| {
+                    let on = group["networks"].as_array().unwrap().iter().filter_map(Value::as_str).collect();
+                    format!("{} on {}", text(group, "bound"), networks(on))
+                };
+                let bounds = method["bounds"].as_array().unwrap().iter().map(bound);
+                let cycles: Vec<_> = bounds.chain(method["limits"].as_str().map(String::from)).collect();
+                let named = format!("`{}`", text(method, "name"));
+                methods += &row(&[&called, &named, &cycles.join("<br>"), text(method, "source")]);
             }
         }
         page += &format!("## The {} family\n\n{answers}\n{methods}\n", text(&family[0], "family"));
