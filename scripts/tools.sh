@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Installs outside tools. Sourced, from the repository's root, by scripts/test and .ci/run.
+# Installs outside tools. Sourced, from the repository's root, by the other scripts and .ci/run.
 
 # Whether what the Debian package $1 provides is here already.
 have() {
@@ -50,4 +50,17 @@ need_venv() {
     python3 -m venv --clear "$venv"
     "$venv/bin/pip" install --quiet --disable-pip-version-check --requirement "$requirements"
     cp "$requirements" "$venv/requirements.txt"
+}
+
+# `cargo test` with these arguments. It fails if they match no test, where cargo alone would pass.
+run_tests() {
+    local log status=0
+    log=$(mktemp)
+    cargo test --workspace --locked "$@" | tee "$log" || status=$?
+    if ((status == 0)) && ! grep --quiet 'test result: ok. [1-9]' "$log"; then
+        echo "No test matches: $*" >&2
+        status=1
+    fi
+    rm "$log"
+    return "$status"
 }

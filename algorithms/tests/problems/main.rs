@@ -6,6 +6,7 @@ mod case;
 mod convex;
 mod limits;
 mod orthogonal;
+mod phases;
 mod proximity;
 mod sub_buses;
 mod sweep;
@@ -27,6 +28,10 @@ const COORD_BITS: u32 = 15;
 /// Checks the problems named in `ONLY`, or in its families; all if it is not set. One failure hides no other.
 fn each_problem(check: impl Fn(&Problem)) {
     let only = std::env::var("ONLY").ok();
+    for name in only.iter().flat_map(|names| names.split(',')) {
+        let is_known = PROBLEMS.iter().any(|problem| name == problem.name || name == problem.family);
+        assert!(is_known, "ONLY names `{name}`, which is no problem and no family");
+    }
     let is_wanted = |problem: &&Problem| {
         only.as_ref()
             .is_none_or(|names| names.split(',').any(|name| name == problem.name || name == problem.family))
