@@ -48,7 +48,14 @@ impl Written {
     #[track_caller]
     fn is_silent(&self, tool: &str, arguments: &[&str]) {
         let (succeeded, printed) = self.run(tool, arguments);
-        assert!(succeeded && printed.is_empty(), "{tool} on {}{printed}", self.read("machine.toml"));
+        // A newer Verilator always ends with its statistics.
+        let is_report =
+            |line: &str| line.starts_with("- Verilator: ") || line.starts_with("- V e r i l a t i o n");
+        assert!(
+            succeeded && printed.lines().all(is_report),
+            "{tool} on {}{printed}",
+            self.read("machine.toml")
+        );
     }
 
     /// Holds that Yosys runs `script` on the whole machine with no warning.
