@@ -4,6 +4,7 @@ use meshwright_gen::movements::{latest, run_starts, sort};
 use meshwright_gen::{Int, Maybe, Record, dimensions, exchange, index, output, phase, select, side};
 use serde_json::json;
 
+use super::coins::Coins;
 use super::graph::{Arc, components};
 use super::{SWEEP, segment::ends};
 use crate::readout::{Readout, Spelled};
@@ -14,19 +15,30 @@ pub const PROBLEM: Problem = Problem {
     name: "components",
     summary: "for each segment, the lowest id that it reaches through shared ends",
     files: &[SEGMENTS],
-    methods: &[Method::general(
-        "contraction",
-        kernel,
-        "Θ(√n) expected; O(√n log n) expected if segments cross",
-        "Miller and Stout 1989, 6.3",
-    )
-    .in_hops("O(log³ n) expected")],
+    methods: &[
+        Method::general(
+            "contraction",
+            |setup| kernel(setup, Coins::Tossed),
+            "Θ(√n) expected; O(√n log n) expected if segments cross",
+            SOURCE,
+        )
+        .in_hops("O(log³ n) expected"),
+        Method::general(
+            "chosen-coins",
+            |setup| kernel(setup, Coins::Chosen),
+            "Θ(√n); O(√n log n) if segments cross",
+            SOURCE,
+        )
+        .in_hops("O(log³ n)"),
+    ],
     pes_per_record: 2,
     spell,
     ..SWEEP
 };
 
-fn kernel(setup: &Setup) {
+const SOURCE: &str = "Miller and Stout 1989, 6.3";
+
+fn kernel(setup: &Setup, coins: Coins) {
     let (all, half) = (dimensions(), dimensions().saturating_sub(1));
     let (present, [first, second]) = (setup.present(), ends(setup));
     let (present, end) = select(side(half), &exchange(half, &(present, second)), &(present, first));
@@ -34,7 +46,7 @@ fn kernel(setup: &Setup) {
         let (end, home) = sort(all, &(end, index()));
         sort(all, &(home, lowest_of_equals(&end, index()))).1
     });
-    let component = components(all, Maybe::new(present, Arc { from, to: exchange(half, &from) }));
+    let component = components(all, Maybe::new(present, Arc { from, to: exchange(half, &from) }), coins);
     phase("find lowest ids", || {
         let (is_absent, component, id) = sort(all, &(!present, component, index()));
         output("component", sort(all, &(id, lowest_of_equals(&(is_absent, component), id))).1);

@@ -1,15 +1,17 @@
 //! Connected components, by contracting a graph into ever smaller blocks (Miller and Stout 1989, 6.3).
 //!
-//! In a round each vertex tosses a coin, and one with tails joins a neighbour with heads: a quarter or more of
-//! the vertices go, on average, and no pointer is chased. Once the arcs fit half of the block the vertices are
-//! numbered afresh and the work moves there. A planar graph's arcs shrink with its vertices, so it takes a
-//! constant expected number of rounds in each block: Θ(√n) in all. Any graph takes O(log n) rounds.
+//! In a round each vertex has a [coin](super::coins), and one with tails joins a neighbour with heads: a quarter or more
+//! of the vertices go, and no pointer is chased. Once the arcs fit half of the block the vertices are numbered afresh
+//! and the work moves there. A planar graph has at most six arcs for each vertex, so it takes at most nine rounds in each
+//! block: Θ(√n) in all. Any graph takes O(log n) rounds. With tossed coins all this holds on average.
 
 use meshwright_gen::movements::{compress, distribute, latest, offset, read, run_starts, scan_runs, sort};
 use meshwright_gen::{Bool, Int, Maybe, Scalar, Var};
 use meshwright_gen::{
     count_down, count_up, exchange, index, phase, record, select, side, subroutine, while_any,
 };
+
+use super::coins::{self, Coins};
 
 record! {
     /// One way along an edge. A vertex is a place in the block.
@@ -22,12 +24,12 @@ record! {
 /// For each arc, a number that is the same for exactly the arcs of its component.
 ///
 /// The arcs must be in the first block of `top`, and each edge must be there both ways. Loops and repeats are fine.
-pub fn components(top: u32, arc: Maybe<Arc>) -> Int {
+pub fn components(top: u32, arc: Maybe<Arc>, coins: Coins) -> Int {
     let arcs = Var::new(subroutine(tidy, (Scalar::from(top), arc)));
     // For each level and each vertex there: whether it goes on in the half, and its name there or its leader here.
     // The half that the work leaves keeps them for both halves.
     let fates = Var::new([(Bool::from(false), offset(top)); 2]);
-    let coins = Var::new(Int::from(FIRST_SEED));
+    let seed = Var::new(Int::from(coins::FIRST_SEED));
     phase("contract", || {
         count_down(1, top + 1, |level| {
             let leader = Var::new(offset(level));
@@ -37,10 +39,12 @@ pub fn components(top: u32, arc: Maybe<Arc>) -> Int {
             while_any(
                 || arcs.get().present & side(level - 1),
                 || {
-                    coins.update(|seed| (seed * MULTIPLIER + INCREMENT).bits(0, 32));
-                    let starts = vertex_starts();
-                    let (renamed, joined) =
-                        rename(starts, host(level, arcs.get().value, starts, coins.get()));
+                    let (starts, Maybe { present, value: Arc { from, to } }) = (vertex_starts(), arcs.get());
+                    let has_heads = match coins {
+                        Coins::Tossed => coins::toss(&seed, [from, to]),
+                        Coins::Chosen => coins::choose(level, present & starts, [from, to]),
+                    };
+                    let (renamed, joined) = rename(starts, host(level, Arc { from, to }, starts, has_heads));
                     leader.update(|leader| joined.unwrap_or(&leader));
                     arcs.set(subroutine(tidy, (level, renamed)));
                 },
@@ -66,15 +70,9 @@ pub fn components(top: u32, arc: Maybe<Arc>) -> Int {
     })
 }
 
-/// A linear congruential generator of full period. Its fixed seed makes every run the same.
-const FIRST_SEED: u32 = 0x9e37_79b9;
-const MULTIPLIER: u32 = 1_664_525;
-const INCREMENT: u32 = 1_013_904_223;
-
 /// The vertex that the arc's start joins in this round: itself, if none.
-fn host(level: Scalar, Arc { from, to }: Arc, starts: Bool, seed: Int) -> Int {
-    let has_heads = |vertex: Int| ((vertex + (seed >> 16)) * seed).bits(31, 1).ne(0);
-    let offer = Maybe::new(!has_heads(from) & has_heads(to), to);
+fn host(level: Scalar, Arc { from, to }: Arc, starts: Bool, has_heads: [Bool; 2]) -> Int {
+    let offer = Maybe::new(!has_heads[0] & has_heads[1], to);
     scan_runs(level, starts, &offer, &offer.filter(false.into()), Maybe::or).total.unwrap_or(&from)
 }
 

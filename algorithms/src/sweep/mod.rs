@@ -12,6 +12,7 @@ pub mod triangulate;
 pub mod triangulate_points;
 pub mod visibility;
 
+pub mod coins;
 pub mod events;
 pub mod graph;
 mod meeting;

@@ -5,6 +5,7 @@ use meshwright_gen::movements::{previous, read, run_starts, sums_in_runs};
 use meshwright_gen::{Int, Maybe, output, side};
 use serde_json::json;
 
+use super::coins::Coins;
 use super::events::{Given, events, level};
 use super::graph::{Arc, components};
 use super::{SWEEP, meeting::clashes};
@@ -16,13 +17,19 @@ pub const PROBLEM: Problem = Problem {
     name: "simple-polygons",
     summary: "whether each label's segments form one simple ring",
     files: &[LABELLED_SEGMENTS],
-    methods: &[Method::general("contraction", kernel, "Θ(√n) expected", "Miller and Stout 1989, 6.4")
-        .in_hops("O(log³ n) expected")],
+    methods: &[
+        Method::general("contraction", |setup| kernel(setup, Coins::Tossed), "Θ(√n) expected", SOURCE)
+            .in_hops("O(log³ n) expected"),
+        Method::general("chosen-coins", |setup| kernel(setup, Coins::Chosen), "Θ(√n)", SOURCE)
+            .in_hops("O(log³ n)"),
+    ],
     spell,
     ..SWEEP
 };
 
-fn kernel(setup: &Setup) {
+const SOURCE: &str = "Miller and Stout 1989, 6.4";
+
+fn kernel(setup: &Setup, coins: Coins) {
     let event = events(Given { group: setup.label(), ..Given::segment(setup) });
     let (clash, _) = clashes(event, Int::from(0), |_| Int::from(0));
     let (present, vertex) = (!event.is_absent & !side(level()), event.vertex());
@@ -31,7 +38,8 @@ fn kernel(setup: &Setup) {
     // Only arcs between corners go into the graph, so no vertex has more than two, and it shrinks quickly.
     let from = vertex.name();
     let (to, ends_at_corner) = read(level(), &(from, is_corner), event.partner());
-    let component = components(level(), Maybe::new(present & is_corner & ends_at_corner, Arc { from, to }));
+    let component =
+        components(level(), Maybe::new(present & is_corner & ends_at_corner, Arc { from, to }), coins);
 
     let starts = run_starts(level(), &(event.is_absent, event.group));
     let is_apart = !starts & previous(level(), &Maybe::everywhere(component)).value.ne(component);
