@@ -1,11 +1,13 @@
-//! A nearest other circle for each, rim to rim (Miller and Stout 1989, 8.7), by [`cuts`].
+//! A nearest other circle for each, rim to rim (Miller and Stout 1989, 8.7), by [`strips`] or by [`cuts`].
 
 use meshwright_gen::movements::sort;
-use meshwright_gen::{Bool, Int, Maybe, dimensions, index, phase, record, select};
+use meshwright_gen::{Bool, Int, Maybe, dimensions, phase, record, select};
 use meshwright_geometry::premise;
 
-use super::cuts::{self, Item, Search, first_reach, search};
+use super::cuts::{self, first_reach};
+use super::gaps::{Found, Search};
 use super::neighbours::{output_neighbour, spell_records_with};
+use super::strips::{self, Strips};
 use super::{PROXIMITY, disc::Disc};
 use crate::plane::{Fraction, LENGTH_FRACTION_BITS, length};
 use crate::{Method, Problem, setup::Setup, shapes::CIRCLES};
@@ -14,11 +16,20 @@ pub const PROBLEM: Problem = Problem {
     name: "circle-nearest",
     summary: "a nearest other circle for each, rim to rim",
     files: &[CIRCLES],
-    methods: &[Method::general("cuts", kernel, cuts::BOUND, "Miller and Stout 1989, 8.7")],
+    methods: &[
+        Method::general("cuts", by_cuts, cuts::BOUND, SOURCE),
+        Method::general("strips", by_strips, BOUND, SOURCE),
+    ],
     premise: |input| premise::discs_apart(&input.files[0]),
     spell: |out| spell_records_with(out, |pe| out.rounded_fraction("distance", pe)),
     ..PROXIMITY
 };
+
+const SOURCE: &str = "Miller and Stout 1989, 8.7";
+const BOUND: &str = "O(s √n), s ≤ coordinate bits: scales at one point";
+
+/// Up to this level a block is quicker by taking every disc to every other.
+const TOUR_LEVEL: u32 = 6;
 
 record! {
     /// `√centres_squared - radii`.
@@ -33,8 +44,6 @@ struct RimToRim;
 impl Search for RimToRim {
     type Shape = Disc;
     type Gap = Gap;
-
-    const TOUR_LEVEL: u32 = 6;
 
     fn gap(one: Disc, other: Disc) -> Maybe<Gap> {
         Maybe::everywhere(Gap {
@@ -57,12 +66,23 @@ impl Search for RimToRim {
     }
 }
 
-fn kernel(setup: &Setup) {
-    let disc = Item { present: setup.present(), label: index(), shape: Disc::loaded(setup) };
-    let reach = (first_reach(setup, index()) - disc.shape.radius).max(0);
-    let (disc, found) = search::<RimToRim>(disc, reach);
+fn by_strips(setup: &Setup) {
+    let unbounded = Int::from(2) << setup.coord_bits;
+    measure(strips::search::<RimToRim>(Disc::loaded(setup), TOUR_LEVEL, |strips: &Strips<_>| {
+        strips.send_large(true.into());
+        strips.seek_past_corners(unbounded);
+    }));
+}
+
+fn by_cuts(setup: &Setup) {
+    let disc = Disc::loaded(setup);
+    let reach = (first_reach(setup, disc.label) - disc.shape.radius).max(0);
+    let (disc, found) = cuts::search::<RimToRim>(disc, reach, TOUR_LEVEL);
+    measure(phase("return", || sort(dimensions(), &(disc.label, found)).1));
+}
+
+fn measure(found: Found<RimToRim>) {
     phase("measure", || {
-        let (_, found) = sort(dimensions(), &(disc.label, found));
         output_neighbour(found.present, found.value.label);
         // A difference of near equals would lose the digits that this quotient keeps.
         let Gap { centres_squared, radii } = found.value.gap;

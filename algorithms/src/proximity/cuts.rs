@@ -8,10 +8,11 @@
 use meshwright_gen::movements::{any, broadcast, concentrate, distribute, minimum_by, offset, read};
 use meshwright_gen::movements::{sort, sums, tour, write};
 use meshwright_gen::{Bool, Int, Maybe, Record, Scalar, Var};
-use meshwright_gen::{count_down, count_up, dimensions, exchange, phase, record, select, side, subroutine};
+use meshwright_gen::{count_down, count_up, dimensions, exchange, phase, select, side};
 use meshwright_gen::{lesser, when, while_any};
 
 use super::eighths::{FRAMES, Near, Site, WAYS, nearest_in_eighth, next_frame};
+use super::gaps::{Found, Item, Search, meet, nearer};
 use crate::{copies::copy_across, plane::Point, setup::Setup};
 
 /// The cycles that [`search`] takes.
@@ -24,55 +25,6 @@ pub trait Shape: Record + Copy + 'static {
 
     /// The vector along it, if shapes of its kind can be thin.
     fn slant(self) -> Option<Point>;
-}
-
-/// One kind of search.
-pub trait Search: 'static {
-    type Shape: Shape;
-    /// How far apart two shapes are.
-    type Gap: Record + Copy + 'static;
-
-    /// Up to this level a block is quicker by taking every shape to every other.
-    const TOUR_LEVEL: u32;
-
-    /// The same both ways round; none if the pair is of no interest.
-    fn gap(one: Self::Shape, other: Self::Shape) -> Maybe<Self::Gap>;
-
-    fn is_less(one: Self::Gap, other: Self::Gap) -> Bool;
-
-    /// How far a shape that has found this gap need still look, rounded up; -1 if it is done.
-    fn reach(gap: Self::Gap) -> Int;
-}
-
-record! {
-    pub struct Item<S> {
-        pub present: Bool,
-        pub label: Int,
-        pub shape: S,
-    }
-
-    /// A shape of another label.
-    pub struct Neighbour<G> {
-        pub gap: G,
-        pub label: Int,
-    }
-}
-
-pub type Found<S> = Maybe<Neighbour<<S as Search>::Gap>>;
-
-/// The nearer of the two; of equals, the first.
-pub fn nearer<S: Search>(one: Found<S>, other: Found<S>) -> Found<S> {
-    let pick = |[one, other]: [Found<S>; 2]| {
-        select(other.present & (!one.present | S::is_less(other.value.gap, one.value.gap)), &other, &one)
-    };
-    subroutine(pick, [one, other])
-}
-
-/// What each of the two finds in the other.
-fn meet<S: Search>(one: Item<S::Shape>, other: Item<S::Shape>) -> [Found<S>; 2] {
-    let gap = subroutine(|(one, other)| S::gap(one, other), (one.shape, other.shape));
-    let counts = gap.present & one.present & other.present & one.label.ne(other.label);
-    [other.label, one.label].map(|label| Maybe::new(counts, Neighbour { gap: gap.value, label }))
 }
 
 /// For the PE's loaded record, a distance within which its label has a neighbour, if it has any: about that between
@@ -92,8 +44,14 @@ pub fn first_reach(setup: &Setup, label: Int) -> Int {
 }
 
 /// Gives each item the nearest of another label, if one is within its `reach`. They come back in another order.
-pub fn search<S: Search>(item: Item<S::Shape>, reach: Int) -> (Item<S::Shape>, Found<S>) {
-    let toured = S::TOUR_LEVEL.min(dimensions());
+///
+/// In blocks of `tour_level` every item visits every other.
+pub fn search<S: Search<Shape: Shape>>(
+    item: Item<S::Shape>,
+    reach: Int,
+    tour_level: u32,
+) -> (Item<S::Shape>, Found<S>) {
+    let toured = tour_level.min(dimensions());
     let state = Var::new((item, reach));
     let found = Var::new(meet::<S>(item, item)[0]);
     count_down(toured, dimensions(), |dimension| {

@@ -1,8 +1,8 @@
 //! A closed disc.
 
-use meshwright_gen::{Int, Range, record};
+use meshwright_gen::{Int, Range, index, record};
 
-use super::cuts::Shape;
+use super::{cuts::Shape, gaps::Item};
 use crate::{plane::Point, setup::Setup};
 
 record! {
@@ -13,8 +13,10 @@ record! {
 }
 
 impl Disc {
-    pub fn loaded(setup: &Setup) -> Disc {
-        Disc { centre: setup.point(), radius: setup.number(2).within(&Range::unsigned(setup.coord_bits - 1)) }
+    /// The PE's record, with its id as its label.
+    pub fn loaded(setup: &Setup) -> Item<Disc> {
+        let radius = setup.number(2).within(&Range::unsigned(setup.coord_bits - 1));
+        Item { present: setup.present(), label: index(), shape: Disc { centre: setup.point(), radius } }
     }
 }
 

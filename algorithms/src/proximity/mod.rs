@@ -11,13 +11,16 @@ pub mod rect_nearest;
 pub mod segment_set_nearest;
 pub mod set_nearest;
 
+pub mod clusters;
 pub mod cuts;
 pub mod disc;
 pub mod eighths;
 mod facing;
+pub mod gaps;
 mod labels;
 pub mod neighbours;
 mod pieces;
+pub mod strips;
 
 use crate::Problem;
 

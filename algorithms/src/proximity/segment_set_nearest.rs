@@ -5,7 +5,8 @@ use meshwright_gen::{Bool, Int, Maybe, Var, count_up, dimensions, phase, select,
 use meshwright_geometry::premise;
 
 use super::PROXIMITY;
-use super::cuts::{self, Item, Search, Shape, first_reach, nearer, search};
+use super::cuts::{self, Shape, first_reach, search};
+use super::gaps::{Item, Search, nearer};
 use super::neighbours::{output_neighbour, spell_sets};
 use crate::plane::{Fraction, Point, foot};
 use crate::{Method, Problem, setup::Setup, shapes::LABELLED_SEGMENTS};
@@ -40,8 +41,6 @@ impl Search for Segments {
     /// The square of the distance.
     type Gap = Fraction;
 
-    const TOUR_LEVEL: u32 = 5;
-
     /// Segments that do not cross are nearest at an end of one.
     fn gap(one: Ends, other: Ends) -> Maybe<Fraction> {
         let least = Var::new(Fraction::whole((one[0] - other[0]).length_squared()));
@@ -69,7 +68,7 @@ fn kernel(setup: &Setup) {
         label: setup.label(),
         shape: [Point::new(x1, y1), Point::new(x2, y2)],
     };
-    let (segment, found) = search::<Segments>(segment, first_reach(setup, segment.label));
+    let (segment, found) = search::<Segments>(segment, first_reach(setup, segment.label), 5);
     phase("gather labels", || {
         let found = found.filter(segment.present);
         let nearer =

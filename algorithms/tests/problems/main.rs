@@ -4,6 +4,7 @@
 mod brute;
 mod case;
 mod convex;
+mod discs;
 mod limits;
 mod orthogonal;
 mod phases;
@@ -168,17 +169,16 @@ fn every_problem_agrees_with_brute_force_on_the_other_networks() {
 /// On a small mesh these do no more than a tour.
 #[test]
 fn neighbours_agree_with_brute_force_across_large_blocks() {
-    let cases = std::env::var("CASES").map_or(10, |cases| cases.parse().unwrap());
+    let cases = std::env::var("CASES").map_or(12, |cases| cases.parse().unwrap());
     each_problem(|problem| {
         if ["segment-set-nearest", "circle-nearest", "circle-overlaps"].contains(&problem.name) {
-            let method = &problem.methods[0];
-            try_cases(
-                problem,
-                method,
-                request(method, Network::Reconfigurable, 32, 32, 1),
-                0..cases,
-                on_model,
-            );
+            for method in problem.methods.iter().filter(|method| method.networks == Network::EXCHANGING) {
+                // With a fold of 2 the mesh has an odd number of dimensions.
+                for (side, fold, seeds) in [(32, 1, 0..cases), (16, 2, cases..2 * cases)] {
+                    let request = request(method, Network::Reconfigurable, side, 32, fold);
+                    try_cases(problem, method, request, seeds, on_model);
+                }
+            }
         }
     });
 }

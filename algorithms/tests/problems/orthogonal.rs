@@ -6,6 +6,7 @@ use serde_json::{Value, json};
 
 use crate::brute::*;
 use crate::case::*;
+use crate::discs::{discs, rim_distance};
 
 pub const MAKERS: &[(&str, Maker)] = &[
     ("maxima", maxima),
@@ -150,20 +151,8 @@ fn rect_overlaps(draw: &mut Draw) -> Case {
     exactly(vec![table(RECTANGLE_HEADER, &rectangles)], json!({ "overlaps": want }))
 }
 
-/// Mostly small, and a few far larger.
-pub fn disc(draw: &mut Draw, spread: i64) -> [i64; 3] {
-    let [x, y] = draw.points(1)[0].map(|part| part.clamp(-60, 60) * spread + draw.between(0, spread - 1));
-    let largest = if draw.one_in(30) { draw.reach * spread / 2 } else { 3 };
-    [x, y, draw.between(0, largest)]
-}
-
-pub fn rim_distance(one: &[i64; 3], other: &[i64; 3]) -> f64 {
-    distance([one[0], one[1]], [other[0], other[1]]) - (one[2] + other[2]) as f64
-}
-
 fn circle_overlaps(draw: &mut Draw) -> Case {
-    let spread = draw.between(1, 40);
-    let discs: Vec<_> = (0..draw.most).map(|_| disc(draw, spread)).collect();
+    let discs = discs(draw);
     let want: Vec<_> = counts(&discs, &discs, |one, other| rim_distance(one, other) <= 0.0)
         .iter()
         .map(|&met| met > 1)

@@ -5,7 +5,8 @@ use serde_json::Value;
 use crate::brute::*;
 use crate::case::*;
 use crate::convex::convex_ring;
-use crate::orthogonal::{RECTANGLE_HEADER, disc, polygons, rectangle_distance, rectangles, rim_distance};
+use crate::discs::{discs, rim_distance};
+use crate::orthogonal::{RECTANGLE_HEADER, polygons, rectangle_distance, rectangles};
 
 pub const MAKERS: &[(&str, Maker)] = &[
     ("nearest", nearest),
@@ -212,10 +213,10 @@ fn rect_nearest(draw: &mut Draw) -> Case {
 }
 
 fn circle_nearest(draw: &mut Draw) -> Case {
-    let spread = draw.between(1, 90);
+    let discs = discs(draw);
     each_record(
         "x,y,r",
-        apart(draw.most, |_| disc(draw, spread), |one, other| rim_distance(one, other) <= 0.0),
+        apart(discs.len(), |k| discs[k], |one, other| rim_distance(one, other) <= 0.0),
         rim_distance,
     )
 }
