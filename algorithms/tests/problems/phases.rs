@@ -1,6 +1,6 @@
 //! Every phase of every method, in lockstep. Some are compiled only for a larger mesh, or entered only by some data.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::BTreeSet;
 
 use meshwright_algorithms::{CompileOptions, Method, Problem, Request};
@@ -10,7 +10,8 @@ use meshwright_testbenches::{lockstep, shared_machine};
 
 use crate::{COORD_BITS, each_problem, on_model, request, request_for, try_cases};
 
-/// The meshes to try, until every phase has been entered. Only a case that enters a new one goes to Verilator.
+/// The meshes to try, until every phase has been entered. After the first on a network, only a case that
+/// enters a new one goes to Verilator.
 const SIDES: [u32; 4] = [4, 8, 16, 32];
 const CASES: u64 = 24;
 
@@ -55,11 +56,15 @@ fn missed(problem: &Problem, method: &Method) -> Vec<String> {
         let named = CompileOptions::default().with_method(method.name);
         wanted.borrow_mut().extend(phases_of(&problem.compile_with(&large, &named, None).unwrap().image));
 
+        // A phase of one name may have other code on another network, so each network gets a run.
+        let has_run = Cell::new(false);
         let sides =
             SIDES.into_iter().map(|side| Machine { rows: side, cols: side, ..shared_machine(network) });
         let roomy = |machine: &Machine| machine.pes() >= 16 * problem.pes_per_record_in(method);
         let has_verilog = |machine: &Machine| network != Network::Pram || machine.pes() <= 256;
-        for machine in sides.filter(roomy).filter(has_verilog).take_while(|_| !left().is_empty()) {
+        for machine in
+            sides.filter(roomy).filter(has_verilog).take_while(|_| !has_run.get() || !left().is_empty())
+        {
             try_cases(
                 problem,
                 method,
@@ -71,7 +76,7 @@ fn missed(problem: &Problem, method: &Method) -> Vec<String> {
                     }
                     wanted.borrow_mut().extend(phases_of(image));
                     let entered = entered_by(image, planes, options);
-                    if entered.is_subset(&compared.borrow()) {
+                    if has_run.replace(true) && entered.is_subset(&compared.borrow()) {
                         return on_model(image, planes, options);
                     }
                     println!("{} by {} on {machine}: {} phases", problem.name, method.name, entered.len());
