@@ -13,8 +13,8 @@ use meshwright_gen::{Bool, Int, Maybe, Var, dimensions, if_any, index, output, p
 
 use super::{ORTHOGONAL, rect_overlaps::spell};
 use crate::proximity::clusters::{self, Meetings, Queue, of_both_halves, survey, transposed};
-use crate::proximity::gaps::{Search, gather, nearer, nearest_among, nothing};
-use crate::proximity::strips::{self, Strips, arrived, rounds};
+use crate::proximity::gaps::{Item, Search, gather, nearer, nearest_among, nothing};
+use crate::proximity::strips::{self, Strips, rounds};
 use crate::proximity::{cuts, disc::Disc};
 use crate::{Method, Problem, setup::Setup, shapes::CIRCLES};
 
@@ -124,7 +124,7 @@ fn visit_columns(strips: &Strips<Overlap>, cover: Cover, start: Int) -> Queue {
             meetings.bring(false.into(), &(disc, index())),
             meetings.bring(true.into(), &strips.columns.disc),
         );
-        let (own, home) = (arrived(Maybe::new(row.present, row.value.0)), row.value.1);
+        let (own, home) = (Item::of(Maybe::new(row.present, row.value.0)), row.value.1);
         let found = nearest_among::<Overlap>(clusters::level(), own, column.value, nothing::<Overlap>(own));
         strips.found.update(|known| nearer::<Overlap>(known, gather::<Overlap>(dimensions(), found, home)));
         length.set(queue.length.only_if(!meetings.is_chosen));

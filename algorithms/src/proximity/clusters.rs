@@ -111,11 +111,15 @@ impl Meetings {
         })
     }
 
+    /// In the PE of the pair (X, Y), the first or the second of the clusters that meet in block Y.
+    pub fn cluster(&self, is_second: Bool) -> Int {
+        select(is_second, &self.pairs.value[1], &self.pairs.value[0])
+    }
+
     /// Copies to each pair's block the `record`s of the pair's first cluster, or of its second.
     pub fn bring<R: Record>(&self, is_second: Bool, record: &R) -> Maybe<R> {
         phase("bring clusters", || {
-            let [first, second] = self.pairs.value;
-            let copy = read(pair_level(), &transposed(record), select(is_second, &second, &first));
+            let copy = read(pair_level(), &transposed(record), self.cluster(is_second));
             transposed(&Maybe::new(self.pairs.present, copy))
         })
     }

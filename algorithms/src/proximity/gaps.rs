@@ -32,6 +32,13 @@ record! {
     }
 }
 
+impl<S> Item<S> {
+    /// One that may not have been sent.
+    pub fn of(sent: Maybe<Item<S>>) -> Item<S> {
+        Item { present: sent.present & sent.value.present, ..sent.value }
+    }
+}
+
 pub type Found<S> = Maybe<Neighbour<<S as Search>::Gap>>;
 
 /// The nearer of the two; of equals, the first.

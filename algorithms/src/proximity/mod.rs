@@ -11,6 +11,9 @@ pub mod rect_nearest;
 pub mod segment_set_nearest;
 pub mod set_nearest;
 
+mod bisect;
+mod bounding;
+mod boxes;
 pub mod clusters;
 pub mod cuts;
 pub mod disc;
@@ -20,6 +23,7 @@ pub mod gaps;
 mod labels;
 pub mod neighbours;
 mod pieces;
+mod segments;
 pub mod strips;
 
 use crate::Problem;

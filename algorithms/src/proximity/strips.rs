@@ -13,7 +13,7 @@
 //! the bits of a coordinate, whatever n is, and more than 2 or 3 only if discs shrink geometrically towards a point.
 
 use meshwright_gen::movements::{reduce, sort};
-use meshwright_gen::{Bool, Int, Maybe, Record, Var};
+use meshwright_gen::{Bool, Int, Record, Var};
 use meshwright_gen::{dimensions, if_any, phase, record, select, while_any};
 
 use super::clusters::{self, Queue, transposed};
@@ -156,7 +156,7 @@ impl<S: Search<Shape = Disc>> Strips<S> {
             rounds(|start| {
                 let queue = Queue::new(&window, start, |window| window.shows(self.columns.crossing));
                 if_any(queue.length.ne(0), || {
-                    let visitor = arrived(queue.send_first(&self.columns.disc));
+                    let visitor = Item::of(queue.send_first(&self.columns.disc));
                     self.found.update(|known| {
                         nearest_among::<S>(clusters::level(), self.rows.disc, visitor, known)
                     });
@@ -182,17 +182,13 @@ impl<S: Search<Shape = Disc>> Strips<S> {
     /// The first of each row's queues visits its column.
     pub fn visit_columns(&self, queue: Queue) {
         if_any(queue.length.ne(0), || {
-            let visitor = arrived(queue.send_first(&self.rows.disc));
+            let visitor = Item::of(queue.send_first(&self.rows.disc));
             let found =
                 nearest_among::<S>(clusters::level(), visitor, self.columns.disc, nothing::<S>(visitor));
             let found = gather::<S>(clusters::pair_level(), transposed(&found), queue.first);
             self.found.update(|known| nearer::<S>(known, found));
         });
     }
-}
-
-pub fn arrived(disc: Maybe<Item<Disc>>) -> Item<Disc> {
-    Item { present: disc.present & disc.value.present, ..disc.value }
 }
 
 /// Until no queue has more than its first, has `serve` form them from a place on, and serve the first of each.

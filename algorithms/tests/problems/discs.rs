@@ -29,7 +29,7 @@ fn scattered(draw: &mut Draw, count: usize) -> Vec<Disc> {
     (0..count).map(disc).collect()
 }
 
-fn polar(length: i64, turns: f64) -> [i64; 2] {
+pub fn polar(length: i64, turns: f64) -> [i64; 2] {
     [(TAU * turns).cos(), (TAU * turns).sin()].map(|part| (part * length as f64).round() as i64)
 }
 

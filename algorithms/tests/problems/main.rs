@@ -7,6 +7,7 @@ mod convex;
 mod discs;
 mod limits;
 mod orthogonal;
+mod outlines;
 mod phases;
 mod proximity;
 mod sub_buses;

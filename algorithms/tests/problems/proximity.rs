@@ -1,5 +1,7 @@
 //! Cases and judges of the proximity family.
 
+use std::collections::HashMap;
+
 use serde_json::Value;
 
 use crate::brute::*;
@@ -7,6 +9,7 @@ use crate::case::*;
 use crate::convex::convex_ring;
 use crate::discs::{discs, rim_distance};
 use crate::orthogonal::{RECTANGLE_HEADER, polygons, rectangle_distance, rectangles};
+use crate::outlines::hard_segments;
 
 pub const MAKERS: &[(&str, Maker)] = &[
     ("nearest", nearest),
@@ -177,6 +180,15 @@ fn apart<T>(count: usize, candidate: impl FnMut(usize) -> T, clash: impl Fn(&T, 
     })
 }
 
+fn by_first_appearance(labels: &[i64]) -> Vec<i64> {
+    let mut numbers = HashMap::new();
+    let number = |&label: &i64| {
+        let next = numbers.len() as i64;
+        *numbers.entry(label).or_insert(next)
+    };
+    labels.iter().map(number).collect()
+}
+
 fn segment_set_nearest(draw: &mut Draw) -> Case {
     let (count, slant, is_bundle) = (draw.most, draw.point(), draw.one_in(3));
     let starts = points(draw, count);
@@ -191,8 +203,17 @@ fn segment_set_nearest(draw: &mut Draw) -> Case {
         let shared = one.iter().filter(|end| other.contains(end)).count();
         segments_meet(one, other) && (shared != 1 || enters(one, other) || enters(other, one))
     };
-    let segments = apart(count, segment, clash);
-    let labels = draw.labels(segments.len());
+    let scattered = apart(count, segment, clash);
+    let (segments, labels) = if draw.one_in(2) {
+        let hard = hard_segments(draw, count);
+        let mut hard = apart(hard.len(), |k| hard[k], |one, other| clash(&one.0, &other.0));
+        draw.shuffle(&mut hard);
+        let (segments, labels): (_, Vec<_>) = hard.into_iter().unzip();
+        (segments, by_first_appearance(&labels))
+    } else {
+        let labels = draw.labels(scattered.len());
+        (scattered, labels)
+    };
     let file = table(
         "x1,y1,x2,y2,label",
         segments.iter().zip(&labels).map(|(&[a, b], &label)| [a[0], a[1], b[0], b[1], label]),
