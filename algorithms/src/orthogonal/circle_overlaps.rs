@@ -2,21 +2,21 @@
 //!
 //! The search by [`strips`] is quick for discs that are apart. So a disc that meets another of its column, and is
 //! *crowded*, stays there, and one that knows of an overlap seeks no more: of a pile, nothing travels. What the crowded
-//! discs of a column can cover of a row is summed up in two numbers, and the row's lone discs that may lie under that
+//! discs of a column can cover of a row is summed up in a [`Cover`], and the row's lone discs that may lie under that
 //! cover visit the column. Where many wait, the row and the column meet whole, √n such pairs in a round.
 //!
 //! That takes O(s √n + k) cycles: s is as for [`strips`], and k counts the pairs that meet whole. It is 0 if no discs
 //! overlap. It nears n only if most lone discs all but touch the crowded discs of most columns.
 
 use meshwright_gen::movements::sort;
-use meshwright_gen::{Bool, Int, Maybe, Var, dimensions, if_any, index, output, phase, record, select};
+use meshwright_gen::{Bool, Int, Maybe, Var, dimensions, if_any, index, output, phase};
 
-use super::{ORTHOGONAL, rect_overlaps::spell};
-use crate::proximity::clusters::{self, Meetings, Queue, of_both_halves, survey, transposed};
+use super::{ORTHOGONAL, pile::Cover, rect_overlaps::spell};
+use crate::proximity::clusters::{self, Meetings, Queue};
 use crate::proximity::gaps::{Item, Search, gather, nearer, nearest_among, nothing};
 use crate::proximity::strips::{self, Strips, rounds};
 use crate::proximity::{cuts, disc::Disc};
-use crate::{Method, Problem, setup::Setup, shapes::CIRCLES};
+use crate::{Method, Problem, plane::Point, setup::Setup, shapes::CIRCLES};
 
 pub const PROBLEM: Problem = Problem {
     name: "circle-overlaps",
@@ -58,52 +58,10 @@ impl Search for Overlap {
     }
 }
 
-record! {
-    /// A bound on what some discs of a column cover of a row.
-    struct Cover {
-        /// The greatest r² - d², for a disc of radius r with its centre d from the row.
-        half_chord_squared: Int,
-        /// The greatest r, or -1 if there are none.
-        radius: Int,
-    }
-}
-
-impl Cover {
-    fn joined(&self, other: &Cover) -> Cover {
-        Cover {
-            half_chord_squared: self.half_chord_squared.max(other.half_chord_squared),
-            radius: self.radius.max(other.radius),
-        }
-    }
-
-    /// For the pair of a row and a column: that of the column's crowded discs near their corners.
-    fn of_crowded(strips: &Strips<Overlap>) -> Cover {
-        let (row, radius) = (strips.columns.crossing, strips.columns.disc.shape.radius);
-        // Near a corner d² ≤ 2r², so this is below all that count.
-        let none =
-            Cover { half_chord_squared: -Int::from(radius.range().greatest().pow(2)), radius: Int::from(-1) };
-        let cover = Var::new(none);
-        survey(&(strips.column_window(strips.found_in_column.present), radius), |&(window, radius)| {
-            let own = Cover {
-                half_chord_squared: radius.square() - row.distance_to(window.middle).square(),
-                radius,
-            };
-            cover.update(|cover| select(window.shows(row), &cover.joined(&own), &cover));
-        });
-        transposed(&of_both_halves(&cover.get(), Cover::joined))
-    }
-
-    /// Whether a disc of the row with this `radius`, and its centre so far from the column, can meet one of them.
-    fn may_meet(self, distance: Int, radius: Int) -> Bool {
-        let limit = self.half_chord_squared + radius * (radius + self.radius * 2);
-        self.radius.ge(0) & distance.ge(0) & distance.square().le(limit)
-    }
-}
-
 fn by_strips(setup: &Setup) {
     let found = strips::search::<Overlap>(Disc::loaded(setup), TOUR_LEVEL, |strips| {
         strips.send_large(!strips.found_in_column.present);
-        let cover = phase("cover rows", || Cover::of_crowded(strips));
+        let cover = phase("cover rows", || Cover::of_crowded(strips, strips.found_in_column.present));
         phase("visit columns", || rounds(|start| visit_columns(strips, cover, start)));
     });
     output("overlaps", found.present);
@@ -111,15 +69,16 @@ fn by_strips(setup: &Setup) {
 
 fn visit_columns(strips: &Strips<Overlap>, cover: Cover, start: Int) -> Queue {
     let (disc, column) = (strips.rows.disc, strips.rows.crossing);
-    let lone = Maybe::new(disc.present & !strips.found.get().present, disc.shape.radius);
+    let lone = Maybe::new(disc.present & !strips.found.get().present, (disc.shape.centre.y, disc.shape.radius));
     let queue = Queue::new(&(strips.row_window(Int::from(0)), lone), start, |(window, lone)| {
-        window.shows(column) | lone.present & cover.may_meet(column.distance_to(window.middle), lone.value)
+        let (y, radius) = lone.value;
+        window.shows(column) | lone.present & cover.may_meet(&strips.rows, Disc { centre: Point::new(window.middle, y), radius })
     });
     strips.visit_columns(queue);
 
     let (is_long, length) = (queue.length.gt(LONGEST_QUEUE), Var::new(queue.length));
     if_any(is_long, || {
-        let meetings = Meetings::choose(is_long, &-cover.half_chord_squared);
+        let meetings = Meetings::choose(is_long, &-cover.width());
         let (row, column) = (
             meetings.bring(false.into(), &(disc, index())),
             meetings.bring(true.into(), &strips.columns.disc),

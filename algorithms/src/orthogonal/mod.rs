@@ -14,6 +14,7 @@ pub mod rect_unique_area;
 mod counting;
 mod cover;
 pub mod outline;
+mod pile;
 pub mod rectangle;
 pub mod slabs;
 

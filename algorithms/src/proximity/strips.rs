@@ -24,8 +24,8 @@ use crate::plane::Point;
 record! {
     /// The least and the greatest coordinate of a strip's centres.
     pub struct Walls {
-        low: Int,
-        high: Int,
+        pub low: Int,
+        pub high: Int,
     }
 
     /// A disc's coordinate along its strip, and how far from there a corner of the strip is near it; -1 if none is.
@@ -74,7 +74,7 @@ impl Window {
 /// The discs in order of one coordinate: a strip to each cluster.
 pub struct Layout {
     pub disc: Item<Disc>,
-    walls: Walls,
+    pub walls: Walls,
     /// Those of the strip of the other kind that the PE's pair has.
     pub crossing: Walls,
 }
