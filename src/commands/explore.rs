@@ -14,7 +14,7 @@ use crate::job::{Job, read_input};
 use crate::output;
 use crate::picture::{Series, plot};
 use crate::progress::Progress;
-use crate::views::{Sample, csv, thinned};
+use crate::views::{Hard, Sample, csv, thinned};
 
 const EXAMPLES: &str = "\
 Without a file it makes up inputs, as `sample` does. With one, it runs on all of it, or on a part for each of --sizes.
@@ -22,6 +22,7 @@ Without a file it makes up inputs, as `sample` does. With one, it runs on all of
 Examples:
   meshwright explore hull --svg hull.svg
   meshwright explore sort --sizes 64,256,1024 --networks mesh --word-bits 8,16,32 -o sort.csv
+  meshwright explore circle-overlaps --hard --sizes 256,1024,4096 --networks mesh
   meshwright explore mst examples/towns.csv --sizes 12,24,48 --networks mesh,reconfigurable";
 
 const USUAL_SIZES: [usize; 4] = [16, 64, 256, 1024];
@@ -63,6 +64,9 @@ pub struct Args {
     /// The same seed gives the same inputs
     #[arg(long, value_name = "S", default_value_t = 1, conflicts_with = "files")]
     seed: u64,
+    /// Make up the inputs that are hardest for the default method
+    #[arg(long, conflicts_with = "files")]
+    hard: bool,
     /// Where to write the table
     #[arg(short, long, value_name = "FILE.csv", default_value = "-")]
     output: PathBuf,
@@ -154,8 +158,12 @@ impl Args {
         self.sizes.dedup();
         let flag = self.input.parameter.text_for(Some(problem))?;
         if self.files.is_empty() {
+            let make = if self.hard { Sample::hard } else { Sample::made_up };
+            if self.hard && Hard::of(problem).is_none() {
+                super::sample::warn_of_no_hard_input(problem);
+            }
             let made_up = |&size: &usize| {
-                let sample = Sample::made_up(problem, arrangement, size, self.seed);
+                let sample = make(problem, arrangement, size, self.seed);
                 Sample { flag: flag.map(String::from).or(sample.flag), ..sample }.read(problem)
             };
             return if self.sizes.is_empty() { &USUAL_SIZES[..] } else { &self.sizes }
@@ -212,7 +220,11 @@ impl Args {
         if let Some(path) = &self.svg {
             let mut facts = vec![match self.files.first().and_then(|file| file.file_name()) {
                 Some(name) => format!("input from {}", name.display()),
-                None => format!("made-up input, seed {}", self.seed),
+                None => {
+                    let what =
+                        Hard::of(problem).filter(|_| self.hard).map_or("made-up input", |hard| hard.what);
+                    format!("{what}, seed {}", self.seed)
+                }
             }];
             facts.extend(self.method.request().arrangement.flag().map(String::from));
             facts.push(format!("{coord_bits}-bit coordinates"));

@@ -4,6 +4,7 @@ mod docs;
 mod edited;
 mod equivalence;
 mod fuzz;
+mod growth;
 mod images;
 mod interrupt;
 mod kernels;

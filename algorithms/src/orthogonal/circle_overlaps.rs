@@ -69,10 +69,13 @@ fn by_strips(setup: &Setup) {
 
 fn visit_columns(strips: &Strips<Overlap>, cover: Cover, start: Int) -> Queue {
     let (disc, column) = (strips.rows.disc, strips.rows.crossing);
-    let lone = Maybe::new(disc.present & !strips.found.get().present, (disc.shape.centre.y, disc.shape.radius));
+    let lone =
+        Maybe::new(disc.present & !strips.found.get().present, (disc.shape.centre.y, disc.shape.radius));
     let queue = Queue::new(&(strips.row_window(Int::from(0)), lone), start, |(window, lone)| {
         let (y, radius) = lone.value;
-        window.shows(column) | lone.present & cover.may_meet(&strips.rows, Disc { centre: Point::new(window.middle, y), radius })
+        window.shows(column)
+            | lone.present
+                & cover.may_meet(&strips.rows, Disc { centre: Point::new(window.middle, y), radius })
     });
     strips.visit_columns(queue);
 

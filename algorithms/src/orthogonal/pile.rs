@@ -20,13 +20,17 @@ record! {
 
 impl Cover {
     fn joined(&self, other: &Cover) -> Cover {
-        Cover { chords: [0, 1].map(|wall| self.chords[wall].max(other.chords[wall])), radius: self.radius.max(other.radius) }
+        Cover {
+            chords: [0, 1].map(|wall| self.chords[wall].max(other.chords[wall])),
+            radius: self.radius.max(other.radius),
+        }
     }
 
     /// For the pair of a row and a column: that of the column's crowded discs that are near one of their corners.
     pub fn of_crowded<S: Search<Shape = Disc>>(strips: &Strips<S>, is_crowded: Bool) -> Cover {
         let (row, disc) = (strips.columns.crossing, strips.columns.disc.shape);
-        let chords = |y: Int, radius: Int| [row.low, row.high + 1].map(|wall| radius.square() - (wall - y).square());
+        let chords =
+            |y: Int, radius: Int| [row.low, row.high + 1].map(|wall| radius.square() - (wall - y).square());
         let least = chords(disc.centre.y, disc.radius).map(|chord| Int::from(chord.range().least().clone()));
         let cover = Var::new(Cover { chords: least, radius: Int::from(-1) });
         survey(&(strips.column_window(is_crowded), disc.radius), |&(window, radius)| {

@@ -20,6 +20,9 @@ use super::clusters::{self, Meetings, Queue, of_both_halves, transposed};
 use super::gaps::{Found, Item, gather, meet, nearer, nearest_among, nothing};
 use super::segments::{Ends, Segments};
 
+/// The cycles that [`search`] takes.
+pub const BOUND: &str = "O(√n + k), k ≤ n pairs of clusters in reach";
+
 /// Up to this level the mesh is one cluster.
 const TOUR_LEVEL: u32 = 6;
 

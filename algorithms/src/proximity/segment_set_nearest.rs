@@ -16,7 +16,12 @@ pub const PROBLEM: Problem = Problem {
     files: &[LABELLED_SEGMENTS],
     methods: &[
         Method::general("cuts", by_cuts, cuts::BOUND, SOURCE),
-        Method::general("boxes", |setup| report(boxes::search(loaded(setup))), "Θ(√n + k)", SOURCE),
+        Method::general(
+            "boxes",
+            |setup| report(boxes::search(loaded(setup))),
+            boxes::BOUND,
+            "our own, for Miller and Stout 1989, 6.2 and 6.7",
+        ),
     ],
     premise: |input| premise::meet_only_at_ends(&input.files[0]),
     spell: spell_sets,

@@ -1,5 +1,6 @@
 //! Inputs of a chosen size: made up from a seed, or taken from a larger one.
 
+mod hard;
 mod shapes;
 mod thin;
 
@@ -8,6 +9,7 @@ use meshwright::geometry::{Input, ReadOptions, Source};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
+pub use hard::Hard;
 pub use thin::thinned;
 
 use super::View;
@@ -31,8 +33,15 @@ impl Sample {
 
     /// About `records` records that keep the premise of `problem`. The same seed gives the same.
     pub fn made_up(problem: &Problem, arrangement: Arrangement, records: usize, seed: u64) -> Sample {
-        let mut dice = Dice { rng: Xoshiro256PlusPlus::seed_from_u64(seed), arrangement };
-        (View::of(problem).sample)(&mut dice, records)
+        (View::of(problem).sample)(&mut Dice::new(seed, arrangement), records)
+    }
+
+    /// The same, but the [`Hard`] input if the problem has one.
+    pub fn hard(problem: &Problem, arrangement: Arrangement, records: usize, seed: u64) -> Sample {
+        match Hard::of(problem) {
+            Some(hard) => (hard.make)(&mut Dice::new(seed, arrangement), problem, records),
+            None => Sample::made_up(problem, arrangement, records, seed),
+        }
     }
 
     pub fn read(&self, problem: &Problem) -> Result<Input> {
@@ -63,6 +72,10 @@ pub struct Dice {
 }
 
 impl Dice {
+    fn new(seed: u64, arrangement: Arrangement) -> Dice {
+        Dice { rng: Xoshiro256PlusPlus::seed_from_u64(seed), arrangement }
+    }
+
     fn between(&mut self, least: i64, most: i64) -> i64 {
         self.rng.random_range(least..=most)
     }

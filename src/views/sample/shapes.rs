@@ -8,20 +8,20 @@ fn grown(reach: i64, growth: f64) -> i64 {
     (reach as f64 * growth) as i64
 }
 
-fn labelled_points(name: &str, sets: Vec<Vec<Point>>) -> Sample {
+pub fn labelled_points(name: &str, sets: Vec<Vec<Point>>) -> Sample {
     let rows = (0..).zip(sets).flat_map(|(label, set)| set.into_iter().map(move |[x, y]| vec![x, y, label]));
     Sample::table(name, "x,y,label", rows)
 }
 
 /// The edges of each line, with its number as their label if they are `labelled`.
-fn edges(name: &str, lines: Vec<Vec<Point>>, labelled: bool) -> Sample {
+pub fn edges(name: &str, lines: Vec<Vec<Point>>, labelled: bool) -> Sample {
     let row =
         |label: i64, ends: &[Point]| ends.concat().into_iter().chain(labelled.then_some(label)).collect();
     let rows = (0..).zip(&lines).flat_map(|(label, line)| line.windows(2).map(move |ends| row(label, ends)));
     Sample::table(name, if labelled { "x1,y1,x2,y2,label" } else { "x1,y1,x2,y2" }, rows)
 }
 
-fn closed(rings: Vec<Vec<Point>>) -> Sample {
+pub fn closed(rings: Vec<Vec<Point>>) -> Sample {
     edges("polygons", rings.into_iter().map(|ring| [&ring[..], &ring[..1]].concat()).collect(), true)
 }
 
