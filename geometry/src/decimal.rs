@@ -8,6 +8,9 @@ use num_bigint::BigInt;
 use crate::error::quote;
 use crate::{InputError, limits};
 
+/// No number takes this many bytes, however it is spelled, so a longer text is not looked through.
+pub(crate) const LONGEST: usize = 8 * limits::DIGITS;
+
 /// What parts a number's whole from its fraction in a table. The other sign may group thousands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DecimalMark {
@@ -56,7 +59,7 @@ impl Decimal {
 
     /// Reads a number with a decimal point and no grouping.
     pub(crate) fn parse(text: &str) -> Result<Self, BadNumber> {
-        Self::parse_ascii(text, b'.').or_else(|fault| match text.is_ascii() {
+        Self::parse_ascii(text, b'.').or_else(|fault| match text.is_ascii() || text.len() > LONGEST {
             true => Err(fault),
             false => Self::parse_ascii(&plain_signs(text), b'.'),
         })
@@ -65,8 +68,9 @@ impl Decimal {
     /// Reads a number as a spreadsheet shows it, perhaps with its thousands grouped.
     pub(crate) fn parse_marked(text: &str, mark: DecimalMark) -> Result<Self, BadNumber> {
         let (point, group) = if mark == DecimalMark::Point { ('.', ',') } else { (',', '.') };
-        if let Ok(number) = Self::parse_ascii(text, point as u8) {
-            return Ok(number);
+        let plain = Self::parse_ascii(text, point as u8);
+        if plain.is_ok() || text.len() > LONGEST {
+            return plain;
         }
         let text = plain_signs(text);
         let (whole, rest) = text.split_at(text.find([point, 'e', 'E']).unwrap_or(text.len()));
@@ -84,7 +88,7 @@ impl Decimal {
     }
 
     fn parse_ascii(text: &str, point: u8) -> Result<Self, BadNumber> {
-        let (negative, text) = split_sign(text.as_bytes());
+        let (negative, text) = split_sign(&text.as_bytes()[..text.len().min(LONGEST)]);
         let (whole, rest) = split_digits(text);
         let (fraction, rest) = rest.strip_prefix(&[point]).map_or((&[][..], rest), split_digits);
         let count = whole.len() + fraction.len();
@@ -95,7 +99,7 @@ impl Decimal {
             [b'e' | b'E' | b'd' | b'D', exponent @ ..] => parse_exponent(exponent)?,
             _ => return Err(BadNumber::Syntax),
         };
-        if count > limits::DIGITS {
+        if count > limits::DIGITS || text.len() >= LONGEST - 1 {
             return Err(BadNumber::Digits);
         }
         let digits = || whole.iter().chain(fraction).map(|digit| digit - b'0');
@@ -113,6 +117,51 @@ impl Decimal {
                 Self::Long(Box::new(if negative { -size } else { size }), exponent)
             }
         })
+    }
+
+    /// The shortest decimal that reads back as this double, which is what WKT of the same geometry spells.
+    pub(crate) fn of_double(value: f64) -> Result<Self, BadNumber> {
+        Self::parse(&format!("{value:e}"))
+    }
+
+    fn of_units(mut digits: BigInt, mut exponent: i32) -> Self {
+        if digits == BigInt::ZERO {
+            return Self::ZERO;
+        }
+        while &digits % 10u8 == BigInt::ZERO {
+            (digits, exponent) = (digits / 10u8, exponent + 1);
+        }
+        match i64::try_from(&digits) {
+            Ok(short) if short != i64::MIN => Self::Short(short, exponent),
+            _ => Self::Long(Box::new(digits), exponent),
+        }
+    }
+
+    pub(crate) fn plus(&self, other: &Self) -> Self {
+        let unit = self.exponent().min(other.exponent());
+        Self::of_units(self.in_units(unit) + other.in_units(unit), unit)
+    }
+
+    pub(crate) fn negated(&self) -> Self {
+        match self {
+            Self::Short(digits, exponent) => Self::Short(-digits, *exponent),
+            Self::Long(digits, exponent) => Self::Long(Box::new(-&**digits), *exponent),
+        }
+    }
+
+    pub(crate) fn halved(&self) -> Self {
+        Self::of_units(self.digits() * 5u8, self.exponent() - 1)
+    }
+
+    /// The least power of ten above its size.
+    pub(crate) fn magnitude(&self) -> i32 {
+        self.exponent()
+            + match self {
+                Self::Short(digits, _) => {
+                    digits.unsigned_abs().checked_ilog10().map_or(0, |log| log as i32 + 1)
+                }
+                Self::Long(digits, _) => digits.magnitude().to_string().len() as i32,
+            }
     }
 
     pub(crate) fn digits(&self) -> BigInt {

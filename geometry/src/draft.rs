@@ -1,25 +1,57 @@
 //! What every reader fills: a file's records while they are still decimals.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 use std::fmt::Display;
 
+use unicode_normalization::{UnicodeNormalization, is_nfc};
+
 use crate::decimal::Decimal;
+use crate::error::Skipped;
+use crate::records::Feature;
 use crate::{InputError, Records, Ring, limits};
+
+/// The one spelling of a text that Unicode lets be written composed or decomposed.
+pub(crate) fn composed(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() || is_nfc(text) { text.into() } else { text.nfc().collect() }
+}
 
 /// Records on their way in, and what the user should hear of how they were read.
 pub(crate) struct Draft {
-    /// Complete but for the values and the labels' names.
-    records: Records,
+    /// Complete but for the values and the ids.
+    pub(crate) records: Records,
     label_numbers: HashMap<String, u32>,
     pub(crate) values: Vec<Decimal>,
     /// Each kind of remark with the first line that it concerns, and how many more there are.
-    remarks: Vec<(&'static str, u32, usize)>,
+    remarks: Vec<(Cow<'static, str>, u32, usize)>,
+    pub(crate) skipped: Skipped,
+    gaps: Vec<Gap>,
+    /// Whether ids go by line, as the records were not added in the file's order.
+    pub(crate) is_reordered: bool,
+    /// The flags that had an effect, among those that suit only some files.
+    pub(crate) obeyed: Vec<&'static str>,
+}
+
+/// Ids that belong to something that was left out.
+struct Gap {
+    /// The position of the record after them.
+    before: usize,
+    line: u32,
+    count: usize,
 }
 
 impl Draft {
     pub(crate) fn new(name: &str) -> Self {
-        let records = Records { name: name.into(), ..Records::default() };
-        Self { records, label_numbers: HashMap::new(), values: Vec::new(), remarks: Vec::new() }
+        Self {
+            records: Records { name: name.into(), ..Records::default() },
+            label_numbers: HashMap::new(),
+            values: Vec::new(),
+            remarks: Vec::new(),
+            skipped: Skipped::default(),
+            gaps: Vec::new(),
+            is_reordered: false,
+            obeyed: Vec::new(),
+        }
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -51,7 +83,8 @@ impl Draft {
     }
 
     /// Notes something that was passed over or assumed. Remarks of one kind become one warning.
-    pub(crate) fn remark(&mut self, line: u32, remark: &'static str) {
+    pub(crate) fn remark(&mut self, line: u32, remark: impl Into<Cow<'static, str>>) {
+        let remark = remark.into();
         match self.remarks.iter_mut().find(|(known, ..)| *known == remark) {
             Some((_, _, more)) => *more += 1,
             None => self.remarks.push((remark, line, 0)),
@@ -59,24 +92,36 @@ impl Draft {
     }
 
     pub(crate) fn warnings(&self) -> impl Iterator<Item = String> {
-        self.remarks.iter().map(|&(remark, line, more)| match more {
-            0 => format!("{}: {remark}", self.place(line)),
-            _ => format!("{} and {more} more: {remark}", self.place(line)),
-        })
+        let remarks = self.remarks.iter().map(|(remark, line, more)| match more {
+            0 => format!("{}: {remark}", self.place(*line)),
+            _ => format!("{} and {more} more: {remark}", self.place(*line)),
+        });
+        remarks.chain(self.skipped.warnings(self.name()))
     }
 
     /// The line of the first record whose label is not plain ASCII.
     pub(crate) fn first_foreign_label(&self) -> Option<u32> {
-        let first = self.label_numbers.iter().filter(|(name, _)| !name.is_ascii()).map(|(_, k)| k).min()?;
-        self.records.labels.iter().position(|label| label == first).map(|id| self.line_of(id))
+        let is_foreign = |&label: &u32| !self.records.label_names[label as usize].is_ascii();
+        self.records.labels.iter().position(is_foreign).map(|id| self.line_of(id))
     }
 
-    /// Adds a record. Either every record of a file has a label, or none has.
+    /// The number of a label, which keeps the spelling that it first had.
+    pub(crate) fn label(&mut self, text: &str) -> u32 {
+        let key = composed(text);
+        self.label_numbers.get(&*key).copied().unwrap_or_else(|| {
+            let next = self.label_numbers.len() as u32;
+            self.label_numbers.insert(key.into(), next);
+            self.records.label_names.push(text.into());
+            next
+        })
+    }
+
+    /// Adds a record. Either every record of a file has a [label](Self::label), or none has.
     pub(crate) fn push(
         &mut self,
         line: u32,
         values: impl IntoIterator<Item = Decimal>,
-        label: Option<&str>,
+        label: Option<u32>,
     ) -> Result<(), InputError> {
         if self.len() == limits::RECORDS {
             return Err(self.refuse(
@@ -94,14 +139,23 @@ impl Draft {
         }
         self.records.width = width;
         self.records.lines.push(line);
-        if let Some(label) = label {
-            let next = self.label_numbers.len() as u32;
-            let number = self.label_numbers.get(label).copied().unwrap_or(next);
-            if number == next {
-                self.label_numbers.insert(label.into(), next);
-            }
-            self.records.labels.push(number);
+        self.records.labels.extend(label);
+        Ok(())
+    }
+
+    /// Leaves out a row or a geometry that has `count` ids, if the user allows that, and else refuses it.
+    pub(crate) fn skip(
+        &mut self,
+        fault: InputError,
+        line: u32,
+        count: usize,
+        name: impl FnOnce() -> String,
+    ) -> Result<(), InputError> {
+        if !self.records.skips_invalid {
+            return Err(fault.skippable());
         }
+        self.skipped.add(fault, name);
+        self.gaps.push(Gap { before: self.len(), line, count });
         Ok(())
     }
 
@@ -111,12 +165,36 @@ impl Draft {
         self.records.rings.push(Ring { records: start..self.len(), polygon, hole });
     }
 
+    /// Notes that the records since the last feature are those of geometry `number`.
+    pub(crate) fn close_feature(&mut self, number: usize) {
+        self.records.features.push(Feature { number: number as u32, end: self.len() as u32 });
+    }
+
     /// The finished records, with `values` for the decimals.
     pub(crate) fn finish(self, values: Vec<i128>) -> Records {
-        let mut label_names = vec![String::new(); self.label_numbers.len()];
-        for (name, number) in self.label_numbers {
-            label_names[number as usize] = name;
+        let (ids, id_count) = self.ids();
+        let file_labels = (0..self.label_numbers.len() as u32).map(Some).collect();
+        let mut records = Records { values, id_count, file_labels, ..self.records };
+        records.set_ids(ids);
+        records.drop_unused_labels();
+        records
+    }
+
+    /// Each record's id, or nothing if that is its position; and how many ids the file has.
+    fn ids(&self) -> (Vec<u32>, usize) {
+        if self.gaps.is_empty() && !self.is_reordered {
+            return (Vec::new(), self.len());
         }
-        Records { values, label_names, ..self.records }
+        let key = |line: u32, position: usize| (if self.is_reordered { line } else { 0 }, position);
+        let gaps = self.gaps.iter().map(|gap| (key(gap.line, gap.before), None, gap.count));
+        let records = (0..self.len()).map(|at| (key(self.line_of(at), at), Some(at), 1));
+        let mut entries: Vec<_> = gaps.chain(records).collect();
+        entries.sort();
+        let (mut ids, mut next) = (vec![0; self.len()], 0);
+        for (_, record, count) in entries {
+            record.into_iter().for_each(|at| ids[at] = next as u32);
+            next += count;
+        }
+        (ids, next)
     }
 }

@@ -1,31 +1,14 @@
 //! The one path from files to integers: parse each, choose a grid for all, check each record.
 
-use crate::decimal::Decimal;
 use crate::draft::Draft;
-use crate::error::quote;
+use crate::error::{Skipped, quote};
 use crate::formats::{self, Request};
 use crate::grid::signed_bits;
 use crate::parameter::Written;
+use crate::placing::{fault, place, shown};
 use crate::{
-    DecimalMark, Grid, InputError, Kind, Labels, Parameter, ParameterKind, Records, Shape, Source, limits,
+    Grid, InputError, Kind, Labels, Parameter, ParameterKind, ReadOptions, Reading, Records, Shape, Source,
 };
-
-/// The user's say in how files are read. A column is given by its name, or by its number from 1.
-#[derive(Clone, Debug, Default)]
-pub struct ReadOptions {
-    /// The column that holds x.
-    pub x: Option<String>,
-    /// The column that holds y.
-    pub y: Option<String>,
-    /// The column or property that holds labels.
-    pub label: Option<String>,
-    /// A step; every coordinate is rounded to its nearest multiple.
-    pub grid: Option<String>,
-    /// The decimal mark of tables, for those whose numbers do not show it.
-    pub decimal_mark: Option<DecimalMark>,
-    /// The encoding of files that have no byte-order mark, by a name such as `windows-1251` or `gbk`.
-    pub encoding: Option<String>,
-}
 
 /// All that a problem is given.
 #[derive(Clone, Debug)]
@@ -47,6 +30,16 @@ impl Input {
         let parameter = self.parameter.iter().flat_map(|parameter| &parameter.values);
         files.chain(parameter).map(|&value| signed_bits(value)).fold(2, u32::max)
     }
+
+    /// Checks `premise`. With [`Reading::skip_invalid`], the geometries that break it are left out first.
+    pub fn check(&mut self, premise: impl Fn(&Input) -> Result<(), InputError>) -> Result<(), InputError> {
+        while let Err(mut error) = premise(self) {
+            let culprits = error.culprits.take().ok_or(error)?;
+            let file = &mut self.files[culprits.file];
+            self.warnings.extend(leave_out(file, &culprits.records, &culprits.skipped)?);
+        }
+        Ok(())
+    }
 }
 
 /// Reads a problem's files, and its parameter as (flag, text, kind), onto one grid.
@@ -55,14 +48,25 @@ pub fn read(
     parameter: Option<(&str, &str, ParameterKind)>,
     options: &ReadOptions,
 ) -> Result<Input, InputError> {
-    let rounding = options.grid.as_deref().map(Grid::parse).transpose()?;
+    read_with(files, parameter, &options.clone().into())
+}
+
+/// [`read`], with every choice.
+pub fn read_with(
+    files: &[(Source, Shape)],
+    parameter: Option<(&str, &str, ParameterKind)>,
+    reading: &Reading,
+) -> Result<Input, InputError> {
+    let rounding = reading.options.grid.as_deref().map(Grid::parse).transpose()?;
     let written = parameter.map(|(flag, text, kind)| Written::parse(flag, text, kind)).transpose()?;
     let mut drafts = Vec::new();
     for (source, shape) in files {
-        drafts.push((formats::parse(source, &Request::new(*shape, options))?, shape.kind));
+        let request = Request { is_alone: files.len() == 1, ..Request::new(*shape, reading) };
+        drafts.push((formats::parse(source, &request)?, shape.kind));
     }
-    let mut warnings = unused_flags(files, options);
-    warnings.extend(drafts.iter().flat_map(|(draft, _)| draft.warnings()));
+    let all: Vec<_> = drafts.iter().map(|(draft, _)| draft).collect();
+    let mut warnings = unused_flags(files.iter().map(|(_, shape)| *shape), &all, reading)?;
+    warnings.extend(all.iter().flat_map(|draft| draft.warnings()));
 
     let with_coordinates = drafts.iter().filter(|(_, kind)| *kind != Kind::HalfPlanes);
     let grid = match &rounding {
@@ -72,24 +76,36 @@ pub fn read(
                 .chain(written.iter().flat_map(Written::coordinates)),
         ),
     };
-    let finish = |(draft, kind): (Draft, Kind)| {
-        let values = match (kind, &rounding) {
-            (Kind::HalfPlanes, None) => place(&draft, |row| Grid::holding(row.iter())),
-            _ => place(&draft, |_| rounding.as_ref().unwrap_or(&grid)),
-        }?;
-        check_records(&draft, kind, &values)?;
-        Ok(Records { grid: grid.clone(), ..draft.finish(values) })
+    let integers = |(draft, kind): &(Draft, Kind)| {
+        let placed = match (kind, &rounding) {
+            (Kind::HalfPlanes, None) => place(draft, |row| Grid::holding(row.iter())),
+            _ => place(draft, |_| rounding.as_ref().unwrap_or(&grid)),
+        };
+        placed.map_err(|wide| wide.refusal(draft, &all, rounding.is_some()))
     };
-    let files = drafts.into_iter().map(finish).collect::<Result<_, InputError>>()?;
+    let placed: Vec<_> = drafts.iter().map(integers).collect::<Result<_, _>>()?;
+    let mut files = Vec::new();
+    for ((draft, kind), values) in drafts.into_iter().zip(placed) {
+        let (bad, skipped) = bad_records(&draft, kind, &values)?;
+        let mut records = Records { grid: grid.clone(), file: files.len(), ..draft.finish(values) };
+        warnings.extend(leave_out(&mut records, &bad, &skipped)?);
+        files.push(records);
+    }
     let parameter = written.map(|written| written.place(&grid)).transpose()?;
     Ok(Input { files, parameter, grid, warnings })
 }
 
 /// Reads the columns `names` of a table of integers, for a program that is no geometric problem.
 pub fn read_columns(source: &Source, names: &[&str], options: &ReadOptions) -> Result<Input, InputError> {
+    read_columns_with(source, names, &options.clone().into())
+}
+
+/// [`read_columns`], with every choice. No row is left out, since the later ones would move to other PEs.
+pub fn read_columns_with(source: &Source, names: &[&str], reading: &Reading) -> Result<Input, InputError> {
     let shape = Shape { kind: Kind::Points, labels: Labels::Ignored };
-    let draft = formats::parse(source, &Request { columns: names, ..Request::new(shape, options) })?;
-    let grid = options.grid.as_deref().map(Grid::parse).transpose()?;
+    let request = Request { columns: names, is_geometric: false, ..Request::new(shape, reading) };
+    let draft = formats::parse(source, &request)?;
+    let grid = reading.options.grid.as_deref().map(Grid::parse).transpose()?;
     if let (None, Some(at)) = (&grid, draft.values.iter().position(|value| value.exponent() < 0)) {
         return Err(draft.refuse(
             draft.line_of(at / draft.width()),
@@ -98,74 +114,67 @@ pub fn read_columns(source: &Source, names: &[&str], options: &ReadOptions) -> R
         ));
     }
     let grid = grid.unwrap_or_default();
-    let (values, warnings) = (place(&draft, |_| &grid)?, draft.warnings().collect());
+    let values = place(&draft, |_| &grid).map_err(|wide| wide.refusal(&draft, &[&draft], true))?;
+    let warnings = draft.warnings().collect();
     Ok(Input { files: vec![draft.finish(values)], parameter: None, grid, warnings })
 }
 
-fn unused_flags(files: &[(Source, Shape)], options: &ReadOptions) -> Vec<String> {
-    let shapes = || files.iter().map(|(_, shape)| shape);
-    let mut warnings = Vec::new();
-    if options.label.is_some() && shapes().all(|shape| shape.labels == Labels::Ignored) {
-        warnings.push("--label has no effect: this problem takes no labels".into());
+fn unused_flags(
+    mut shapes: impl Iterator<Item = Shape> + Clone,
+    drafts: &[&Draft],
+    reading: &Reading,
+) -> Result<Vec<String>, InputError> {
+    let is_unused = |flag: &str| drafts.iter().all(|draft| !draft.obeyed.contains(&flag));
+    if let Some(name) = reading.geometry.as_deref().filter(|_| is_unused("--geometry")) {
+        let message = format!("no table has a column {} that can give these records", quote(name));
+        return Err(InputError::new("--geometry", message, "check the name, or leave out the flag"));
     }
-    if (options.x.is_some() || options.y.is_some()) && shapes().all(|shape| shape.kind.columns()[0] != "x") {
-        warnings.push("--x and --y have no effect: this problem has no columns x and y".into());
+    let options = &reading.options;
+    let has_depth = shapes.clone().any(|shape| shape.kind == Kind::PointsUpTo4D);
+    let unused = [
+        (
+            options.label.is_some() && shapes.all(|shape| shape.labels == Labels::Ignored),
+            "--label has no effect: this problem takes no labels",
+        ),
+        (
+            (options.x.is_some() || options.y.is_some()) && is_unused("--x"),
+            "--x and --y have no effect: the records do not come from columns x and y",
+        ),
+        (
+            (reading.z.is_some() || reading.w.is_some()) && is_unused("--z"),
+            if has_depth {
+                "--z and --w have no effect: the records do not come from columns of numbers"
+            } else {
+                "--z and --w have no effect: this problem is in the plane"
+            },
+        ),
+    ];
+    if !reading.minimize.is_empty() && !has_depth {
+        return Err(InputError::new("--minimize", "it is only for the columns of `maxima`", "leave it out"));
     }
-    warnings
+    Ok(unused.into_iter().filter(|(is_so, _)| *is_so).map(|(_, warning)| warning.into()).collect())
 }
 
-fn shown(value: &Decimal) -> String {
-    quote(Grid::power_of_ten(value.exponent()).exact(&value.digits(), 1).as_str())
-}
-
-fn place<G: std::borrow::Borrow<Grid>>(
-    draft: &Draft,
-    grid_of: impl Fn(&[Decimal]) -> G,
-) -> Result<Vec<i128>, InputError> {
-    let mut values = Vec::with_capacity(draft.values.len());
-    for (id, row) in draft.values.chunks(draft.width()).enumerate() {
-        let grid = grid_of(row);
-        let grid = grid.borrow();
-        for value in row {
-            values.push(grid.place(value).ok_or_else(|| {
-                let (value, step, bits) = (shown(value), shown(grid.step()), limits::GRID_BITS);
-                draft.refuse(
-                    draft.line_of(id),
-                    format!("{value} needs more than {bits} bits on a grid of step {step}"),
-                    "pass --grid STEP to round every number to a multiple of a larger STEP",
-                )
-            })?);
-        }
-    }
-    Ok(values)
-}
-
-/// Checks what was written, so that rounding hides no fault, and then what rounding made of it.
-fn check_records(draft: &Draft, kind: Kind, values: &[i128]) -> Result<(), InputError> {
-    const CORNERS: &str = "the columns are xmin, ymin, xmax, ymax; swap the two";
-    let zero = &Decimal::ZERO;
-    for (id, (row, placed)) in
+/// The records that break a premise of their own, if they may be left out.
+fn bad_records(draft: &Draft, kind: Kind, values: &[i128]) -> Result<(Vec<usize>, Skipped), InputError> {
+    let (mut bad, mut skipped) = (Vec::new(), Skipped::default());
+    for (id, (written, placed)) in
         draft.values.chunks(draft.width()).zip(values.chunks(draft.width())).enumerate()
     {
-        let (fault, help) = match (kind, row) {
-            (Kind::Rectangles, [low, _, high, _]) if low > high => {
-                (format!("xmin {} is above xmax {}", shown(low), shown(high)), CORNERS)
-            }
-            (Kind::Rectangles, [_, low, _, high]) if low > high => {
-                (format!("ymin {} is above ymax {}", shown(low), shown(high)), CORNERS)
-            }
-            (Kind::Circles, [_, _, radius]) if radius < zero => {
-                (format!("the radius {} is negative", shown(radius)), "a radius is 0 or more")
-            }
-            (Kind::HalfPlanes, [a, b, _]) if a == zero && b == zero => {
-                ("a and b are both 0, which is no half-plane".into(), "remove the record")
-            }
-            (Kind::HalfPlanes, _) if placed[..2] == [0, 0] => {
-                ("a and b both round to 0".into(), "give --grid a smaller step")
-            }
-            _ => continue,
-        };
-        return Err(draft.refuse(draft.line_of(id), fault, help));
+        let Some((fault, help)) = fault(kind, written, placed) else { continue };
+        let error = draft.refuse(draft.line_of(id), fault, help);
+        if !draft.records.skips_invalid {
+            return Err(error.skippable());
+        }
+        bad.push(id);
+        skipped.add(error, || format!("line {}", draft.line_of(id)));
     }
-    Ok(())
+    Ok((bad, skipped))
+}
+
+/// Drops records, and gives the warnings. Some must remain.
+fn leave_out(file: &mut Records, positions: &[usize], skipped: &Skipped) -> Result<Vec<String>, InputError> {
+    let Some(fault) = skipped.first_fault() else { return Ok(Vec::new()) };
+    file.leave_out(positions);
+    if file.is_empty() { Err(fault.leaving_nothing()) } else { Ok(skipped.warnings(file.name()).collect()) }
 }

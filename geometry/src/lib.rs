@@ -1,6 +1,6 @@
 //! Exact geometric records for Meshwright: file readers, the integer grid and premise checks.
 //!
-//! [`read`] is the one way in. It tells tables, TSPLIB, WKT and GeoJSON apart by content, takes each
+//! [`read`] is the one way in. It tells tables, TSPLIB, WKT and JSON apart by content, takes each
 //! number as the exact decimal that it spells, and puts all files on one integer [`Grid`].
 //!
 //! ```
@@ -21,7 +21,9 @@ mod formats;
 mod grid;
 mod input;
 pub mod limits;
+mod options;
 mod parameter;
+mod placing;
 pub mod premise;
 mod records;
 mod shape;
@@ -30,7 +32,8 @@ mod source;
 pub use decimal::DecimalMark;
 pub use error::InputError;
 pub use grid::Grid;
-pub use input::{Input, ReadOptions, read, read_columns};
+pub use input::{Input, read, read_columns, read_columns_with, read_with};
+pub use options::{ReadOptions, Reading};
 pub use parameter::{Parameter, ParameterKind};
 pub use records::{Records, Ring};
 pub use serde_json::Number;

@@ -9,11 +9,11 @@ pub enum Kind {
     PointsUpTo4D,
     /// `x1, y1, x2, y2`.
     Segments,
-    /// Labelled segments. From WKT or GeoJSON they are the edges of [rings](crate::Records::rings).
+    /// Labelled segments. From geometries or a table of vertices they are the edges of [rings](crate::Records::rings).
     Polygons,
     /// Labelled points in boundary order. A table with no label column is one polygon.
     ConvexPolygons,
-    /// The vertices of WKT or GeoJSON polygons as points, with their [rings](crate::Records::rings).
+    /// The vertices of polygons as points, with their [rings](crate::Records::rings).
     Rings,
     /// `xmin, ymin, xmax, ymax`.
     Rectangles,
@@ -43,7 +43,7 @@ impl Kind {
             Self::Segments => "segments",
             Self::Polygons => "polygons",
             Self::ConvexPolygons => "convex polygons",
-            Self::Rings => "WKT or GeoJSON polygons",
+            Self::Rings => "polygons by their vertices",
             Self::Rectangles => "rectangles",
             Self::Circles => "circles",
             Self::HalfPlanes => "half-planes",

@@ -4,7 +4,7 @@
 
 use std::panic::{RefUnwindSafe, catch_unwind};
 
-use meshwright::geometry::{self, Kind, Labels, ParameterKind, ReadOptions, Shape, Source, premise};
+use meshwright::geometry::{self, Kind, Labels, ParameterKind, ReadOptions, Reading, Shape, Source, premise};
 use meshwright::isa::{Image, Machine, assemble, disassemble};
 use miette::Diagnostic;
 use rand::rngs::StdRng;
@@ -19,7 +19,7 @@ const ASSEMBLY: &str = concat!(
 /// Pieces that mean something to some parser, parted by `~`.
 const TOKENS: &str = "\n~\r~\t~ ~,~;~|~\"~\"\"~#~//~(~)~[~]~{~}~:~=~-~.~e~0~9~,000~1e400~1e-400~4294967295~65535~\
     170141183460469231731687303715884105727~-9223372036854775808~\u{feff}~\u{a0}~\u{2212}~\u{1e}~\u{1b}~é~\\~\\u001b~\
-    null~NaN~EMPTY~ Z ~SRID=~POINT~sep=~EOF~label~x~fold=4,~.input ~r4095~u4096";
+    null~NaN~EMPTY~ Z ~SRID=~POINT~sep=~EOF~label~x~fold=4,~.input ~r4095~u4096~>=~NA~Infinity~ff~00~01000000~'~0,1~m";
 
 fn mutate(bytes: &mut Vec<u8>, tokens: &[&str], rng: &mut StdRng) {
     let start = rng.random_range(0..=bytes.len());
@@ -65,19 +65,32 @@ fn check_reader(bytes: &[u8], rng: &mut StdRng) {
         let mut at_times =
             |values: &[&str]| values.choose(rng).filter(|_| rng.random_ratio(1, 8)).map(|v| v.to_string());
         let (x, label, grid) = (at_times(&["2", "a"]), at_times(&["name", "1"]), at_times(&["0.3", "1e30"]));
-        let options = ReadOptions { x, label, grid, ..ReadOptions::default() };
-        let input =
-            match geometry::read(&[(Source::new("in", bytes), Shape { kind, labels })], None, &options) {
-                Ok(input) => input,
-                Err(error) => {
-                    assert_readable(&error);
-                    continue;
-                }
-            };
+        let (z, geometry) = (at_times(&["3", "r"]), at_times(&["2", "wkt"]));
+        let mut reading = Reading::from(ReadOptions { x, label, grid, ..ReadOptions::default() });
+        (reading.z, reading.geometry, reading.skip_invalid) = (z, geometry, rng.random());
+        reading.header = rng.random_ratio(1, 8).then(|| rng.random());
+        let read = geometry::read_with(&[(Source::new("in", bytes), Shape { kind, labels })], None, &reading);
+        let checked = read.and_then(|mut input| {
+            input.check(|input| match (kind, &input.files[0]) {
+                (ConvexPolygons, file) => premise::convex(file),
+                (Polygons | Rings, file) => premise::valid_polygons(file),
+                _ => Ok(()),
+            })?;
+            Ok(input)
+        });
+        let input = match checked {
+            Ok(input) => input,
+            Err(error) => {
+                assert_readable(&error);
+                continue;
+            }
+        };
+        assert!(!input.warnings.concat().contains(char::is_control));
         let file = &input.files[0];
         assert!(!file.is_empty() && file.rows().len() == file.len() && input.coord_bits() <= 127);
         assert!(file.width() == kind.columns().len() || (kind == PointsUpTo4D && file.width() <= 4));
         assert!((0..file.len()).all(|id| file.label_of(id) < file.label_count()));
+        assert!((0..file.len()).all(|position| file.position_of(file.id_of(position)) == Some(position)));
         assert!(file.rings().iter().all(|ring| !ring.records.is_empty() && ring.records.end <= file.len()));
         if kind == ConvexPolygons {
             premise::convex(file)
@@ -97,6 +110,48 @@ fn tables() {
         "name\twkt\na\tPOLYGON ((0 0, 4 0, 4 4, 0 4))\nb\t\n",
         "\"x\",\"y\"\n\"1\",2,3\n",
         include_str!("../../examples/constraints.csv"),
+    ];
+    fuzz(&samples, check_reader);
+}
+
+#[test]
+fn tables_that_leave_a_doubt() {
+    let samples = [
+        "3 2 0 1\n1 0 0 1\n2 4 0 1\n3 0 4 0\n",
+        ",0,1\n0,1.5,2.0\n1,3.0,NA\n",
+        "\"\",\"X\",\"long\",\"lat\"\n\"1\",1,10,50\n",
+        "a,b,sense,c\n1,0,>=,1\n0,1,=,2\n",
+        "x,y,width,height,label\nm,m,m,m,\n0,0,1.5,2,a\n4,0,1,1,b\n",
+        "x,y,label\n0,0,a\n5,5,b\n4,0,a\n0,4,a\n6,5,b\n5,6,b\n0,0,a\n",
+        " x | y \n---+---\n 1 | 2\n(1 row)\n",
+    ];
+    fuzz(&samples, check_reader);
+}
+
+#[test]
+fn wkb() {
+    let samples = [
+        "id,geom\n1,0101000020E6100000000000000000F03F0000000000000040\n2,\n",
+        // A collection of a big-endian point with a height, and a triangle.
+        "010700000002000000\
+         00000003E93FF000000000000040000000000000004008000000000000\
+         0103000000010000000300000000000000000000000000000000000000\
+         0000000000001040000000000000000000000000000000000000000000001040\n",
+        "\\x01040000000100000001010000000000000000000000000000000000f03f\n",
+        "01050000000100000001020000000100000000000000000000000000000000000000\n01060000000100000001030000000100000000000000",
+    ];
+    fuzz(&samples, check_reader);
+}
+
+#[test]
+fn json_tables_and_cells() {
+    let samples = [
+        r#"[{"name": "a", "lon": 1, "lat": 2.5, "r": NaN}, {"name": "b", "lon": "4", "lat": null}]"#,
+        "{\"x\": 1, \"y\": 2, \"label\": 0}\n{\"x\": 3, \"y\": 4, \"label\": 1}\n",
+        r#"{"x": {"0": 1, "1": 2}, "y": {"0": 3, "1": -Infinity}}"#,
+        r#"{"columns": ["name", "wkt"], "data": [["a", "POLYGON ((0 0, 4 0, 0 4))"], ["b", null]]}"#,
+        r#"{"rows": [{"geom": {"type": "LineString", "coordinates": [[0, 0], [1, 1]]}}]}"#,
+        "id,geometry\n1,\"{\"\"type\"\": \"\"Point\"\", \"\"coordinates\"\": [0, 0]}\"\n2,\"{'type': 'Point', 'coordinates': (1, 2)}\"\n",
     ];
     fuzz(&samples, check_reader);
 }

@@ -1,13 +1,18 @@
 //! The file formats, told apart by content.
 
+mod cell;
 mod geojson;
 mod geometries;
+mod json;
 mod table;
 mod tsplib;
+mod wkb;
 mod wkt;
 
+use crate::decimal::LONGEST;
 use crate::draft::Draft;
-use crate::{InputError, Kind, Labels, ReadOptions, Shape, Source};
+use crate::error::quote;
+use crate::{InputError, Kind, Labels, Reading, Shape, Source};
 
 /// What is wanted of one file.
 #[derive(Clone, Copy)]
@@ -16,17 +21,33 @@ pub(crate) struct Request<'a> {
     pub(crate) labels: Labels,
     /// The numbers of a record, by name.
     pub(crate) columns: &'a [&'a str],
-    pub(crate) options: &'a ReadOptions,
+    pub(crate) reading: &'a Reading,
+    /// Whether the records are of `kind`, not rows of a program's own inputs.
+    pub(crate) is_geometric: bool,
+    /// Whether there is no other file that the flags may be meant for.
+    pub(crate) is_alone: bool,
 }
 
 impl<'a> Request<'a> {
-    pub(crate) fn new(Shape { kind, labels }: Shape, options: &'a ReadOptions) -> Self {
-        Self { kind, labels, columns: kind.columns(), options }
+    pub(crate) fn new(Shape { kind, labels }: Shape, reading: &'a Reading) -> Self {
+        Self { kind, labels, columns: kind.columns(), reading, is_geometric: true, is_alone: true }
     }
 
-    /// What `--label` names, if labels are wanted.
-    fn label_flag(&self) -> Option<&'a str> {
-        self.options.label.as_deref().filter(|_| self.labels != Labels::Ignored)
+    fn reads_labels(&self) -> bool {
+        self.labels != Labels::Ignored && !self.reading.no_label
+    }
+
+    /// What the flag for one of a record's parts names.
+    fn flag(&self, column: &str) -> Option<&'a str> {
+        let Reading { options, z, w, .. } = self.reading;
+        match column {
+            "x" => options.x.as_deref(),
+            "y" => options.y.as_deref(),
+            "z" => z.as_deref(),
+            "w" => w.as_deref(),
+            "label" => options.label.as_deref().filter(|_| self.reads_labels()),
+            _ => None,
+        }
     }
 
     /// Whether vertices can give the records: they have no radius, and no columns of a user's naming.
@@ -40,7 +61,7 @@ enum Format {
     Table,
     Tsplib,
     Wkt,
-    GeoJson,
+    Json,
     Markup,
 }
 
@@ -48,36 +69,42 @@ fn detect(text: &str) -> Format {
     let mut lines = text.lines().map(trim).filter(|line| !line.is_empty() && !is_comment(line)).take(100);
     let start = lines.clone().next().map_or("", |line| &text[offset_in(text, line)..]);
     match start.as_bytes() {
-        _ if geojson::starts(start) => Format::GeoJson,
+        _ if json::starts(start) => Format::Json,
         [b'<', ..] => Format::Markup,
-        _ if wkt::starts(start) => Format::Wkt,
-        _ if lines.any(tsplib::is_own_line) => Format::Tsplib,
+        _ if wkt::starts(start) && !wkt::starts_row(start) => Format::Wkt,
+        _ if lines.any(|line| line.len() < LONGEST && tsplib::is_own_line(line)) => Format::Tsplib,
         _ => Format::Table,
     }
 }
 
 /// Reads the records of a file of any format. There is at least one.
 pub(crate) fn parse(source: &Source, request: &Request) -> Result<Draft, InputError> {
-    let (text, encoding_guessed) = source.decode(request.options.encoding.as_deref())?;
+    let (text, encoding_guessed) = source.decode(request.reading.options.encoding.as_deref())?;
     let mut draft = Draft::new(source.name());
+    draft.records.skips_invalid = request.reading.skip_invalid;
     let refuse = |message: &str, help: &str| Err(InputError::new(source.name(), message, help));
     let columns = format!("give a table with the columns {}", request.columns.join(", "));
     let format = detect(&text);
+    let text = if format == Format::Json { json::without_nan(&text) } else { (&*text).into() };
     match format {
         Format::Markup => return refuse("this is XML or HTML", "convert it to CSV, WKT or GeoJSON"),
         Format::Table => table::parse(&text, request, &mut draft)?,
+        Format::Json if !geojson::opens(&text) => table::parse_json(&text, request, &mut draft)?,
         _ if !request.takes_geometries() => {
             return refuse("TSPLIB, WKT and GeoJSON cannot hold these records", &columns);
         }
         Format::Tsplib => tsplib::parse(&text, request, &mut draft)?,
         Format::Wkt => wkt::parse(&text, request, &mut draft)?,
-        Format::GeoJson => geojson::parse(&text, request, &mut draft)?,
+        Format::Json => geojson::parse(&text, request, &mut draft)?,
+    }
+    if let Some(fault) = draft.skipped.first_fault().filter(|_| draft.len() == 0) {
+        return Err(fault.leaving_nothing());
     }
     if draft.len() == 0 {
         return refuse("holds no records", &format!("give a file of {}", request.kind.name()));
     }
-    if format != Format::Table && (request.options.x.is_some() || request.options.y.is_some()) {
-        draft.remark(draft.line_of(0), "--x and --y have no effect on a file that is no table");
+    if request.kind == Kind::PointsUpTo4D && draft.records.minimized.is_empty() {
+        draft.records.minimized = minimized_axes(request, draft.width())?;
     }
     if let Some(line) = draft.first_foreign_label().filter(|_| encoding_guessed) {
         draft.remark(
@@ -86,6 +113,29 @@ pub(crate) fn parse(source: &Source, request: &Request) -> Result<Draft, InputEr
         );
     }
     Ok(draft)
+}
+
+/// Where no column has a name, `--minimize` goes by those of the axes.
+fn minimized_axes(request: &Request, width: usize) -> Result<Vec<usize>, InputError> {
+    let axes = &["x", "y", "z", "w"][..width];
+    let axis = |name: &String| {
+        axes.iter().position(|axis| axis.eq_ignore_ascii_case(name)).ok_or_else(|| {
+            InputError::new(
+                "--minimize",
+                format!("{} is no axis", quote(name)),
+                format!("give one of {}", axes.join(", ")),
+            )
+        })
+    };
+    request.reading.minimize.iter().map(axis).collect()
+}
+
+/// Whether a cell is empty, or holds what some tool writes for a value that it lacks.
+fn is_missing(cell: &str) -> bool {
+    const WORDS: [&str; 14] = [
+        "", "NA", "N/A", "#N/A", "<NA>", "NaN", "-NaN", "NULL", "None", "missing", "unknown", "\\N", "-", ".",
+    ];
+    WORDS.iter().any(|word| word.eq_ignore_ascii_case(cell))
 }
 
 /// White space, with the invisible marks that editors and joined files leave behind.

@@ -10,7 +10,8 @@ const NODES: &str = "NODE_COORD_SECTION";
 const DISPLAY: &str = "DISPLAY_DATA_SECTION";
 
 fn keyword(line: &str) -> (&str, &str) {
-    let (key, value) = line.split_once([':', ' ', '\t']).unwrap_or((line, ""));
+    let end = memchr::memchr3(b':', b' ', b'\t', line.as_bytes());
+    let (key, value) = line.split_at(end.unwrap_or(line.len()));
     (trim(key), trim(trim(value).trim_start_matches(':')))
 }
 
@@ -27,7 +28,7 @@ pub(super) fn parse(text: &str, request: &Request, draft: &mut Draft) -> Result<
         let message = format!("TSPLIB holds points, but this problem takes {}", request.kind.name());
         return refuse(&message, "give a table, WKT or GeoJSON");
     }
-    if request.label_flag().is_some()
+    if request.flag("label").is_some()
         || (request.labels == Labels::Required && request.kind != Kind::ConvexPolygons)
     {
         return refuse(
@@ -46,6 +47,7 @@ pub(super) fn parse(text: &str, request: &Request, draft: &mut Draft) -> Result<
     };
 
     let (mut reading, mut ended, mut dimension, mut fields_before) = (false, false, None, None);
+    let mut nodes = 0;
     for (number, line) in lines() {
         if ended {
             return Err(draft.refuse(
@@ -67,7 +69,7 @@ pub(super) fn parse(text: &str, request: &Request, draft: &mut Draft) -> Result<
             }
         }
         if reading {
-            let fields: Vec<_> = line.split_whitespace().collect();
+            let fields: Vec<_> = line.split_whitespace().take(5).collect();
             let is_node =
                 fields[0].bytes().all(|byte| byte.is_ascii_digit()) && (3..=4).contains(&fields.len());
             if !is_node || *fields_before.get_or_insert(fields.len()) != fields.len() {
@@ -77,13 +79,17 @@ pub(super) fn parse(text: &str, request: &Request, draft: &mut Draft) -> Result<
             let values: Result<Vec<_>, _> =
                 fields[1..].iter().map(|field| draft.number(number, field)).collect();
             let width = if request.kind == Kind::PointsUpTo4D { 3 } else { 2 };
-            draft.push(number, values?.into_iter().take(width), None)?;
+            match values {
+                Ok(values) => draft.push(number, values.into_iter().take(width), None)?,
+                Err(fault) => draft.skip(fault, number, 1, || format!("line {number}"))?,
+            }
+            nodes += 1;
         }
     }
     match dimension {
-        Some((line, stated)) if stated.parse() != Ok(draft.len()) => Err(draft.refuse(
+        Some((line, stated)) if stated.parse() != Ok(nodes) => Err(draft.refuse(
             line,
-            format!("DIMENSION is {}, but the file has {}", quote(stated), counted(draft.len(), "node")),
+            format!("DIMENSION is {}, but the file has {}", quote(stated), counted(nodes, "node")),
             "the file may be cut off; if it is whole, mend DIMENSION",
         )),
         _ => Ok(()),

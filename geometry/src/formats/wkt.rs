@@ -1,7 +1,8 @@
 //! Well-known text (OGC Simple Features), with PostGIS's `SRID=` prefix.
 
-use super::geometries::{Geometries, Part, Vertex, too_deep};
-use super::{Request, is_blank, is_comment};
+use super::geometries::{Geometries, Geometry, Part, Vertex, too_deep};
+use super::{Request, is_blank, is_comment, is_missing};
+use crate::decimal::LONGEST;
 use crate::draft::Draft;
 use crate::error::quote;
 use crate::{InputError, limits};
@@ -44,9 +45,22 @@ pub(super) fn starts(text: &str) -> bool {
     tokens.tag().is_some() && (tokens.take("(") || tokens.take("EMPTY"))
 }
 
+/// Whether other cells follow the geometry on the first line of `text`, as in a table without a header.
+pub(super) fn starts_row(text: &str) -> bool {
+    let line = text.lines().next().unwrap_or("");
+    let after = line.rsplit_once(')').map_or("", |(_, after)| after).trim_start_matches(' ');
+    let cells = after.strip_prefix([',', ';', '|', '\t']).unwrap_or("").trim();
+    !cells.is_empty()
+        && !is_comment(cells)
+        && Tokens { rest: cells, line: 1 }.tag().is_none()
+        && !cells.contains('(')
+        && memchr::memchr_iter(b'(', line.as_bytes()).count()
+            == memchr::memchr_iter(b')', line.as_bytes()).count()
+}
+
 /// Reads a file of geometries.
 pub(super) fn parse(text: &str, request: &Request, draft: &mut Draft) -> Result<(), InputError> {
-    if let Some(name) = request.label_flag() {
+    if let Some(name) = request.flag("label") {
         let message = format!("plain WKT has no property {}", quote(name));
         return Err(InputError::new(
             draft.name(),
@@ -57,19 +71,21 @@ pub(super) fn parse(text: &str, request: &Request, draft: &mut Draft) -> Result<
     let (mut tokens, mut geometries) = (Tokens { rest: text, line: 1 }, Geometries::new(request));
     while !tokens.peek().is_empty() {
         let line = tokens.line;
-        let parts = Parser::read(&mut tokens, draft)?;
-        geometries.add(draft, line, parts, None)?;
+        let geometry = Parser::read(&mut tokens, draft).unwrap_or_else(|fault| {
+            tokens.skip_to_geometry_after(line);
+            Geometry::unreadable(fault)
+        });
+        geometries.add(draft, line, geometry, None)?;
         let _ = tokens.take(";") || tokens.take(",");
     }
     Ok(())
 }
 
-/// Reads the geometry in a table's cell. An empty cell is a null geometry.
-pub(super) fn parse_cell(text: &str, line: u32, draft: &Draft) -> Result<Vec<Part>, InputError> {
+/// Reads the geometry in a table's cell.
+pub(super) fn parse_cell(text: &str, line: u32, draft: &Draft) -> Result<Geometry, InputError> {
     let mut tokens = Tokens { rest: text, line };
-    let null = tokens.peek().is_empty() || ["NULL", "NA", "None", "\\N"].iter().any(|word| tokens.take(word));
-    let parts = if null { Vec::new() } else { Parser::read(&mut tokens, draft)? };
-    if tokens.peek().is_empty() { Ok(parts) } else { Err(tokens.expected("the end of the cell", draft)) }
+    let geometry = Parser::read(&mut tokens, draft)?;
+    if tokens.peek().is_empty() { Ok(geometry) } else { Err(tokens.expected("the end of the cell", draft)) }
 }
 
 #[derive(Clone)]
@@ -93,7 +109,8 @@ impl<'a> Tokens<'a> {
                 continue;
             }
             self.rest = token;
-            let end = token.find(|next| matches!(next, '(' | ')' | ',' | ';' | '=') || is_blank(next));
+            let token = &token[..token.floor_char_boundary(LONGEST)];
+            let end = token.find(|next| matches!(next, '(' | ')' | ',' | ';' | '=' | '"') || is_blank(next));
             return &token[..end.unwrap_or(token.len()).max(1)];
         }
     }
@@ -106,6 +123,18 @@ impl<'a> Tokens<'a> {
 
     fn take(&mut self, word: &str) -> bool {
         self.peek().eq_ignore_ascii_case(word) && !self.next().is_empty()
+    }
+
+    /// Moves to the next line after `line` that starts with a geometry, or to the end.
+    fn skip_to_geometry_after(&mut self, line: u32) {
+        let opens = |rest: &str| {
+            rest.starts_with(|first: char| first == '"' || first.is_ascii_alphabetic())
+                && starts(rest.lines().next().unwrap_or("").trim_start_matches('"'))
+        };
+        while !self.rest.is_empty() && !(self.line > line && opens(self.rest)) {
+            self.rest = self.rest.split_once('\n').map_or("", |(_, rest)| rest);
+            self.line += 1;
+        }
     }
 
     /// Takes what comes before a geometry's bracket: its type, and whether a third number is M, not Z.
@@ -140,14 +169,23 @@ struct Parser<'a, 'text> {
     measured: bool,
     /// The numbers in each vertex of this geometry, once one is read.
     dimensions: Option<usize>,
-    parts: Vec<Part>,
+    read: Geometry,
 }
 
 impl<'a, 'text> Parser<'a, 'text> {
-    fn read(tokens: &'a mut Tokens<'text>, draft: &'a Draft) -> Result<Vec<Part>, InputError> {
-        let mut parser = Self { tokens, draft, measured: false, dimensions: None, parts: Vec::new() };
-        parser.geometry(0)?;
-        Ok(parser.parts)
+    /// A column of WKT that is saved by itself has quotes round some geometries, and words for null ones.
+    fn read(tokens: &'a mut Tokens<'text>, draft: &'a Draft) -> Result<Geometry, InputError> {
+        let is_quoted = tokens.take("\"");
+        let mut parser = Self { tokens, draft, measured: false, dimensions: None, read: Geometry::default() };
+        match parser.tokens.peek() {
+            "\"" if is_quoted => {}
+            word if is_missing(word) => _ = parser.tokens.next(),
+            _ => parser.geometry(0)?,
+        }
+        if is_quoted {
+            parser.expect("\"", "the closing quote")?;
+        }
+        Ok(parser.read)
     }
 
     fn geometry(&mut self, depth: usize) -> Result<(), InputError> {
@@ -158,7 +196,7 @@ impl<'a, 'text> Parser<'a, 'text> {
         match kind {
             Type::Point => self.point(),
             Type::Line => self.line(),
-            Type::Ring => self.list(Self::vertex).map(|ring| self.parts.push(Part::Polygon(vec![ring]))),
+            Type::Ring => self.list(Self::vertex).map(|ring| self.read.parts.push(Part::Polygon(vec![ring]))),
             Type::Polygon => self.polygon(),
             Type::MultiPoint => self.list(Self::member_point).map(drop),
             Type::MultiLine => self.list(Self::line).map(drop),
@@ -194,7 +232,7 @@ impl<'a, 'text> Parser<'a, 'text> {
             return Ok(());
         }
         self.expect("(", "`(`")?;
-        self.vertex().map(|vertex| self.parts.push(Part::Point(vertex)))?;
+        self.vertex().map(|vertex| self.read.parts.push(Part::Point(vertex)))?;
         self.expect(")", "`)`")
     }
 
@@ -202,28 +240,33 @@ impl<'a, 'text> Parser<'a, 'text> {
     fn member_point(&mut self) -> Result<(), InputError> {
         match self.tokens.peek() {
             token if token == "(" || token.eq_ignore_ascii_case("EMPTY") => self.point(),
-            _ => self.vertex().map(|vertex| self.parts.push(Part::Point(vertex))),
+            _ => self.vertex().map(|vertex| self.read.parts.push(Part::Point(vertex))),
         }
     }
 
     fn line(&mut self) -> Result<(), InputError> {
-        self.list(Self::vertex).map(|vertices| self.parts.push(Part::Line(vertices)))
+        self.list(Self::vertex).map(|vertices| self.read.parts.push(Part::Line(vertices)))
     }
 
     fn polygon(&mut self) -> Result<(), InputError> {
-        self.list(|parser| parser.list(Self::vertex)).map(|rings| self.parts.push(Part::Polygon(rings)))
+        self.list(|parser| parser.list(Self::vertex)).map(|rings| self.read.parts.push(Part::Polygon(rings)))
     }
 
     fn word(&mut self) -> Option<&'text str> {
         let token = self.tokens.peek();
+        // A geometry that is cut off must not swallow the next.
+        if token.starts_with(|first: char| first.is_ascii_alphabetic()) && self.tokens.clone().tag().is_some()
+        {
+            return None;
+        }
         self.tokens.rest =
-            self.tokens.rest.strip_prefix(token).filter(|_| !matches!(token, "" | "(" | ")" | ","))?;
+            self.tokens.rest.strip_prefix(token).filter(|_| !matches!(token, "" | "(" | ")" | "," | "\""))?;
         Some(token)
     }
 
     fn vertex(&mut self) -> Result<Vertex, InputError> {
         let mut number = || match self.word() {
-            Some(word) => Ok((self.draft.number(self.tokens.line, word)?, self.tokens.line)),
+            Some(word) => Ok((self.read.number(word, self.tokens.line, self.draft), self.tokens.line)),
             None => Err(self.tokens.expected("a number", self.draft)),
         };
         let ((x, line), (y, _)) = (number()?, number()?);
@@ -232,8 +275,7 @@ impl<'a, 'text> Parser<'a, 'text> {
             && let Some(word) = self.word()
         {
             // Tools write NaN for a height or measure that is not known.
-            let value =
-                (!word.eq_ignore_ascii_case("NaN")).then(|| self.draft.number(line, word)).transpose()?;
+            let value = (!word.eq_ignore_ascii_case("NaN")).then(|| self.read.number(word, line, self.draft));
             z = z.or(value.filter(|_| count == 2 && !self.measured));
             count += 1;
         }

@@ -2,8 +2,8 @@
 
 use std::cmp::Ordering::{Equal, Greater, Less};
 
+use super::faults::{check_each, labels, shape_name};
 use super::predicates::{Point, cross, turn};
-use crate::error::quote;
 use crate::{InputError, Records};
 
 const BOUNDARY_ORDER: &str =
@@ -23,31 +23,35 @@ pub fn convex_apart(records: &Records) -> Result<(), InputError> {
     if an_edge_parts(&polygons[0], &polygons[1]) || an_edge_parts(&polygons[1], &polygons[0]) {
         return Ok(());
     }
+    let names: Vec<_> = labels(records).iter().map(|ids| shape_name(records, ids[0])).collect();
     Err(records.refuse(
-        format!("{} and {} are not apart: they touch or overlap", name(records, 0), name(records, 1)),
+        format!("{} are not apart: they touch or overlap", names.join(" and ")),
         "this problem takes two polygons that share no point",
     ))
 }
 
-fn name(records: &Records, label: usize) -> String {
-    records.label_name(label).map_or("the polygon".into(), |name| format!("polygon {}", quote(name)))
-}
-
 /// Each label's corners, counterclockwise.
 fn polygons(records: &Records) -> Result<Vec<Vec<Point>>, InputError> {
-    let not_convex =
-        |label, why| records.refuse(format!("{} is not convex: {why}", name(records, label)), BOUNDARY_ORDER);
-    let mut members = vec![Vec::new(); records.label_count()];
-    (0..records.len()).for_each(|id| members[records.label_of(id)].push(id));
-    for ring in records.rings() {
-        let (start, label) = (ring.records.start, records.label_of(ring.records.start));
-        if members[label][0] != start {
-            let what = if ring.hole { "hole" } else { "second part" };
-            return Err(not_convex(label, format!("a {what} starts at {}", records.describe(start))));
-        }
-    }
-    let polygon = |(label, ids)| corners(records, ids).map_err(|why| not_convex(label, why));
-    members.into_iter().enumerate().map(polygon).collect()
+    let mut polygons = Vec::new();
+    check_each(records, labels(records), |ids| {
+        let starts_ring = |&&id: &&usize| records.ring_of(id).is_some_and(|ring| ring.records.start == id);
+        let polygon = match ids[1..].iter().find(starts_ring) {
+            Some(&start) => {
+                let is_hole = records.ring_of(start).is_some_and(|ring| ring.hole);
+                Err(format!(
+                    "a {} starts at {}",
+                    if is_hole { "hole" } else { "second part" },
+                    records.describe(start)
+                ))
+            }
+            None => corners(records, ids.to_vec()),
+        };
+        let not_convex = |why| {
+            records.refuse(format!("{} is not convex: {why}", shape_name(records, ids[0])), BOUNDARY_ORDER)
+        };
+        polygon.map(|corners| polygons.push(corners)).map_err(not_convex)
+    })?;
+    Ok(polygons)
 }
 
 fn corners(records: &Records, mut ids: Vec<usize>) -> Result<Vec<Point>, String> {

@@ -3,13 +3,15 @@
 mod convex;
 mod discs;
 mod faces;
+mod faults;
 mod predicates;
 mod segments;
 mod sweep;
+mod validity;
 
 pub use convex::{convex, convex_apart};
 pub use discs::discs_apart;
-pub use faces::{insides_apart, valid_polygons};
+pub use faces::{closed_polygons, has_slits, insides_apart, rings_touch, valid_polygons};
 pub use segments::{labels_meet_only_at_ends, meet_only_at_ends, off_segments, simple_polygons};
 
 use crate::error::{counted, quote};
@@ -61,11 +63,17 @@ pub fn sorted(records: &Records) -> Result<(), InputError> {
 
 /// Each segment is level or upright.
 pub fn axis_parallel(records: &Records) -> Result<(), InputError> {
-    match records.rows().position(|ends| ends[0] != ends[2] && ends[1] != ends[3]) {
-        None => Ok(()),
-        Some(id) => Err(records.refuse(
+    let check = |ids: &[usize]| {
+        let is_slanted = |&&id: &&usize| matches!(records.row(id), [x1, y1, x2, y2] if x1 != x2 && y1 != y2);
+        let Some(&id) = ids.iter().find(is_slanted) else { return Ok(()) };
+        let fault = records.refuse(
             format!("{} is slanted, and this problem takes only axis-parallel edges", records.describe(id)),
             "give its ends the same x or the same y; --grid STEP rounds away a small slant",
-        )),
+        );
+        Err(if records.has_shapes() { fault.within(faults::shape_name(records, id)) } else { fault })
+    };
+    match records.has_shapes() {
+        true => faults::check_each(records, faults::shapes(records), check),
+        false => faults::check_each(records, (0..records.len()).map(|id| [id]), check),
     }
 }

@@ -1,8 +1,9 @@
 //! Segments that meet only at their ends, and those that form simple rings.
 
+use super::faults::{check_each, labels, shape_name};
 use super::predicates::Point;
-use super::sweep::{Edge, pair, place, sweep};
-use crate::error::{counted, quote};
+use super::sweep::{Edge, describe_both, pair, place, sweep};
+use crate::error::counted;
 use crate::{InputError, Records};
 
 const SPLIT: &str = "segments may meet only at ends of both: split them there, or move one";
@@ -18,7 +19,11 @@ pub fn meet_only_at_ends(records: &Records) -> Result<(), InputError> {
 pub fn labels_meet_only_at_ends(records: &Records) -> Result<(), InputError> {
     let help = "segments of one label may meet only at ends of both: split them there, or relabel one";
     match records.is_labelled() {
-        true => by_label(records).iter().try_for_each(|edges| only_at_ends(records, edges, help)),
+        true => check_each(records, labels(records), |ids| {
+            let named =
+                |fault: InputError| records.feature_name(ids[0]).into_iter().fold(fault, InputError::within);
+            only_at_ends(records, &edges_of(records, ids), help).map_err(named)
+        }),
         false => Ok(()),
     }
 }
@@ -27,7 +32,7 @@ pub fn labels_meet_only_at_ends(records: &Records) -> Result<(), InputError> {
 pub fn simple_polygons(records: &Records) -> Result<(), InputError> {
     by_label(records).iter().try_for_each(|edges| {
         let not_simple = |why: String| {
-            records.refuse(format!("{} is not simple: {why}", polygon(records, edges[0].id)), ONE_RING)
+            records.refuse(format!("{} is not simple: {why}", shape_name(records, edges[0].id)), ONE_RING)
         };
         one_ring(records, edges).map_err(not_simple)?;
         only_at_ends(records, edges, ONE_RING)
@@ -45,16 +50,12 @@ pub fn off_segments(records: &Records, point: [i128; 2], flag: &str) -> Result<(
     }
 }
 
-/// Names the polygon that record `id` belongs to.
-pub(super) fn polygon(records: &Records, id: usize) -> String {
-    let name = records.label_name(records.label_of(id));
-    name.map_or("the polygon".into(), |name| format!("polygon {}", quote(name)))
+pub(super) fn edges_of(records: &Records, ids: &[usize]) -> Vec<Edge> {
+    ids.iter().map(|&id| Edge::of(records, id)).collect()
 }
 
 pub(super) fn by_label(records: &Records) -> Vec<Vec<Edge>> {
-    let mut sets = vec![Vec::new(); records.label_count()];
-    (0..records.len()).for_each(|id| sets[records.label_of(id)].push(Edge::of(records, id)));
-    sets
+    labels(records).iter().map(|ids| edges_of(records, ids)).collect()
 }
 
 /// Both ends of each edge, with its position in `edges`, in order.
@@ -65,29 +66,21 @@ pub(super) fn sorted_ends(edges: &[Edge]) -> Vec<(Point, usize)> {
     ends
 }
 
-/// Refuses two of `leaving`, the edges that go on from `at`, that run along each other.
-pub(super) fn none_overlap(
-    records: &Records,
-    at: Point,
-    leaving: &[Edge],
-    help: &str,
-) -> Result<(), InputError> {
-    match leaving.windows(2).find(|two| two[0].is_in_line_with(&two[1])) {
-        None => Ok(()),
-        Some(two) => Err(records.refuse(
-            format!("{} overlap from {}", pair(records, &two[0], &two[1]), place(records, at)),
-            help,
-        )),
-    }
+/// Refuses edges that run along each other from `at`.
+pub(super) fn overlap(records: &Records, at: Point, edges: &[Edge], help: &str) -> InputError {
+    records
+        .refuse(format!("{} overlap from {}", pair(records, &edges[0], &edges[1]), place(records, at)), help)
 }
 
-fn only_at_ends(records: &Records, edges: &[Edge], help: &str) -> Result<(), InputError> {
+pub(super) fn only_at_ends(records: &Records, edges: &[Edge], help: &str) -> Result<(), InputError> {
     sweep(records, edges, help, |vertex| {
-        none_overlap(records, vertex.at, vertex.leaving, help)?;
+        if let Some(two) = vertex.leaving.windows(2).find(|two| two[0].is_in_line_with(&two[1])) {
+            return Err(overlap(records, vertex.at, two, help));
+        }
         let Some(passing) = vertex.arriving.iter().find(|edge| edge.right != vertex.at) else {
             return Ok(());
         };
-        let [one, other] = [vertex.owner.id, passing.id].map(|id| records.describe(id));
+        let [one, other] = describe_both(records, [vertex.owner.id, passing.id]);
         Err(records.refuse(format!("{one} ends at {}, within {other}", place(records, vertex.at)), help))
     })
 }

@@ -128,7 +128,16 @@ pub(super) fn sweep(
 
 /// Names two records, the earlier first.
 pub(super) fn pair(records: &Records, one: &Edge, other: &Edge) -> String {
-    format!("{} and {}", records.describe(one.id.min(other.id)), records.describe(one.id.max(other.id)))
+    describe_both(records, [one.id.min(other.id), one.id.max(other.id)]).join(" and ")
+}
+
+/// Names two records, and their geometries if those differ.
+pub(super) fn describe_both(records: &Records, ids: [usize; 2]) -> [String; 2] {
+    let features = ids.map(|id| records.feature_name(id));
+    [0, 1].map(|k| match &features[k] {
+        Some(feature) if features[0] != features[1] => format!("{} of {feature}", records.describe(ids[k])),
+        _ => records.describe(ids[k]),
+    })
 }
 
 /// A point in the file's units.

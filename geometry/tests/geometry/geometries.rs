@@ -93,7 +93,7 @@ fn damaged_geometries_are_refused() {
         (&r#"{"type":"GeometryCollection","geometries":["#.repeat(100_000), &["nested"]),
         (&format!(r#"{{"type":"MultiPoint","coordinates":{}"#, "[".repeat(100_000)), &["cut off"]),
         ("{\"type\": \"Point\",\n\"coordinates\": [1]}", &["line 2", "no position"]),
-        ("{\"type\": \"Point\",\n\"coordinates\": [1, NaN]}", &["line 2", "not GeoJSON", "NaN"]),
+        ("{\"type\": \"Point\",\n\"coordinates\": [1, NaN]}", &["line 2", "`NaN` is not a number"]),
         (r#"{"type": "Polygon", "coordinates": [1, 2]}"#, &["expected an array"]),
         (r#"{"type": "Point", "coordinates": ["1,5", "2,5"]}"#, &["not a number"]),
         (r#"{"type": "Point", "coordinates": [[1, 2], [3, 4]]}"#, &["no position"]),

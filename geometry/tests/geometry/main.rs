@@ -1,12 +1,17 @@
 //! The readers, the grid and the premise checks, through the crate's public interface.
 
+mod exports;
 mod geometries;
+mod guesses;
 mod numbers;
 mod premises;
+mod skipping;
 mod sweeps;
 mod tables;
 
-use meshwright_geometry::{Input, InputError, Kind, Labels, ReadOptions, Records, Shape, Source, read};
+use meshwright_geometry::{
+    Input, InputError, Kind, Labels, ReadOptions, Reading, Records, Shape, Source, read, read_with,
+};
 use miette::Diagnostic;
 
 fn try_read(
@@ -16,6 +21,27 @@ fn try_read(
     options: &ReadOptions,
 ) -> Result<Input, InputError> {
     read(&[(Source::new("in", text.as_ref()), Shape { kind, labels })], None, options)
+}
+
+/// Reads with the choices that `choose` makes.
+fn read_choosing(
+    text: &str,
+    kind: Kind,
+    labels: Labels,
+    choose: impl Fn(&mut Reading),
+) -> Result<Input, InputError> {
+    let mut reading = Reading::default();
+    choose(&mut reading);
+    read_with(&[(Source::new("in", text), Shape { kind, labels })], None, &reading)
+}
+
+/// Holds that `text` gives these records, and a warning with these words; none, if there are no words.
+#[track_caller]
+fn assert_read(text: &str, kind: Kind, expected: &str, warning: &str) {
+    let input = input(text, kind);
+    assert_eq!(spelled(&input), expected, "{text}");
+    let warnings = input.warnings.join("\n");
+    assert!(warnings.contains(warning) && warnings.is_empty() == warning.is_empty(), "{text}: {warnings}");
 }
 
 #[track_caller]

@@ -77,7 +77,7 @@ fn refusals_name_the_records() {
     ] {
         assert_refused(
             premise::convex(&records(text, Kind::ConvexPolygons)),
-            &["polygon `0` is not convex", why],
+            &["feature 0 is not convex", why],
         );
     }
     let points = records("x,y,label\n0,0,a\n0,0,b\n1,1,c\n1,0,a\n", Kind::Points);

@@ -83,6 +83,9 @@ fn rings_may_touch_at_points() {
         "POLYGON ((0 0, 0 8, 8 8, 8 0), (0 0, 4 1, 1 4))",
         "MULTIPOLYGON (((0 0, 9 0, 9 9, 0 9), (1 1, 8 1, 8 8, 1 8)), ((1 1, 4 2, 2 4)))",
         "POLYGON ((0 0, 4 0, 0 4))\nPOLYGON ((1 1, 5 1, 1 5))",
+        "POLYGON ((0 0, 2 2, 2 5, 5 5, 2 2, 0 0, 9 0, 9 9, 0 9))",
+        "POLYGON ((0 0, 9 0, 9 9, 0 9, 0 7, 6 7, 6 2, 3 2, 3 7, 0 7))",
+        "POLYGON ((0 0, 9 0, 9 9, 0 9, 0 4, 1 5, 3 4, 5 6, 5 2, 3 4, 1 5, 0 4))",
     ] {
         let polygons = crate::try_read(text, Kind::Rings, crate::Labels::Required, &Default::default());
         assert_eq!(premise::valid_polygons(&polygons.unwrap().files[0]), Ok(()), "{text}");
@@ -99,6 +102,8 @@ fn invalid_polygons_are_refused_with_the_place() {
         ),
         ("POLYGON ((0 0, 4 0, 2 2, 4 4, 0 4, 2 2))".into(), "touches itself at (2, 2)"),
         ("POLYGON ((0 0, 1 1, 2 2))".into(), "overlap from (0, 0)"),
+        ("POLYGON ((0 0, 3 3, 0 0, 9 0, 9 9, 0 9))".into(), "doubles back at (3, 3)"),
+        ("POLYGON ((0 0, 2 1, 4 1, 6 0, 6 2, 4 1, 2 1, 0 2))".into(), "overlap from (2, 1)"),
         ("POLYGON ((1 1, 1 1, 1 1, 1 1))".into(), "a single point"),
         ("MULTIPOLYGON (((0 0, 9 0, 0 9)), ((1 1, 2 1, 1 2)))".into(), "overlaps itself at (1, 1)"),
         (format!("{SQUARE}, (9 9, 9 12, 12 9))"), "outside the outer ring at (9, 9)"),
@@ -109,6 +114,23 @@ fn invalid_polygons_are_refused_with_the_place() {
     ] {
         assert_refused(premise::valid_polygons(&records(&text, Kind::Rings)), &[why]);
     }
+}
+
+#[test]
+fn a_table_of_edges_is_valid_if_it_bounds_a_region() {
+    let check = |rings: &[&[Point]]| {
+        premise::valid_polygons(&file(&[rings.iter().flat_map(|ring| edges(ring)).collect()]))
+    };
+    let square: &[Point] = &[[0, 0], [8, 0], [8, 8], [0, 8]];
+    assert_eq!(check(&[square, &[[4, 0], [5, 2], [3, 2]], &[[8, 8], [9, 8], [9, 9]]]), Ok(()));
+    assert_eq!(check(&[square, &[[0, 4], [3, 4]], &[[3, 4], [5, 5], [5, 3]], &[[8, 8]]]), Ok(()));
+    assert_refused(
+        check(&[square, &[[0, 4], [3, 4]]]),
+        &["polygon `0` is not valid", "doubles back at (3, 4)"],
+    );
+    assert_refused(check(&[square, square]), &["overlap from (0, 0)"]);
+    assert_refused(check(&[square, &[[4, 4]]]), &["record 4 (line 5) is a point apart"]);
+    assert_refused(check(&[square, &[[8, 2], [9, 4], [8, 6], [7, 4]]]), &["cross at (8, 2)"]);
 }
 
 #[test]

@@ -139,7 +139,7 @@ fn a_bad_row_is_refused_with_its_line() {
     assert_unreadable("0,0,1,1\n2,0,1,1\n", Kind::Rectangles, &["line 2", "xmin `2` is above xmax `1`"]);
     assert_unreadable("0,0,-3\n", Kind::Circles, &["`-3` is negative"]);
     assert_unreadable("1,0,1\n0,0,1\n", Kind::HalfPlanes, &["line 2", "both 0"]);
-    assert_unreadable("x,y\n0,0\n", Kind::Rings, &["WKT"]);
+    assert_unreadable("x,y\n0,0\n", Kind::Rings, &["fewer than 3 vertices"]);
 }
 
 #[test]
@@ -153,8 +153,9 @@ fn what_is_passed_over_or_assumed_is_said() {
         ("x;y\n1.200;3,5\n", "group thousands"),
         ("x,y,label\n1,2,\n", "label is empty"),
         ("x,y,n\n1,2\n", "fewer cells"),
-        ("1,5,6\n2,7,8\n3,9,9\n", "counts the rows"),
-        ("5,5,5,5\n", "numbers after them ignored"),
+        ("1,5,a\n2,7,b\n3,9,c\n", "counts the rows"),
+        ("5,5,a,5\n", "numbers after them ignored"),
+        ("x,y\n1,2\n,\n3,4\n", "line 3: a row of empty cells"),
     ] {
         let warnings = input(text, Kind::Points).warnings;
         assert!(warnings.len() == 1 && warnings[0].contains(warning), "{text}: {warnings:?}");

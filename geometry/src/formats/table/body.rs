@@ -2,62 +2,115 @@
 
 use std::borrow::Cow;
 
-use super::layout::{Content, Layout, is_numeric};
+use super::cells::{is_numeric, is_unit};
+use super::columns::Content;
+use super::layout::Layout;
 use super::rows::{BLANKS, Cursor};
 use crate::InputError;
 use crate::draft::Draft;
 use crate::error::{counted, quote};
-use crate::formats::wkt;
+use crate::formats::{Request, cell, is_missing};
+
+/// Moves the body past a row of units under the header.
+pub(super) fn pass_units(layout: &mut Layout, draft: &mut Draft) {
+    let (mut after, mut cells) = (layout.body, Vec::new());
+    after.skip_to_content();
+    let start = after;
+    let Content::Numbers(columns, _) = &layout.columns.content else { return };
+    if !layout.is_named || after.row(layout.delimiter, &mut cells).is_err() {
+        return;
+    }
+    let words: Vec<_> =
+        columns.iter().filter_map(|&at| cells.get(at)).filter(|cell| !is_missing(cell)).collect();
+    let are_alike = words.len() > 1
+        && words.iter().all(|word| *word == words[0] && word.chars().all(char::is_alphabetic));
+    let has_digits =
+        |word: &&Cow<str>| is_numeric(word) || word.starts_with(|first: char| first.is_ascii_digit());
+    if !words.iter().any(has_digits) && (are_alike || words.iter().any(|word| is_unit(word))) {
+        draft.remark(start.line, format!("{} is skipped as a row of units", quote(start.text())));
+        layout.body = after;
+    }
+}
 
 pub(super) struct Body<'a> {
     layout: &'a Layout<'a>,
     cursor: Cursor<'a>,
+    /// Where the last row starts.
+    start: Cursor<'a>,
+    /// Where only empty rows remain.
+    end: Cursor<'a>,
     /// The fewest cells that a row may have.
     least: usize,
     /// The cells up to the last that has a heading.
     headed: usize,
+    /// Whether a row of empty cells is a record without its numbers, rather than a spreadsheet's spacing.
+    counts_empty_rows: bool,
     /// The cells of the row that [`Self::advance`] found.
     pub(super) cells: Vec<Cow<'a, str>>,
 }
 
 impl<'a> Body<'a> {
-    pub(super) fn new(layout: &'a Layout<'a>) -> Self {
-        let last = match &layout.content {
-            Content::Numbers(columns) => columns.iter().max().copied(),
-            Content::Wkt(column) => Some(*column),
-        };
-        let needed = last.max(layout.label).map_or(0, |last| last + 1);
-        // Between blanks nothing shows which cell is missing.
-        let least = if layout.delimiter == BLANKS { layout.width } else { needed };
-        let headed = layout.header.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1);
-        Self { layout, cursor: layout.body, least, headed, cells: Vec::new() }
+    pub(super) fn new(layout: &'a Layout<'a>, request: &Request) -> Self {
+        Self {
+            layout,
+            cursor: layout.body,
+            start: layout.body,
+            end: layout.body.last_content(layout.delimiter),
+            // Between blanks nothing shows which cell is missing.
+            least: if layout.delimiter == BLANKS { layout.width } else { layout.columns.reach() },
+            headed: layout.header.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1),
+            counts_empty_rows: !request.is_geometric || request.reading.skip_invalid,
+            cells: Vec::new(),
+        }
     }
 
-    /// The label of this row, if the table has labels.
-    pub(super) fn label(&self) -> Option<&str> {
-        self.layout.label.map(|at| &*self.cells[at])
-    }
-
-    /// Moves to the next record, and gives its line.
+    /// Moves to the next row that is meant as a record, and gives its line.
     pub(super) fn advance(&mut self, draft: &mut Draft) -> Result<Option<u32>, InputError> {
         while !self.cursor.at_end() {
-            let start = self.cursor;
-            if start.at_comment() && !self.is_record_with_comment_sign(draft) {
+            self.start = self.cursor;
+            let line = self.start.line;
+            if self.start.at_rule() || (self.start.at_comment() && !self.is_record_with_comment_sign(draft)) {
                 self.cursor.skip_line();
                 continue;
             }
             let split = self.cursor.row(self.layout.delimiter, &mut self.cells);
-            split.map_err(|(fault, help)| draft.refuse(start.line, fault, help))?;
-            // Joined files repeat their header.
-            if self.cells.iter().any(|cell| !cell.is_empty()) && self.cells != self.layout.header {
-                return self.check(start, draft).map(|()| Some(start.line));
+            split.map_err(|(fault, help)| draft.refuse(line, fault, help))?;
+            let is_record = match self.cells.iter().all(|cell| cell.is_empty()) {
+                true => self.empty_row_is_record(draft),
+                // Joined files repeat their header.
+                false => {
+                    self.cells != self.layout.header || (!self.layout.is_named && is_numeric(&self.cells[0]))
+                }
+            };
+            if is_record {
+                return Ok(Some(line));
             }
         }
         Ok(None)
     }
 
-    fn check(&self, start: Cursor, draft: &mut Draft) -> Result<(), InputError> {
-        let (Layout { header, width, .. }, cells) = (self.layout, &self.cells);
+    fn empty_row_is_record(&self, draft: &mut Draft) -> bool {
+        let (has_one_column, has_cells) =
+            (self.layout.width == 1, self.cells.len() > 1 || self.start.at_quote());
+        let is_amid_rows = self.start.distance_to(self.end) > 0;
+        if has_cells && (has_one_column && self.start.at_quote() || is_amid_rows && self.counts_empty_rows) {
+            return true;
+        }
+        if is_amid_rows && has_cells {
+            draft.remark(
+                self.start.line,
+                "a row of empty cells is skipped, and takes no id; with --skip-invalid it keeps one",
+            );
+        } else if is_amid_rows && has_one_column {
+            draft
+                .remark(self.start.line, "a blank line is skipped; if it is an empty cell, write \"\" there");
+        }
+        false
+    }
+
+    /// Whether the row has the cells that it should.
+    pub(super) fn check(&self, draft: &mut Draft) -> Result<(), InputError> {
+        let (Layout { header, width, .. }, cells, start) = (self.layout, &self.cells, self.start);
         let spare = cells.get(*width..).unwrap_or_default();
         let has_spare = spare.iter().find(|cell| !cell.is_empty()).is_some_and(|cell| !cell.starts_with('#'));
         if has_spare || cells.len() < self.least {
@@ -74,9 +127,6 @@ impl<'a> Body<'a> {
         if cells.len() < self.headed {
             draft
                 .remark(start.line, "has fewer cells than the header; the last ones are taken to be missing");
-        }
-        if self.label() == Some("") {
-            draft.remark(start.line, "the label is empty; all such records are one set");
         }
         let sums_up = |cell: &Cow<str>| {
             let words = ["total", "totals", "grand total", "subtotal", "sum", "average", "mean"];
@@ -97,12 +147,12 @@ impl<'a> Body<'a> {
         if self.cursor.line_alone().row(layout.delimiter, cells).is_err() || cells.len() < self.least {
             return false;
         }
-        let (some, all) = match &layout.content {
-            Content::Numbers(columns) => {
+        let (some, all) = match &layout.columns.content {
+            Content::Numbers(columns, _) => {
                 let numbers = columns.iter().filter(|&&at| is_numeric(&cells[at])).count();
                 (numbers > 0, numbers == columns.len())
             }
-            Content::Wkt(column) => (false, *column > 0 && wkt::starts(&cells[*column])),
+            Content::Geometry(column) => (false, *column > 0 && cell::is_geometry(&cells[*column])),
         };
         let whole = all && cells.len() == layout.width;
         if whole {

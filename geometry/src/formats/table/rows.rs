@@ -67,11 +67,54 @@ impl<'a> Cursor<'a> {
         self.line += 1;
     }
 
-    /// Moves on to a line that is neither blank nor a comment.
+    /// Whether the line is what psql and Markdown draw under a header, or psql's count of the rows.
+    pub(super) fn at_rule(&self) -> bool {
+        if !matches!(self.rest.as_bytes(), [b'-', b'-', ..] | [b'|' | b'+' | b'(', ..]) {
+            return false;
+        }
+        let line = self.text();
+        let count = line
+            .strip_prefix('(')
+            .and_then(|rest| rest.strip_suffix(" rows)").or(rest.strip_suffix(" row)")));
+        count.is_some_and(|count| count.parse::<usize>().is_ok())
+            || (line.bytes().all(|byte| b"-+|: ".contains(&byte))
+                && line.contains("---")
+                && line.contains(['+', '|']))
+            || (line.len() > 3 && line.bytes().all(|byte| byte == b'-'))
+    }
+
+    /// Moves on to a line that is not blank, a comment or a rule.
     pub(super) fn skip_to_content(&mut self) {
-        while !self.at_end() && (self.at_comment() || self.text().is_empty()) {
+        while !self.at_end() && (self.at_comment() || self.at_rule() || self.text().is_empty()) {
             self.skip_line();
         }
+    }
+
+    /// The lines with content from here on.
+    pub(super) fn count_rows(mut self) -> usize {
+        let rows = std::iter::from_fn(|| {
+            self.skip_to_content();
+            (!self.at_end()).then(|| self.skip_line())
+        });
+        rows.count()
+    }
+
+    /// Where nothing but empty cells remains. Its line is not known.
+    pub(super) fn last_content(self, delimiter: u8) -> Self {
+        let content = self
+            .rest
+            .trim_end_matches(|last: char| last.is_whitespace() || last == '"' || last == delimiter.into());
+        Self { rest: &self.rest[content.len()..], ..self }
+    }
+
+    /// The bytes from here to `later`; 0 if that is no later.
+    pub(super) fn distance_to(self, later: Self) -> usize {
+        self.rest.len().saturating_sub(later.rest.len())
+    }
+
+    /// The fault of a row here that has too many cells.
+    pub(super) fn too_wide(mut self, delimiter: u8) -> Option<Fault> {
+        self.row(delimiter, &mut Vec::new()).err().filter(|&fault| fault == TOO_WIDE)
     }
 
     pub(super) fn at_quote(&self) -> bool {
@@ -89,7 +132,7 @@ impl<'a> Cursor<'a> {
             self.rest = unpadded(self.rest);
             if let Some(quoted) = self.rest.strip_prefix('"') {
                 let (cell, rest) = quoted.split_at(closing_quote(quoted).ok_or(OPEN_QUOTE)?);
-                self.line += cell.bytes().filter(|&byte| byte == b'\n').count() as u32;
+                self.line += memchr::memchr_iter(b'\n', cell.as_bytes()).count() as u32;
                 cells.push(if cell.contains('"') {
                     trim(cell).replace("\"\"", "\"").into()
                 } else {
@@ -97,8 +140,9 @@ impl<'a> Cursor<'a> {
                 });
                 self.rest = if delimiter == BLANKS { &rest[1..] } else { unpadded(&rest[1..]) };
             } else {
-                let (cell, rest) =
-                    self.rest.split_at(self.rest.bytes().position(ends_cell).unwrap_or(self.rest.len()));
+                let also = if delimiter == BLANKS { b'\t' } else { delimiter };
+                let end = memchr::memchr3(b'\n', delimiter, also, self.rest.as_bytes());
+                let (cell, rest) = self.rest.split_at(end.unwrap_or(self.rest.len()));
                 if delimiter != BLANKS || !trim(cell).is_empty() {
                     cells.push(trim(cell).into());
                 }
