@@ -122,7 +122,7 @@ impl Job {
         };
         let source = [Source::open(file)?];
         memory::admit_sources(&source)?;
-        let input = geometry::read_columns(&source[0], &names, &flags.options())?;
+        let input = geometry::read_columns_with(&source[0], &names, &flags.reading())?;
         input.warnings.iter().for_each(output::warn);
         let table = &input.files[0];
         if table.len() > pes {
@@ -190,7 +190,7 @@ pub fn read_input(problem: &Problem, files: &[PathBuf], flags: &InputFlags) -> R
     let sources: Vec<_> = files.iter().map(Source::open).collect::<std::result::Result<_, _>>()?;
     memory::admit_sources(&sources)?;
     let progress = Progress::start("reading");
-    let input = problem.read(sources, parameter, &flags.options())?;
+    let input = problem.read_with(sources, parameter, &flags.reading())?;
     drop(progress);
     input.warnings.iter().for_each(output::warn);
     Ok(input)

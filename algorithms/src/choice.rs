@@ -34,6 +34,9 @@ impl Problem {
         options: &CompileOptions,
         input: Option<&Input>,
     ) -> Result<Compiled, ProblemError> {
+        if options.pareto && self.name != "maxima" {
+            return Err(ProblemError::request("--pareto is only for `maxima`", "leave it out"));
+        }
         let methods = self.methods_for(request)?;
         if let Some(name) = &options.method {
             let method = self.method_named(name, request, &methods)?;

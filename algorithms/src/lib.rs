@@ -24,6 +24,7 @@ mod copies;
 mod error;
 mod load;
 mod method;
+mod numbering;
 mod options;
 mod orthogonal;
 mod plane;

@@ -1,6 +1,6 @@
 //! Loads records into an image's inputs, in file order and as they are.
 
-use meshwright_geometry::{Input, Records, Ring, premise};
+use meshwright_geometry::{Input, Records, premise};
 use meshwright_isa::{Column, Image, Plane, Port};
 
 use crate::setup::{self, ARRANGEMENT_NOTE, COORD_BITS_NOTE, DIMENSIONS_NOTE};
@@ -48,7 +48,11 @@ impl Problem {
         let method = method.unwrap_or(&self.methods[0]);
         if let Some(fault) = (method.refuses)(input) {
             let message = format!("the image's method, `{}`, does not take {fault}", method.name);
-            return Err(ProblemError::request(message, "compile it with another --method"));
+            let able = self.methods.iter().find(|method| (method.refuses)(input).is_none());
+            let help = able.map_or("compile it with another --method".into(), |able| {
+                format!("compile it with --method {}", able.name)
+            });
+            return Err(ProblemError::request(message, help));
         }
         if !arranged(Arrangement::Row) && records * pes_per_record > machine.virtual_pes() {
             return Err(self.too_large(
@@ -76,7 +80,14 @@ impl Problem {
         };
         let place_in = |names: &[&str]| names.iter().position(|known| *known == name);
         let values = if let Some(k) = place_in(setup::columns(self)) {
-            each_record(&|file, id| file.row(id)[k % file.width()])
+            // The complement turns the order round, and needs no more bits.
+            each_record(&|file, id| match (
+                file.row(id)[k % file.width()],
+                file.is_minimized(k % file.width()),
+            ) {
+                (value, true) => !value,
+                (value, false) => value,
+            })
         } else if let Some(k) = place_in(&setup::PARAMETER) {
             input.parameter.iter().filter_map(|parameter| parameter.values.get(k).copied()).collect()
         } else {
@@ -85,11 +96,11 @@ impl Problem {
                 setup::SECOND => each_record(&|file, _| i128::from(!std::ptr::eq(file, &input.files[0]))),
                 setup::LABEL => each_record(&|file, id| file.label_of(id) as i128),
                 setup::LABELLED => each_record(&|file, _| file.is_labelled().into()),
-                setup::POLYGON => {
-                    each_record(&|file, id| ring_of(file, id).map_or(0, |ring| ring.polygon as i128))
-                }
+                setup::POLYGON => each_record(&|file, id| {
+                    file.ring_of(id).map_or(file.label_of(id), |ring| ring.polygon) as i128
+                }),
                 setup::RING_START => each_record(&|file, id| {
-                    ring_of(file, id).is_some_and(|ring| ring.records.start == id).into()
+                    file.ring_of(id).is_some_and(|ring| ring.records.start == id).into()
                 }),
                 setup::PARAMETER_GIVEN => vec![input.parameter.is_some().into()],
                 _ => {
@@ -105,8 +116,4 @@ impl Problem {
         }
         Ok(column)
     }
-}
-
-fn ring_of(file: &Records, id: usize) -> Option<&Ring> {
-    file.rings().get(file.rings().partition_point(|ring| ring.records.end <= id))
 }

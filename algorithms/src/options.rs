@@ -6,6 +6,8 @@
 pub struct CompileOptions {
     /// A [`Method`](crate::Method)'s name. If none, the papers' method.
     pub method: Option<String>,
+    /// Whether `maxima` drops a point that another equals or exceeds in every coordinate, and exceeds in one.
+    pub pareto: bool,
 }
 
 impl CompileOptions {

@@ -1,6 +1,8 @@
 //! One row of the table of problems.
 
-use meshwright_geometry::{self as geometry, Input, InputError, ParameterKind, ReadOptions, Shape, Source};
+use meshwright_geometry::{
+    self as geometry, Input, InputError, Kind, ParameterKind, ReadOptions, Reading, Shape, Source,
+};
 use meshwright_isa::Image;
 use serde_json::Value;
 
@@ -100,6 +102,16 @@ impl Problem {
         flag: Option<&str>,
         options: &ReadOptions,
     ) -> Result<Input, ProblemError> {
+        self.read_with(sources, flag, &options.clone().into())
+    }
+
+    /// [`Problem::read`], with every choice about how files are read.
+    pub fn read_with(
+        &self,
+        sources: Vec<Source>,
+        flag: Option<&str>,
+        reading: &Reading,
+    ) -> Result<Input, ProblemError> {
         let Problem { name, files, .. } = self;
         if !(files.len() - self.optional_files..=files.len()).contains(&sources.len()) {
             let kinds: Vec<_> = files.iter().map(|shape| shape.kind.name()).collect();
@@ -121,8 +133,12 @@ impl Problem {
             (_, None) => None,
         };
         let files: Vec<_> = sources.into_iter().zip(files.iter().copied()).collect();
-        let input = geometry::read(&files, parameter, options)?;
-        (self.premise)(&input)?;
+        let mut input = geometry::read_with(&files, parameter, reading)?;
+        if reading.skip_invalid && self.files[0].kind == Kind::ConvexPolygons {
+            // The premise counts the polygons, so the bad ones go first.
+            input.check(|input| geometry::premise::convex(&input.files[0]))?;
+        }
+        input.check(self.premise)?;
         Ok(input)
     }
 }

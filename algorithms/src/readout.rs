@@ -8,6 +8,7 @@ use num_bigint::BigInt;
 use num_traits::Zero;
 use serde_json::{Value, json};
 
+use crate::numbering::renumber;
 use crate::plane::{LENGTH_DIGITS, LENGTH_FRACTION_BITS};
 use crate::{Problem, ProblemError};
 
@@ -30,7 +31,9 @@ impl Problem {
         }
         let readout = Readout { input, columns: image.columns(outcome.planes) };
         let spell = self.method_of(image).and_then(|method| method.spell).unwrap_or(self.spell);
-        spell(&readout).map_err(|NoAnswer(why)| ProblemError::NoAnswer(why))
+        let mut result = spell(&readout).map_err(|NoAnswer(why)| ProblemError::NoAnswer(why))?;
+        renumber(self, input, &mut result);
+        Ok(result)
     }
 }
 

@@ -90,7 +90,8 @@ impl Setup {
         input(LABELLED, Range::unsigned(1)).ne(0)
     }
 
-    /// The number of the WKT or GeoJSON polygon that the record is from. Each part of a multipolygon has one.
+    /// The number of the polygon that the record is from. Each part of a multipolygon has one, and so has each label
+    /// of a table of edges.
     pub fn polygon(&self) -> Int {
         input(POLYGON, Range::unsigned(dimensions()))
     }

@@ -1,6 +1,6 @@
 //! The flags that say how files are read.
 
-use meshwright::geometry::{DecimalMark, ReadOptions};
+use meshwright::geometry::{DecimalMark, ReadOptions, Reading};
 
 use super::parameter::ParameterFlags;
 
@@ -14,9 +14,33 @@ pub struct InputFlags {
     /// The column that holds y
     #[arg(long, value_name = "COLUMN")]
     y: Option<String>,
+    /// `maxima`: the column of a third coordinate
+    #[arg(long, value_name = "COLUMN")]
+    z: Option<String>,
+    /// `maxima`: the column of a fourth
+    #[arg(long, value_name = "COLUMN")]
+    w: Option<String>,
+    /// `maxima`: the columns in which less is better
+    #[arg(long, alias = "minimise", value_name = "COLUMNS", value_delimiter = ',')]
+    minimize: Vec<String>,
+    /// The column of WKT, hex WKB or GeoJSON that gives the records
+    #[arg(long, value_name = "COLUMN")]
+    geometry: Option<String>,
     /// The column, or GeoJSON property, that holds labels
     #[arg(long, value_name = "NAME")]
     label: Option<String>,
+    /// Read no column as labels
+    #[arg(long, conflicts_with = "label")]
+    no_label: bool,
+    /// A table's first row is a header, whatever it holds
+    #[arg(long)]
+    header: bool,
+    /// A table's first row is a record
+    #[arg(long, conflicts_with = "header")]
+    no_header: bool,
+    /// Leave out bad geometries and rows without coordinates, with a warning; the others keep their ids
+    #[arg(long)]
+    skip_invalid: bool,
     /// Round coordinates to multiples of STEP; nothing else rounds
     #[arg(long, value_name = "STEP", allow_negative_numbers = true)]
     grid: Option<String>,
@@ -38,12 +62,16 @@ enum Mark {
 
 impl InputFlags {
     /// The flags as the readers take them.
-    pub fn options(&self) -> ReadOptions {
-        let Self { x, y, label, grid, decimal, encoding, parameter: _ } = self.clone();
+    pub fn reading(&self) -> Reading {
+        let Self { x, y, z, w, minimize, geometry, label, grid, decimal, encoding, .. } = self.clone();
         let decimal_mark = decimal.map(|mark| match mark {
             Mark::Point => DecimalMark::Point,
             Mark::Comma => DecimalMark::Comma,
         });
-        ReadOptions { x, y, label, grid, decimal_mark, encoding }
+        let mut reading = Reading::from(ReadOptions { x, y, label, grid, decimal_mark, encoding });
+        (reading.z, reading.w, reading.minimize, reading.geometry) = (z, w, minimize, geometry);
+        reading.header = (self.header || self.no_header).then_some(self.header);
+        (reading.no_label, reading.skip_invalid) = (self.no_label, self.skip_invalid);
+        reading
     }
 }

@@ -29,6 +29,9 @@ pub struct MethodFlags {
     /// Compile for integers of B bits on the input's grid, sign included [default: what the input needs]
     #[arg(long, value_name = "B")]
     coord_bits: Option<u32>,
+    /// `maxima`: also drop a point that another equals in some coordinates and exceeds in the rest
+    #[arg(long)]
+    pareto: bool,
     /// The points are already in order of x, then y
     #[arg(long, conflicts_with = "layout")]
     sorted: bool,
@@ -65,6 +68,7 @@ impl MethodFlags {
     pub fn options(&self) -> CompileOptions {
         let mut options = CompileOptions::default();
         options.method = self.method.clone().filter(|name| name != "papers");
+        options.pareto = self.pareto;
         options
     }
 

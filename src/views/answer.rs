@@ -93,17 +93,16 @@ impl<'a> Answer<'a> {
         items(ids)
             .iter()
             .map(id)
-            .filter(|&id| id < records.len())
-            .map(|id| self.spot(records.point(id)))
+            .filter_map(|id| records.position_of(id))
+            .map(|position| self.spot(records.point(position)))
             .collect()
     }
 
     pub fn record(&self, file: usize, id: usize) -> Figure {
         let records = &self.input.files[file];
-        if id >= records.len() {
+        let Some(row) = records.position_of(id).map(|position| records.row(position)) else {
             return Figure::Empty;
-        }
-        let row = records.row(id);
+        };
         let spot = |x: usize, y: usize| self.spot([row[x], row[y]]);
         match self.kind(file) {
             Kind::Points | Kind::PointsUpTo4D | Kind::ConvexPolygons | Kind::Rings => {
@@ -116,8 +115,14 @@ impl<'a> Answer<'a> {
         }
     }
 
+    /// The ids of a file's records, in order, but for those that were left out.
+    pub fn ids(&self, file: usize) -> impl Iterator<Item = usize> + use<'a> {
+        let records = &self.input.files[file];
+        (0..records.id_count()).filter(|&id| records.position_of(id).is_some())
+    }
+
     pub fn records(&self, file: usize) -> impl Iterator<Item = Figure> {
-        (0..self.input.files[file].len()).map(move |id| self.record(file, id))
+        self.ids(file).map(move |id| self.record(file, id))
     }
 
     /// The number of each label of the first file.
@@ -171,7 +176,7 @@ impl<'a> Answer<'a> {
             let cells = columns.iter().map(|&[column, list]| (column, self.result[list][id].clone()));
             Row::new(figure, [("id", json!(id))].into_iter().chain(cells).collect())
         };
-        self.records(file).enumerate().map(row).collect()
+        self.ids(file).zip(self.records(file)).map(row).collect()
     }
 
     /// A row for each id in a list of the result.

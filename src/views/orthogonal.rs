@@ -90,11 +90,15 @@ pub const VIEWS: &[View] = &[
         name: "ortho-count",
         result: "`points_in`: for each label; `polygons_over`: for each point",
         rows: |answer| {
-            let row = |(label, set): (usize, Figure)| {
-                let name = answer.input.files[0].label_name(label);
-                Row::new(set, json!({"label": name, "points_in": answer.result["points_in"][label]}))
+            let (records, sets) = (&answer.input.files[0], answer.sets());
+            let row = |(label, count): (Option<usize>, _)| {
+                Some(Row::new(
+                    sets[label?].clone(),
+                    json!({"label": records.label_name(label?), "points_in": count}),
+                ))
             };
-            with_points(answer, answer.sets().into_iter().enumerate().map(row).collect(), "polygons_over")
+            let rows = records.file_labels().zip(answer.list("points_in")).filter_map(row);
+            with_points(answer, rows.collect(), "polygons_over")
         },
         draw: |scene| {
             scene.shade("points_in", "points inside");

@@ -173,15 +173,15 @@ fn point_at([x, y]: Xy, [x1, y1]: Xy, [x2, y2]: Xy) -> Xy {
 
 fn rays(scene: &mut Scene) {
     scene.input();
-    let (rings, rows) = (scene.answer.input.files[0].rings(), scene.rows);
-    for row in rows {
-        for edge in ["above", "below"].map(|way| id(&row.fields[way])) {
-            let Some(ring) = rings.get(rings.partition_point(|ring| ring.records.end <= edge)) else {
-                continue;
-            };
+    let (answer, records) = (scene.answer, &scene.answer.input.files[0]);
+    let vertex = |position: usize| answer.record(0, records.id_of(position)).centre();
+    for row in scene.rows {
+        for edge in ["above", "below"].into_iter().filter_map(|way| records.position_of(id(&row.fields[way])))
+        {
+            let Some(ring) = records.ring_of(edge) else { continue };
             let end = if edge + 1 == ring.records.end { ring.records.start } else { edge + 1 };
             let from = row.figure.centre();
-            let to = point_at(from, rows[edge].figure.centre(), rows[end].figure.centre());
+            let to = point_at(from, vertex(edge), vertex(end));
             scene.canvas.line(&[from, to], ANSWER.weight(0.8));
         }
     }

@@ -25,23 +25,37 @@ pub const PROBLEM: Problem = Problem {
     ..ORTHOGONAL
 };
 
+/// The PE's coordinates, such that a point is dropped if another exceeds it strictly in all of them.
+///
+/// For a Pareto front, ties are broken by the sum of the coordinates. A point that is nowhere less than another,
+/// and not equal to it, has the greater sum, and so wins each tie.
+pub fn coordinates(setup: &Setup) -> Vec<Int> {
+    let numbers: Vec<_> = (0..setup.width).map(|k| setup.number(k)).collect();
+    if !setup.options.pareto {
+        return numbers;
+    }
+    let sum = numbers[1..].iter().fold(numbers[0], |sum, &number| sum + number);
+    numbers.into_iter().map(|number| (number << sum.range().bits()) + sum).collect()
+}
+
 fn kernel(setup: &Setup) {
-    let all = dimensions();
+    let (all, numbers) = (dimensions(), coordinates(setup));
+    let point = Point::new(numbers[0], numbers[1]);
     // A PE without a point exceeds none.
-    let height = lowest_unless(setup.present(), setup.number(setup.width.min(3) - 1));
+    let height = lowest_unless(setup.present(), numbers[setup.width.min(3) - 1]);
     let is_exceeded = match setup.width {
         2 => {
-            let (_, depth, id) = phase("sort", || sort(all, &(setup.number(0), -height, index())));
+            let (_, depth, id) = phase("sort", || sort(all, &(point.x, -height, index())));
             let least = scan(all, &depth, &Int::from(depth.range().greatest().clone()), |one, other| {
                 Int::min(*one, *other)
             });
             phase("return", || sort(all, &(id, least.after.lt(depth))).1)
         }
-        3 => exceeded(all.into(), setup.point(), height, true.into()),
+        3 => exceeded(all.into(), point, height, true.into()),
         _ => {
             // Of points with one w the later have no greater x, so they exceed none of the earlier.
             let (_, opposite, height, id) =
-                phase("sort", || sort(all, &(setup.number(3), -setup.point(), height, index())));
+                phase("sort", || sort(all, &(numbers[3], -point, height, index())));
             let is_exceeded = Var::new(Bool::from(false));
             count_up(0, all, |dimension| {
                 let found = exceeded(dimension + 1, -opposite, height, side(dimension));

@@ -6,15 +6,18 @@ use serde_json::json;
 
 use super::ORTHOGONAL;
 use super::cover::{union_area, unique_area_shares};
-use super::outline::{self, ENDS, Outline};
+use super::outline::{self, ENDS, Outline, Pinch};
 use crate::readout::{Readout, Spelled, list};
-use crate::{Method, Problem, setup::Setup, shapes::POLYGONS};
+use crate::{Method, Problem, setup::Setup, shapes::POLYGONS, sweep::slits};
 
 pub const PROBLEM: Problem = Problem {
     name: "ortho-area",
     summary: "the area that axis-parallel polygons cover, together and each alone",
     files: &[POLYGONS],
-    methods: &[Method::general("slabs", kernel, "Θ(√n)", "Miller and Stout 1989, 8.8").in_hops("O(log³ n)")],
+    methods: &slits::methods(
+        Method::general("slabs", kernel, "Θ(√n)", "Miller and Stout 1989, 8.8").in_hops("O(log³ n)"),
+        slits::rings_touch,
+    ),
     pes_per_record: ENDS,
     premise: outline::check,
     spell,
@@ -22,7 +25,7 @@ pub const PROBLEM: Problem = Problem {
 };
 
 fn kernel(setup: &Setup) {
-    let outline = Outline::loaded(setup, false.into());
+    let outline = Outline::loaded(setup, false.into(), Pinch::Parted);
     output("area", union_area(outline.point, outline.sign()));
     output("label", outline.owner);
     outline.output_sums("unique_area", unique_area_shares(outline.point, outline.sign()));

@@ -44,6 +44,8 @@ pub struct Given {
     pub ends: [Point; 2],
     pub group: Int,
     pub label: Int,
+    /// Whether a segment of no length has two events, as any other.
+    pub doubles_points: bool,
 }
 
 impl Given {
@@ -60,12 +62,12 @@ impl Given {
     }
 
     pub fn new(present: Bool, ends: [Point; 2]) -> Given {
-        Given { present, ends, group: Int::from(0), label: Int::from(0) }
+        Given { present, ends, group: Int::from(0), label: Int::from(0), doubles_points: false }
     }
 }
 
 /// Sorts the ends by group, x and y. Of those at one point, the ones that open go from the bottom up.
-pub fn events(Given { present, ends, group, label }: Given) -> Event {
+pub fn events(Given { present, ends, group, label, doubles_points }: Given) -> Event {
     let quarter = level().saturating_sub(1);
     let (is_second, own) = (side(quarter), (present, ends, group.bits(0, quarter), label));
     let (present, [first, second], group, label) = select(is_second, &exchange(quarter, &own), &own);
@@ -73,7 +75,7 @@ pub fn events(Given { present, ends, group, label }: Given) -> Event {
     let is_point = equal(&at, &other);
     let role = select(at.precedes(other), &Int::from(OPENS), &Int::from(CLOSES));
     let event = Event {
-        is_absent: !present | is_point & is_second,
+        is_absent: !present | is_point & is_second & Bool::from(!doubles_points),
         group,
         at,
         role: select(is_point, &Int::from(ALONE), &role),

@@ -1,30 +1,37 @@
 //! On which side of each edge its polygon lies: above it, if an even number of the polygon's edges are below.
 
-use meshwright_gen::movements::{previous, sort};
-use meshwright_gen::{Int, Maybe, output, phase};
+use meshwright_gen::movements::{previous, read, scan_runs, sort, write};
+use meshwright_gen::{Bool, Int, Maybe, output, phase};
 use meshwright_geometry::premise;
 use serde_json::json;
 
-use super::SWEEP;
 use super::events::{Given, events, level};
 use super::multilocate::{Search, multilocate};
+use super::segment::ends;
+use super::{SWEEP, slits};
 use crate::readout::{Readout, Spelled, list};
 use crate::shapes::POLYGONS;
 use crate::{Method, Problem, setup::Setup};
 
 pub const PROBLEM: Problem = Problem {
     name: "interior-side",
-    summary: "on which side of each edge its simple polygon lies",
+    summary: "on which side of each edge its polygon lies",
     files: &[POLYGONS],
-    methods: &[Method::general("sweep-tree", kernel, "Θ(√n)", "Miller and Stout 1989, 6.5")
-        .in_hops("O(log³ n)")
-        .with_concurrent_reads("O(log² n)")],
-    premise: |input| premise::simple_polygons(&input.files[0]),
+    methods: &slits::methods(
+        Method::general("sweep-tree", kernel, "Θ(√n)", "Miller and Stout 1989, 6.5")
+            .in_hops("O(log³ n)")
+            .with_concurrent_reads("O(log² n)"),
+        slits::rings_touch,
+    ),
+    premise: |input| premise::valid_polygons(&input.files[0]),
     spell,
     ..SWEEP
 };
 
 fn kernel(setup: &Setup) {
+    if slits::closes_slits(setup) {
+        return with_slits(setup);
+    }
     let event = events(Given { group: setup.label(), ..Given::segment(setup) });
     let found = multilocate(event, &Search { tag: Int::from(0), weight: |_| Int::from(1), may_cross: false });
     phase("reply", || {
@@ -32,6 +39,29 @@ fn kernel(setup: &Setup) {
             !event.vertex().is_first & previous(level(), &Maybe::everywhere(event.opens())).value;
         let is_inside_below = found.below.crossed.ne(0) ^ is_upper_twin;
         output("right", sort(level(), &(!event.opens(), event.id, is_inside_below ^ event.is_second)).2);
+    });
+}
+
+/// Any number of edges may leave a vertex, and one may pass through it. An edge takes its side from a stretch of
+/// the true boundary; one that is all slit has the inside on both.
+fn with_slits(setup: &Setup) {
+    let (present, ends) = (setup.present(), ends(setup));
+    let stretch = slits::close(level(), present, setup.label(), ends);
+    let (is_boundary, [left, right]) = (present & stretch.has_length(), stretch.points());
+    let event = events(Given { group: stretch.group, ..Given::new(is_boundary, [left, right]) });
+    let found = multilocate(event, &Search { tag: event.id, weight: |_| Int::from(1), may_cross: false });
+    phase("reply", || {
+        let vertex = event.vertex();
+        let lower_twins =
+            scan_runs(level(), vertex.is_first, &event.opens(), &Bool::from(false), |one, other| {
+                *one ^ *other
+            });
+        let through = vertex.first(&found.through);
+        let passing = read(level(), &(right - left), through.value);
+        let passes_below = through.present & passing.turns_left_to(event.other - event.at);
+        let is_inside_below = event.reply(&(found.below.crossed.ne(0) ^ lower_twins.before ^ passes_below));
+        let told = write(level(), &Maybe::new(is_boundary, is_inside_below), stretch.edge, |first, _| *first);
+        output("right", told.unwrap_or(&false.into()) ^ ends[1].precedes(ends[0]));
     });
 }
 

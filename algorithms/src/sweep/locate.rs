@@ -1,15 +1,19 @@
 //! Which polygon holds each point.
 //!
-//! An edge weighs its label plus one. The weights below a point cancel in pairs but for the polygon round it, so
-//! holes and shared edges need no care.
+//! In the sweep, an edge weighs its label plus one. The weights below a point cancel in pairs but for the polygon
+//! round it, so holes and shared edges need no care. Where polygons overlap or cross themselves, the edges have
+//! no order on a sweep line, and each is shown to every point instead.
 
-use meshwright_gen::{Maybe, output};
+use meshwright_gen::movements::{broadcast, next, sort};
+use meshwright_gen::{Bool, Int, Maybe, Range, Var, dimensions, index, output, phase, select, while_any};
 use meshwright_geometry::premise;
+use meshwright_isa::Network;
 use serde_json::json;
 
 use super::SWEEP;
 use super::events::{Given, events};
 use super::multilocate::{Search, multilocate};
+use super::segment::{Segment, ends};
 use crate::readout::{Readout, Spelled, list};
 use crate::shapes::{POINTS, POLYGONS};
 use crate::{Method, Problem, setup::Setup};
@@ -18,15 +22,29 @@ pub const PROBLEM: Problem = Problem {
     name: "locate",
     summary: "the polygon that holds each point",
     files: &[POLYGONS, POINTS],
-    methods: &[Method::general(
-        "sweep-tree",
-        kernel,
-        "Θ(√n)",
-        "Miller and Stout 1989, 6.8; Atallah and Goodrich 1985, 3.5",
-    )
-    .in_hops("O(log³ n)")
-    .with_concurrent_reads("O(log² n)")],
-    premise: |input| premise::insides_apart(&input.files[0]),
+    methods: &[
+        Method {
+            refuses: |input| {
+                premise::insides_apart(&input.files[0]).err().map(|_| "polygons that overlap or cross")
+            },
+            ..Method::general(
+                "sweep-tree",
+                kernel,
+                "Θ(√n)",
+                "Miller and Stout 1989, 6.8; Atallah and Goodrich 1985, 3.5",
+            )
+            .in_hops("O(log³ n)")
+            .with_concurrent_reads("O(log² n)")
+        },
+        Method {
+            is_direct: true,
+            pes_per_record: Some(1),
+            ..Method::general("every-edge", every_edge, "O(n√n)", "the even-odd rule")
+                .on(Network::Reconfigurable, "O(n)")
+                .in_hops("O(n log n)")
+        },
+    ],
+    premise: |input| premise::closed_polygons(&input.files[0]),
     spell,
     ..SWEEP
 };
@@ -37,6 +55,39 @@ fn kernel(setup: &Setup) {
     let found = multilocate(event, &Search { tag: event.label, weight: |tag| tag, may_cross: false });
     let at_vertex = event.vertex().first(&Maybe::new(event.label.ne(0), event.label));
     let holder = event.reply(&at_vertex.or(&found.through).unwrap_or(&found.below.crossed));
+    output_holder(holder);
+}
+
+/// The edges are broadcast one by one, a polygon at a time. A point is held by a polygon that has an edge through
+/// it, or an odd number of edges below it. Each part of a multipolygon counts by itself, as parts may overlap.
+fn every_edge(setup: &Setup) {
+    let (all, [one, other]) = (dimensions(), ends(setup));
+    let (left, right) = select(one.precedes(other), &(one, other), &(other, one));
+    let own = Segment { left, right, tag: setup.label() + 1 };
+    let (is_no_edge, polygon, own) =
+        phase("sort", || sort(all, &(!setup.present() | setup.is_second(), setup.polygon(), own)));
+    let following = next(all, &Maybe::new(!is_no_edge, polygon));
+    let is_last = !following.present | following.value.ne(polygon);
+
+    let (turn, is_odd, holder) =
+        (Var::new(Int::from(0)), Var::new(Bool::from(false)), Var::new(Int::from(0)));
+    let has_turn = || !is_no_edge & index().eq(turn.get());
+    phase("show edges", || {
+        while_any(has_turn, || {
+            let (edge, is_last) = broadcast(all, &Maybe::new(has_turn(), (own, is_last))).value;
+            let height = edge.height_of(one);
+            let is_on = height.eq(0) & !one.precedes(edge.left) & !edge.right.precedes(one);
+            let odd = is_odd.get() ^ (height.gt(0) & edge.left.x.le(one.x) & one.x.lt(edge.right.x));
+            holder.update(|known| select(known.eq(0) & (is_on | is_last & odd), &edge.tag, &known));
+            is_odd.set(odd & !is_last);
+            turn.update(|turn| (turn + 1).within(&Range::unsigned(all + 1)));
+        });
+    });
+    output_holder(holder.get());
+}
+
+/// A label plus one, or 0 for none.
+fn output_holder(holder: Int) {
     output("held", holder.ne(0));
     output("label", (holder - 1).max(0));
 }

@@ -20,6 +20,7 @@ mod mountains;
 pub mod multilocate;
 mod search;
 pub mod segment;
+pub mod slits;
 mod tree;
 
 use crate::Problem;

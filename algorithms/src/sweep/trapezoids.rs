@@ -8,9 +8,9 @@ use meshwright_gen::{Bool, Int, Maybe, output, phase, record, select};
 use meshwright_geometry::premise;
 use serde_json::json;
 
-use super::SWEEP;
 use super::events::{Event, Given, events, level};
 use super::multilocate::{Search, Sight, multilocate};
+use super::{SWEEP, slits};
 use crate::readout::{Readout, Spelled, list};
 use crate::shapes::RINGS;
 use crate::{Method, Problem, plane::Point, setup::Setup};
@@ -19,9 +19,12 @@ pub const PROBLEM: Problem = Problem {
     name: "trapezoids",
     summary: "the edges that each vertex of a polygon sees above and below it",
     files: &[RINGS],
-    methods: &[Method::general("sweep-tree", kernel, "Θ(√n)", "Atallah and Goodrich 1985, 3.3")
-        .in_hops("O(log³ n)")
-        .with_concurrent_reads("O(log² n)")],
+    methods: &slits::methods(
+        Method::general("sweep-tree", kernel, "Θ(√n)", "Atallah and Goodrich 1985, 3.3")
+            .in_hops("O(log³ n)")
+            .with_concurrent_reads("O(log² n)"),
+        slits::has_slits,
+    ),
     premise: |input| premise::valid_polygons(&input.files[0]),
     spell,
     ..SWEEP
@@ -47,16 +50,19 @@ fn kernel(setup: &Setup) {
     let met = phase("straighten rays", || {
         let (vertex, segment) = (event.vertex(), event.segment(event.id));
         let is_vertical = Int::from(segment.present & event.at.x.eq(event.other.x));
-        let verticals = sums(level(), &is_vertical).before;
+        // Without slits at most one vertical edge is open, and the parity of their ends shows it.
+        let has_slits = slits::closes_slits(setup);
+        let opened = if has_slits { is_vertical.negated_if(event.closes()) } else { is_vertical };
+        let verticals = sums(level(), &opened).before;
         let edge = Maybe::new(segment.present, event.id);
-        let neighbour = |faces: Bool, edge: Maybe<Int>, ends: Int| {
-            let seen =
-                Neighbour { group: event.group, at: event.at, edge: edge.value, is_joined: ends.bit(0) };
+        let neighbour = |faces: Bool, edge: Maybe<Int>, open: Int| {
+            let is_joined = if has_slits { open.ne(0) } else { open.bit(0) };
+            let seen = Neighbour { group: event.group, at: event.at, edge: edge.value, is_joined };
             Maybe::new(faces & !event.is_absent, seen)
         };
         let after = next(level(), &neighbour(vertex.is_first, edge.or(&next(level(), &edge)), verticals));
         let before =
-            previous(level(), &neighbour(vertex.is_last, latest(level(), &edge), verticals + is_vertical));
+            previous(level(), &neighbour(vertex.is_last, latest(level(), &edge), verticals + opened));
         [first_met(event, found.above, after, true), first_met(event, found.below, before, false)]
     });
     for (way, edge) in WAYS.into_iter().zip(event.reply(&met)) {

@@ -5,10 +5,10 @@ use meshwright_gen::movements::{offset, sort};
 use meshwright_gen::{Int, Maybe, dimensions, exchange, phase, select, side};
 use meshwright_geometry::premise;
 
-use super::SWEEP;
-use super::events::{Given, events, level};
+use super::events::{Event, Given, events, level};
 use super::mountains::{output_triangle, spell_triangles, triangles};
 use super::multilocate::{Search, multilocate};
+use super::{SWEEP, slits};
 use crate::shapes::RINGS;
 use crate::{Method, Problem, setup::Setup};
 
@@ -16,21 +16,29 @@ pub const PROBLEM: Problem = Problem {
     name: "triangulate",
     summary: "triangles that tile each polygon, holes allowed",
     files: &[RINGS],
-    methods: &[Method::general("sweep-tree", kernel, "Θ(√n)", "Atallah and Goodrich 1985, 3.3 and 3.4")
-        .in_hops("O(log³ n)")
-        .with_concurrent_reads("O(log² n)")],
+    methods: &slits::methods(
+        Method::general("sweep-tree", kernel, "Θ(√n)", "Atallah and Goodrich 1985, 3.3 and 3.4")
+            .in_hops("O(log³ n)")
+            .with_concurrent_reads("O(log² n)"),
+        slits::has_slits,
+    ),
     premise: |input| premise::valid_polygons(&input.files[0]),
     spell: |out| spell_triangles(out, &["triangle"]),
     ..SWEEP
 };
 
 fn kernel(setup: &Setup) {
-    let event = events(Given::ring_edge(setup));
+    let (event, own_id) = if slits::closes_slits(setup) {
+        without_slits(Given::ring_edge(setup))
+    } else {
+        let event = events(Given::ring_edge(setup));
+        (event, Maybe::new(!event.is_second, event.id))
+    };
     let found = multilocate(event, &Search { tag: event.id, weight: |_| Int::from(1), may_cross: false });
     let (height, id) = phase("gather mountains", || {
         let (vertex, zero) = (event.vertex(), Int::from(0));
         // Where rings touch, one id stands for all the vertices at the point.
-        let id = vertex.first(&Maybe::new(!event.is_second, event.id)).value;
+        let id = vertex.first(&own_id).value;
         let on_base = Maybe::new(event.segment(event.id).present, (event.id, zero));
 
         // A vertex's first event looks down, and its last up. One that lies within an edge sees nothing on
@@ -48,4 +56,18 @@ fn kernel(setup: &Setup) {
         (height, id)
     });
     output_triangle("triangle", triangles(height, id));
+}
+
+/// The events of the boundary with its slits closed, and the id of the vertex at some event of each point. A
+/// vertex within a slit is left as a point, whose two events look down and up.
+fn without_slits(edge: Given) -> (Event, Maybe<Int>) {
+    let stretch = slits::close(level(), edge.present, edge.group, edge.ends);
+    // Edge i leaves vertex i.
+    let [lesser, greater] = stretch.ends.map(|end| end.edge << 1 | !end.is_second);
+    let bits = lesser.range().bits();
+    let label = greater << bits | lesser;
+    let event =
+        events(Given { ends: stretch.points(), group: stretch.group, label, doubles_points: true, ..edge });
+    let own = select(event.is_second, &(event.label >> bits), &event.label.bits(0, bits));
+    (event, Maybe::new(own.bit(0), own >> 1))
 }

@@ -1,6 +1,7 @@
 //! Cases and judges of the sweep family.
 
 mod crowds;
+mod holes;
 mod limits;
 mod polygons;
 mod segments;

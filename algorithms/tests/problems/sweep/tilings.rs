@@ -11,7 +11,7 @@ use crate::case::{Case, Draw, ids, items, table};
 /// The outer ring, then the holes.
 type Polygon = Vec<Vec<Point>>;
 
-fn wkt(polygon: &Polygon) -> String {
+pub fn wkt(polygon: &Polygon) -> String {
     let ring = |ring: &Vec<Point>| {
         let vertices: Vec<_> = ring.iter().chain(&ring[..1]).map(|[x, y]| format!("{x} {y}")).collect();
         format!("({})", vertices.join(", "))
@@ -75,7 +75,7 @@ pub fn trapezoids(draw: &mut Draw) -> Case {
 }
 
 /// The edges that a ray meets first, if it sets out through the inside.
-fn first_met(boundary: &[Segment], [x, y]: Point, up: i64) -> Vec<usize> {
+pub fn first_met(boundary: &[Segment], [x, y]: Point, up: i64) -> Vec<usize> {
     // Nothing comes between the vertex and a point this much nearer than one step of the grid.
     const FINE: i64 = 1000;
     let fine: Vec<Segment> =
@@ -99,7 +99,7 @@ fn first_met(boundary: &[Segment], [x, y]: Point, up: i64) -> Vec<usize> {
 }
 
 /// Positive triangles whose unpaired sides are just the boundary tile it. The boundary has the inside on its left.
-fn judge_tiling(triangles: &[Vec<usize>], points: &[Point], boundary: &[Segment]) {
+pub fn judge_tiling(triangles: &[Vec<usize>], points: &[Point], boundary: &[Segment]) {
     let places: BTreeSet<Point> = points.iter().copied().collect();
     let mut sides = BTreeSet::new();
     for triangle in triangles {
