@@ -1,14 +1,14 @@
 //! A map of part of the plane, at one scale in x and y, with a key below it.
 
-use super::Colour;
+use super::captions::Captions;
 use super::legend::Legend;
-use super::svg::{self, LEFT, RIGHT, TOP, brief, shortened};
-
-/// A place in the input's units.
-pub type Xy = [f64; 2];
+use super::svg::{self, LEFT, RIGHT, TOP, brief};
+use super::{Bounds, Colour, Xy};
 
 /// With more records than this, no text is put beside them.
 const FEW: usize = 100;
+/// With more labels than this, their names would hide the map.
+const MOST_NAMES: usize = 300;
 
 /// How a mark is drawn.
 #[derive(Clone, Copy, PartialEq)]
@@ -46,36 +46,7 @@ impl Ink {
     }
 }
 
-/// The least and the greatest x and y.
-#[derive(Clone, Copy)]
-pub struct Bounds(pub Xy, pub Xy);
-
-impl Bounds {
-    /// Those of `places`; with none, they are not finite.
-    pub fn of(places: impl IntoIterator<Item = Xy>) -> Bounds {
-        places.into_iter().fold(
-            Bounds([f64::INFINITY; 2], [f64::NEG_INFINITY; 2]),
-            |Bounds(low, high), [x, y]| {
-                Bounds([low[0].min(x), low[1].min(y)], [high[0].max(x), high[1].max(y)])
-            },
-        )
-    }
-
-    pub fn centre(self) -> Xy {
-        [0, 1].map(|k| self.0[k].midpoint(self.1[k]))
-    }
-
-    pub fn diagonal(self) -> f64 {
-        (self.1[0] - self.0[0]).hypot(self.1[1] - self.0[1])
-    }
-
-    /// Counterclockwise from the least.
-    pub fn corners(self) -> Vec<Xy> {
-        vec![self.0, [self.1[0], self.0[1]], self.1, [self.0[0], self.1[1]]]
-    }
-}
-
-/// A picture being drawn. Later marks cover earlier ones, and notes cover all.
+/// A picture being drawn. Later marks cover earlier ones, and text covers all.
 pub struct Canvas {
     /// All that can be seen.
     pub view: Bounds,
@@ -84,7 +55,8 @@ pub struct Canvas {
     records: usize,
     /// Attributes and path data. Marks without an inside share a path while their attributes stay the same.
     marks: Vec<(String, String)>,
-    notes: String,
+    captions: Captions,
+    has_notes: bool,
     pub legend: Legend,
 }
 
@@ -105,7 +77,8 @@ impl Canvas {
             bottom: TOP + height,
             records,
             marks: Vec::new(),
-            notes: String::new(),
+            captions: Captions::new(TOP + height),
+            has_notes: false,
             legend: Legend::default(),
         })
     }
@@ -198,11 +171,42 @@ impl Canvas {
     /// Text centred on a place, or `lift` pixels above it, unless there are too many records for it to be read.
     pub fn note(&mut self, at: Xy, lift: f64, words: &str) {
         let [x, y] = self.place(at);
+        self.has_notes = true;
         if self.records <= FEW && (x + y).is_finite() {
-            let text = svg::text([x, y + 4.0 - lift], 11.0, "middle", Colour::TEXT, &shortened(words));
-            let halo = format!(r#"<g stroke="{}" stroke-width="3" opacity="0.8">{text}</g>"#, Colour::PAPER);
-            self.notes.extend([halo, text]);
+            self.captions.put([x, y - lift], 11.0, Colour::TEXT, words);
         }
+    }
+
+    /// Whether there are notes, among which ids would be taken for values.
+    pub fn has_notes(&self) -> bool {
+        self.has_notes
+    }
+
+    /// Writes each id beside its place, unless there are too many to be read.
+    pub fn ids(&mut self, records: impl Iterator<Item = (usize, Xy)>) {
+        let records: Vec<_> = records.take(FEW + 1).map(|(id, at)| (id, self.place(at))).collect();
+        if records.len() <= FEW {
+            records.iter().for_each(|&(_, at)| self.captions.keep_clear(at));
+            for (id, at) in records.into_iter().filter(|(_, [x, y])| (x + y).is_finite()) {
+                self.captions.put_beside(at, 10.0, Colour::TEXT, &id.to_string());
+            }
+        }
+    }
+
+    /// Writes each name at its place, as far as there is room.
+    pub fn names<'a>(&mut self, sets: impl ExactSizeIterator<Item = (&'a str, Xy, Colour)>) {
+        if sets.len() <= MOST_NAMES {
+            for (name, at, colour) in sets {
+                let [x, y] = self.place(at);
+                if (x + y).is_finite() {
+                    self.captions.put_if_free([x, y], 12.0, colour.darker(), name);
+                }
+            }
+        }
+    }
+
+    pub fn is_crowded(&self) -> bool {
+        self.records > FEW
     }
 
     fn axes(&self) -> String {
@@ -238,7 +242,7 @@ impl Canvas {
         let mut body = self.axes() + &format!("<svg {area} viewBox=\"{LEFT} {TOP} {width} {height}\">\n");
         let marks = self.marks.iter().filter(|(_, path)| !path.is_empty());
         body.extend(marks.map(|(attributes, path)| format!("<path {attributes} d=\"{path}\"/>\n")));
-        body.extend(["</svg>\n", &svg::frame(self.bottom), &self.notes, &legend]);
+        body.extend(["</svg>\n", &svg::frame(self.bottom), &self.captions.draw(), &legend]);
         svg::sheet(end + 20.0, title, subtitle, &body)
     }
 }

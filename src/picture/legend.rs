@@ -3,8 +3,8 @@
 use super::svg::{self, LEFT, LETTER, RIGHT, brief, shortened};
 use super::{Bounds, Colour};
 
-/// After this many, the colours come round again.
-const MOST_CLASSES: usize = 10;
+/// More would make the key taller than the picture.
+const MOST_CLASSES: usize = 60;
 
 /// The key below a picture.
 #[derive(Default)]

@@ -43,7 +43,14 @@ pub const VIEWS: &[View] = &[
             };
             answer.list("hulls").iter().map(row).collect()
         },
-        draw: |scene| enclosures(scene, "hull"),
+        draw: |scene| {
+            enclosures(scene, "hull");
+            if scene.canvas.is_crowded() {
+                let answer = scene.answer;
+                let corners = answer.list("hulls").iter().flat_map(|hull| items(&hull["vertices"])).map(id);
+                scene.canvas.ids(corners.map(|id| (id, answer.record(0, id).centre())));
+            }
+        },
         sample: Dice::points,
     },
     View {

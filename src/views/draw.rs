@@ -48,6 +48,39 @@ impl Scene<'_> {
         }
     }
 
+    /// Writes each record's id beside it.
+    fn ids(&mut self, files: &[usize]) {
+        let answer = self.answer;
+        let records = files
+            .iter()
+            .flat_map(|&file| answer.ids(file).map(move |id| (id, answer.record(file, id).centre())));
+        self.canvas.ids(records);
+    }
+
+    /// Writes each label of the first file on what it makes up.
+    fn names(&mut self) {
+        let (records, sets) = (&self.answer.input.files[0], self.answer.sets());
+        let named = |(label, set): (usize, &Figure)| {
+            (records.label_name(label).unwrap_or(""), set.middle(), Colour::class(label))
+        };
+        self.canvas.names(sets.iter().enumerate().map(named));
+    }
+
+    /// What every picture gets once the answer is drawn: ids, and names where colours would not tell the labels apart.
+    pub fn captions(&mut self) {
+        let has_own_ids = |&file: &usize| match self.answer.kind(file) {
+            Kind::Polygons => self.answer.result.get("side").is_some(),
+            kind => kind != Kind::HalfPlanes,
+        };
+        let files: Vec<_> = (0..self.answer.input.files.len()).filter(has_own_ids).collect();
+        if !self.canvas.has_notes() && !self.canvas.is_crowded() {
+            self.ids(&files);
+        }
+        if self.answer.input.files[0].label_count() > Colour::DISTINCT_CLASSES {
+            self.names();
+        }
+    }
+
     /// Draws the rows as the answer, and names them in the key.
     pub fn rows(&mut self, meaning: &str) {
         self.rows_in(ANSWER, meaning);

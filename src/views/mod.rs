@@ -68,6 +68,7 @@ impl Answer<'_> {
         })?;
         let mut scene = Scene { answer: *self, rows: &rows, canvas };
         (view.draw)(&mut scene);
+        scene.captions();
 
         let fact = |(name, value): (&String, &Value)| match value {
             Value::Number(number) => Some(format!("{name} {}", brief(figure::real(number)))),

@@ -6,6 +6,7 @@ mod equivalence;
 mod fuzz;
 mod growth;
 mod images;
+mod input;
 mod interrupt;
 mod kernels;
 mod nothing_lost;
