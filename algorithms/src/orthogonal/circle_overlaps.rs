@@ -5,8 +5,9 @@
 //! discs of a column can cover of a row is summed up in a [`Cover`], and the row's lone discs that may lie under that
 //! cover visit the column. Where many wait, the row and the column meet whole, √n such pairs in a round.
 //!
-//! That takes O(s √n + k) cycles: s is as for [`strips`], and k counts the pairs that meet whole. It is 0 if no discs
-//! overlap. It nears n only if most lone discs all but touch the crowded discs of most columns.
+//! That takes O(s √n + k) cycles: s is as for [`strips`], and k counts the pairs that meet whole. If no discs overlap
+//! no queue is longer than O(s), so it is O(s √n). k nears n only if most rows have many lone discs under the covers of most
+//! columns.
 
 use meshwright_gen::movements::sort;
 use meshwright_gen::{Bool, Int, Maybe, Var, dimensions, if_any, index, output, phase};
@@ -24,14 +25,14 @@ pub const PROBLEM: Problem = Problem {
     files: &[CIRCLES],
     methods: &[
         Method::general("cuts", by_cuts, cuts::BOUND, SOURCE),
-        Method::general("strips", by_strips, BOUND, SOURCE),
+        Method::general("strips", by_strips, BOUND, "our own, for Miller and Stout 1989, 8.2"),
     ],
     spell,
     ..ORTHOGONAL
 };
 
 const SOURCE: &str = "Miller and Stout 1989, 8.2";
-const BOUND: &str = "O(s √n + k), s ≤ coordinate bits; k ≤ n strips that graze a pile";
+const BOUND: &str = "O(s √n + k), s ≤ coordinate bits; k ≤ n pairs of strips at a pile's rim";
 
 /// Up to this level a block is quicker by taking every disc to every other.
 const TOUR_LEVEL: u32 = 7;

@@ -18,7 +18,7 @@ pub const PROBLEM: Problem = Problem {
     files: &[CIRCLES],
     methods: &[
         Method::general("cuts", by_cuts, cuts::BOUND, SOURCE),
-        Method::general("strips", by_strips, BOUND, SOURCE),
+        Method::general("strips", by_strips, BOUND, "our own, for Miller and Stout 1989, 8.7"),
     ],
     premise: |input| premise::discs_apart(&input.files[0]),
     spell: |out| spell_records_with(out, |pe| out.rounded_fraction("distance", pe)),
@@ -26,7 +26,7 @@ pub const PROBLEM: Problem = Problem {
 };
 
 const SOURCE: &str = "Miller and Stout 1989, 8.7";
-const BOUND: &str = "O(s √n), s ≤ coordinate bits: scales at one point";
+const BOUND: &str = "O(s √n), s ≤ coordinate bits";
 
 /// Up to this level a block is quicker by taking every disc to every other.
 const TOUR_LEVEL: u32 = 6;
