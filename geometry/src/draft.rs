@@ -7,7 +7,7 @@ use std::fmt::Display;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use crate::decimal::Decimal;
-use crate::error::Skipped;
+use crate::error::{Skipped, quote};
 use crate::records::Feature;
 use crate::{InputError, Records, Ring, limits};
 
@@ -105,8 +105,33 @@ impl Draft {
         self.records.labels.iter().position(is_foreign).map(|id| self.line_of(id))
     }
 
+    /// Warns of two labels that differ only in letter case, width, blanks or a final stop, as slips of typing do.
+    pub(crate) fn remark_on_like_labels(&mut self) {
+        let (Records { label_names: names, labels, is_numbered, .. }, mut seen) =
+            (&self.records, HashMap::new());
+        let plain = |name: &str| -> String {
+            name.trim_end_matches('.')
+                .nfkc()
+                .filter(|sign| !sign.is_whitespace())
+                .flat_map(char::to_lowercase)
+                .collect()
+        };
+        let mut numbers = (0..names.len()).filter(|_| !is_numbered);
+        let Some((first, second)) = numbers.find_map(|k| Some((seen.insert(plain(&names[k]), k)?, k))) else {
+            return;
+        };
+        let line = self.line_of(labels.iter().position(|&label| label as usize == second).unwrap_or(0));
+        self.remark(
+            line,
+            format!("{} and {} look alike, but are two labels", quote(&names[first]), quote(&names[second])),
+        );
+    }
+
     /// The number of a label, which keeps the spelling that it first had.
-    pub(crate) fn label(&mut self, text: &str) -> u32 {
+    pub(crate) fn label(&mut self, text: &str, line: u32) -> u32 {
+        if text.is_empty() {
+            self.remark(line, "the label is empty; all such records are one set");
+        }
         let key = composed(text);
         self.label_numbers.get(&*key).copied().unwrap_or_else(|| {
             let next = self.label_numbers.len() as u32;

@@ -193,11 +193,14 @@ impl Canvas {
         }
     }
 
-    /// Writes each name at its place, as far as there is room.
-    pub fn names<'a>(&mut self, sets: impl ExactSizeIterator<Item = (&'a str, Xy, Colour)>) {
+    /// Writes each name at its place, as far as there is room; beside it, if it would hide all within its bounds.
+    pub fn names<'a>(&mut self, sets: impl ExactSizeIterator<Item = (&'a str, Xy, Bounds, Colour)>) {
         if sets.len() <= MOST_NAMES {
-            for (name, at, colour) in sets {
+            for (name, at, bounds, colour) in sets {
                 let [x, y] = self.place(at);
+                if bounds.diagonal() < self.pixels(30.0) {
+                    self.captions.keep_clear([x, y]);
+                }
                 if (x + y).is_finite() {
                     self.captions.put_if_free([x, y], 12.0, colour.darker(), name);
                 }

@@ -5,7 +5,7 @@ use serde_json::Value;
 
 use super::answer::{Answer, Row, amount};
 use super::figure::Figure;
-use crate::picture::{Canvas, Colour, Ink, Xy, brief};
+use crate::picture::{Bounds, Canvas, Colour, Ink, Xy, brief};
 
 pub const INPUT: Ink = Ink::of(Colour::INPUT);
 pub const FAINT: Ink = Ink::of(Colour::FAINT);
@@ -61,7 +61,12 @@ impl Scene<'_> {
     fn names(&mut self) {
         let (records, sets) = (&self.answer.input.files[0], self.answer.sets());
         let named = |(label, set): (usize, &Figure)| {
-            (records.label_name(label).unwrap_or(""), set.middle(), Colour::class(label))
+            (
+                records.label_name(label).unwrap_or(""),
+                set.middle(),
+                Bounds::of(set.places()),
+                Colour::class(label),
+            )
         };
         self.canvas.names(sets.iter().enumerate().map(named));
     }

@@ -92,9 +92,9 @@ impl<'a> Geometries<'a> {
         let needs_label = labels == Labels::Required
             || (labels == Labels::Optional && matches!(kind, Kind::Polygons | Kind::ConvexPolygons));
         let label_number = match label {
-            Some(label) => Some(draft.label(label)),
+            Some(label) => Some(draft.label(label, line)),
             None => (needs_label && self.request.flag("label").is_none())
-                .then(|| draft.label(&number.to_string())),
+                .then(|| draft.label(&number.to_string(), line)),
         };
         if let Some(fault) = fault {
             let name = feature_name(number, label);

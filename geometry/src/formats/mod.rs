@@ -101,11 +101,14 @@ pub(crate) fn parse(source: &Source, request: &Request) -> Result<Draft, InputEr
         return Err(fault.leaving_nothing());
     }
     if draft.len() == 0 {
-        return refuse("holds no records", &format!("give a file of {}", request.kind.name()));
+        let help =
+            if request.is_geometric { format!("give a file of {}", request.kind.name()) } else { columns };
+        return refuse("holds no records", &help);
     }
     if request.kind == Kind::PointsUpTo4D && draft.records.minimized.is_empty() {
         draft.records.minimized = minimized_axes(request, draft.width())?;
     }
+    draft.remark_on_like_labels();
     if let Some(line) = draft.first_foreign_label().filter(|_| encoding_guessed) {
         draft.remark(
             line,

@@ -93,9 +93,12 @@ fn nan_does_no_harm_where_it_is_not_used() {
 
 #[test]
 fn a_row_of_units_is_skipped() {
-    for units in ["m,m,", "degrees_east,degrees_north,UTC", "[px],[px],-", "furlong,furlong,", "km/h,%,"] {
+    for units in
+        ["m,m,", "degrees_east,degrees_north,UTC", "[px],[px],-", "furlong,furlong,", "km/h,%,", "-,-,s"]
+    {
         assert_read(&format!("x,y,t\n{units}\n1,2,NA\n"), Kind::Points, "1 2", "row of units");
     }
+    assert_unreadable("n,x,y\nmill,-,-\nwell,1,2\n", Kind::Points, &["line 2", "--skip-invalid"]);
     for row in ["NA,NA", "abc,def", "m,3", "5m,5m"] {
         assert_unreadable(format!("x,y\n{row}\n1,2\n"), Kind::Points, &["line 2", "--skip-invalid"]);
     }

@@ -50,6 +50,7 @@ fn a_numbered_header_is_no_point() {
         ",0,1\n0,7,8\n1,9,5\n",
         "   0  1\n0  7  8\n1  9  5\n",
         "\"\",\"V1\",\"V2\"\n\"1\",7,8\n\"2\",9,5\n",
+        "0,1,\n7.0,8.0,\n9.0,5.0,\n",
         "Var1;Var2\n7;8\n9;5\n",
         "\"1\",\"2\"\n7,8\n9,5\n",
     ] {
@@ -87,13 +88,15 @@ fn a_column_of_senses_is_obeyed() {
     for text in [
         "a,b,sense,c\n1,2,>=,3\n4,5,<=,6\n",
         "a;b;c;dir\n1;2;3;≥\n4;5;6;≤\n",
-        "type,a,b,rhs\nG,1,2,3\nL,4,5,6\n",
+        "Sense,a,b,rhs\nG,1,2,3\nL,4,5,6\n",
         "1 2 >= 3\n4 5 <= 6\n",
         "1,2,3,=>\n4,5,6,=<\n",
-        r#"[{"a": 1, "b": 2, "op": "ge", "c": 3}, {"a": 4, "b": 5, "op": "le", "c": 6}]"#,
+        r#"[{"a": 1, "b": 2, "op": ">=", "c": 3}, {"a": 4, "b": 5, "op": "le", "c": 6}]"#,
     ] {
         assert_read(text, Kind::HalfPlanes, "-1 -2 -3; 4 5 6", "");
     }
+    assert_read("type,a,b,c\nG,1,2,3\n", Kind::HalfPlanes, "-1 -2 -3", "`type` are read as senses");
+    assert_read("type,a,b,c\nG,1,2,3\nH,4,5,6\n", Kind::HalfPlanes, "1 2 3; 4 5 6", "");
     assert_read("a,b,s,c\n1,2,=,3\n", Kind::HalfPlanes, "-1 -2 -3; 1 2 3", "");
     assert_read("a,b,s,c\n1,2,>,3\n", Kind::HalfPlanes, "-1 -2 -3", "read as closed");
     assert_unreadable("a,b,s,c\n1,2,<=,3\n1,2,!=,3\n", Kind::HalfPlanes, &["line 3", "`!=`"]);
@@ -130,6 +133,20 @@ fn composed_and_decomposed_text_is_one_label() {
         });
         assert_eq!(spelled(&input.unwrap()), "1 2 a");
     }
+}
+
+#[test]
+fn labels_that_look_alike_stay_two_with_a_warning() {
+    for other in ["FEN", "fen.", "ｆｅｎ", "f en"] {
+        let text = format!("x,y,label\n0,0,fen\n1,1,{other}\n");
+        assert_read(&text, Kind::Points, &format!("0 0 fen; 1 1 {other}"), "line 3: `fen` and");
+    }
+}
+
+#[test]
+fn a_last_row_of_sums_is_no_record() {
+    assert_read("n,x,y\na,1.04,2\nb,3,4\nTotal,4.0,6\n,,\n", Kind::Points, "1.04 2; 3 4", "holds the sums");
+    assert_read("n,x,y\na,1,2\nb,3,4\nTotal,5,6\n", Kind::Points, "1 2; 3 4; 5 6", "read as a record");
 }
 
 #[test]

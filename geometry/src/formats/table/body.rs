@@ -12,7 +12,7 @@ use crate::error::{counted, quote};
 use crate::formats::{Request, cell, is_missing};
 
 /// Moves the body past a row of units under the header.
-pub(super) fn pass_units(layout: &mut Layout, draft: &mut Draft) {
+pub(super) fn pass_units(layout: &mut Layout, request: &Request, draft: &mut Draft) {
     let (mut after, mut cells) = (layout.body, Vec::new());
     after.skip_to_content();
     let start = after;
@@ -20,13 +20,21 @@ pub(super) fn pass_units(layout: &mut Layout, draft: &mut Draft) {
     if !layout.is_named || after.row(layout.delimiter, &mut cells).is_err() {
         return;
     }
-    let words: Vec<_> =
-        columns.iter().filter_map(|&at| cells.get(at)).filter(|cell| !is_missing(cell)).collect();
-    let are_alike = words.len() > 1
-        && words.iter().all(|word| *word == words[0] && word.chars().all(char::is_alphabetic));
-    let has_digits =
-        |word: &&Cow<str>| is_numeric(word) || word.starts_with(|first: char| first.is_ascii_digit());
-    if !words.iter().any(has_digits) && (are_alike || words.iter().any(|word| is_unit(word))) {
+    let own: Vec<&str> = columns.iter().filter_map(|&at| cells.get(at)).map(|cell| &**cell).collect();
+    let names_unit = own.iter().any(|cell| is_unit(cell))
+        && own
+            .iter()
+            .all(|cell| !cell.starts_with(|first: char| first.is_ascii_digit()) && !is_numeric(cell));
+    // One word under every coordinate is a unit too, or a dash for none, unless the row names a record.
+    let is_word = |cell: &str| {
+        cell == "-" || (own.len() > 1 && !is_missing(cell) && cell.chars().all(char::is_alphabetic))
+    };
+    let repeats_word = own.first().is_some_and(|&word| {
+        is_word(word)
+            && own.iter().all(|cell| *cell == word)
+            && cells.iter().all(|cell| cell == word || is_missing(cell) || is_unit(cell))
+    });
+    if names_unit || (repeats_word && request.is_geometric) {
         draft.remark(start.line, format!("{} is skipped as a row of units", quote(start.text())));
         layout.body = after;
     }
@@ -128,17 +136,20 @@ impl<'a> Body<'a> {
             draft
                 .remark(start.line, "has fewer cells than the header; the last ones are taken to be missing");
         }
-        let sums_up = |cell: &Cow<str>| {
-            let words = ["total", "totals", "grand total", "subtotal", "sum", "average", "mean"];
-            words.iter().any(|word| word.eq_ignore_ascii_case(cell.trim_end_matches(':')))
-        };
-        if cells.iter().find(|cell| !cell.is_empty()).is_some_and(sums_up) {
-            draft.remark(
-                start.line,
-                "looks like a row of totals, but is read as a record; a # before it leaves it out",
-            );
-        }
         Ok(())
+    }
+
+    /// Whether the row is headed as a spreadsheet's totals are.
+    pub(super) fn looks_like_totals(&self) -> bool {
+        const WORDS: [&str; 7] = ["total", "totals", "grand total", "subtotal", "sum", "average", "mean"];
+        let first = self.cells.iter().find(|cell| !cell.is_empty());
+        first.is_some_and(|cell| {
+            WORDS.iter().any(|word| word.eq_ignore_ascii_case(cell.trim_end_matches(':')))
+        })
+    }
+
+    pub(super) fn at_last_row(&self) -> bool {
+        self.cursor.distance_to(self.end) == 0
     }
 
     /// A first cell such as `#ff0000` or `#12` must not cost the table a row.

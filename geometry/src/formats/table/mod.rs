@@ -30,7 +30,7 @@ use crate::draft::Draft;
 
 pub(super) fn parse(text: &str, request: &Request, draft: &mut Draft) -> Result<(), InputError> {
     let Some(mut layout) = search::layout(text, request, draft)? else { return Ok(()) };
-    body::pass_units(&mut layout, draft);
+    body::pass_units(&mut layout, request, draft);
     let guessed_label = layout.columns.label;
     labels::reconsider(&mut layout, request, draft)?;
     labels::check(&layout.columns, &layout.header, request, layout.line, draft)?;
@@ -40,6 +40,17 @@ pub(super) fn parse(text: &str, request: &Request, draft: &mut Draft) -> Result<
     let mut body = Body::new(&layout, request);
     while let Some(line) = body.advance(draft)? {
         match body.check(draft) {
+            Ok(()) if body.looks_like_totals() => {
+                if body.at_last_row() && writer.is_sum_of_all(&body.cells, line, draft) {
+                    draft.remark(line, "holds the sums of the rows above, and is skipped");
+                } else {
+                    draft.remark(
+                        line,
+                        "looks like a row of totals, but is read as a record; a # before it leaves it out",
+                    );
+                    writer.add(&body.cells, line, draft)?;
+                }
+            }
             Ok(()) => writer.add(&body.cells, line, draft)?,
             Err(fault) => writer.skip(fault, line, draft)?,
         }

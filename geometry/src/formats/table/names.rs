@@ -62,7 +62,7 @@ pub(super) const BOUNDS: [Names; 4] = [
 /// As GDAL, PostGIS and GeoPandas head a column of geometries.
 pub(super) const GEOMETRY: Names = &["wkt", "geometry", "geom", "thegeom", "wkb", "wkbgeometry", "geojson"];
 /// A half-plane's `<=` or `>=`.
-pub(super) const SENSE: Names = &["sense", "relation", "operator", "op", "inequality"];
+pub(super) const SENSE: Names = &["sense", "relation", "inequality"];
 
 /// What else a record's own column may be called.
 pub(super) fn other_names(column: &str) -> Names {

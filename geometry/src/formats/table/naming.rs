@@ -55,6 +55,15 @@ impl Naming<'_> {
         }
         if self.request.kind == Kind::HalfPlanes {
             columns.sense = only(&self.senses(columns.coordinates()), "sense")?;
+            let is_guess = |&at: &usize| {
+                !self.values(at).any(Sense::is_sign) && self.header.any_of(names::SENSE) != [at]
+            };
+            columns.remarks.extend(columns.sense.filter(is_guess).map(|at| {
+                format!(
+                    "the letters in column {} are read as senses: L is <=, G is >= and E is =",
+                    self.header.shown(at)
+                )
+            }));
         }
         Ok(Some(columns))
     }

@@ -83,7 +83,8 @@ impl<'a> Opening<'a, '_> {
 
     /// pandas heads columns without names `0,1`, and R `V1,V2`.
     fn numbered_header(&self, draft: &mut Draft) -> Found<'a> {
-        let names = self.head.cells.strip_prefix(&["".into()]).unwrap_or(&self.head.cells);
+        let filled = &self.head.cells[..width(&self.head)];
+        let names = filled.strip_prefix(&["".into()]).unwrap_or(filled);
         let counts = |stem: &str, from: usize| {
             names.iter().zip(from..).all(|(name, k)| name.strip_prefix(stem) == Some(&k.to_string()))
         };
@@ -91,7 +92,8 @@ impl<'a> Opening<'a, '_> {
         let is_made_up = ["V", "X", "Var", "Column", "column", "col", "col_", "field_"].contains(&stem)
             && (counts(stem, 0) || counts(stem, 1));
         let is_quoted = self.head.start.at_quote() && !self.row.start.text().ends_with('"') && counts("", 1);
-        let fits = self.row.cells.len() == names.len() + usize::from(self.has_index());
+        let fits = self.row.cells.len() == self.head.cells.len()
+            || (self.has_index() && width(&self.row) == names.len() + 1);
         let is_lone_zero = names.len() == 1 && stem.is_empty() && !self.has_index();
         if names.is_empty() || is_lone_zero || !fits || !(is_made_up || is_quoted || counts("", 0)) {
             return Ok(None);

@@ -22,7 +22,7 @@ impl Outlines {
             return Ok(());
         }
         if draft.records.label_names.is_empty() {
-            draft.label("0");
+            draft.label("0", 0);
         }
         let lines = || self.0.iter().flatten().map(|vertex| vertex.line);
         draft.is_reordered = !lines().is_sorted() || draft.skipped.first_fault().is_some();

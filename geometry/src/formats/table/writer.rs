@@ -61,7 +61,6 @@ impl<'a> Writer<'a> {
         let (columns, form) = match self.columns.content {
             Content::Geometry(at) => {
                 let geometry = cell::parse(&cells[at], line, draft);
-                remark_on_label(label.filter(|_| !geometry.parts.is_empty()), line, draft);
                 return self.geometries.add(draft, line, geometry, label);
             }
             Content::Numbers(ref columns, form) => (columns, form),
@@ -70,8 +69,7 @@ impl<'a> Writer<'a> {
             Ok(sense) => sense,
             Err(fault) => return self.skip(fault, line, draft),
         };
-        remark_on_label(label, line, draft);
-        let label = label.map(|label| draft.label(label));
+        let label = label.map(|label| draft.label(label, line));
         if let (Form::Vertex, [x, y]) = (form, &self.numbers[..]) {
             self.outlines.add(label, Vertex { x: x.clone(), y: y.clone(), z: None, line });
             return Ok(());
@@ -83,6 +81,19 @@ impl<'a> Writer<'a> {
             draft.push(line, self.numbers.drain(..), label)?;
         }
         Ok(())
+    }
+
+    /// Whether each number of a row is the sum of its column over two records or more, to its last digit.
+    pub(super) fn is_sum_of_all(&self, cells: &[Cow<str>], line: u32, draft: &Draft) -> bool {
+        let Content::Numbers(columns, Form::Record) = &self.columns.content else { return false };
+        let is_sum = |(k, &at): (usize, &usize)| {
+            self.notation.number(&cells[at], line, &mut Draft::new("")).is_ok_and(|total| {
+                let column = draft.values.iter().skip(k).step_by(columns.len());
+                let error = column.fold(total.negated(), |error, value| error.plus(value));
+                error == Decimal::ZERO || error.magnitude() <= total.exponent().min(0)
+            })
+        };
+        draft.len() > 1 && columns.iter().enumerate().all(is_sum)
     }
 
     /// Refuses a row, or leaves it out if the user allows that.
@@ -126,12 +137,6 @@ impl<'a> Writer<'a> {
             draft.remark(line, "a strict inequality is read as closed");
         }
         Ok(sense.side)
-    }
-}
-
-fn remark_on_label(label: Option<&str>, line: u32, draft: &mut Draft) {
-    if label == Some("") {
-        draft.remark(line, "the label is empty; all such records are one set");
     }
 }
 
