@@ -5,14 +5,15 @@ use std::path::{Path, PathBuf};
 use meshwright::algorithms::{CompileOptions, Problem, Request};
 use meshwright::geometry::{self, Grid, Input, Source};
 use meshwright::isa::{Column, Image, Outcome, Plane, Stop};
+use meshwright::sim::Options;
 use serde_json::Value;
 
 use crate::failure::{Failure, Result, Status};
-use crate::flags::{InputFlags, ProgramFlags};
+use crate::flags::{InputFlags, ProgramFlags, RunFlags};
 use crate::progress::Progress;
 use crate::report::Report;
 use crate::views::Answer;
-use crate::{memory, output};
+use crate::{fastest, memory, output};
 
 /// A program and what is loaded for it.
 pub struct Job {
@@ -42,9 +43,10 @@ pub fn compile(
     request: &Request,
     options: &CompileOptions,
     input: Option<&Input>,
+    limits: &Options,
 ) -> Result<Image> {
     let progress = Progress::start("compiling");
-    let compiled = problem.compile_with(request, options, input)?;
+    let compiled = fastest::compile(problem, request, options, input, limits)?;
     drop(progress);
     compiled.note.iter().for_each(output::warn);
     Ok(compiled.image)
@@ -57,10 +59,12 @@ impl Job {
         files: &[PathBuf],
         flags: &InputFlags,
         program: &ProgramFlags,
+        run: &RunFlags,
     ) -> Result<Self> {
         let (problem, request) = (Problem::named(name)?, program.request()?);
         let input = read_input(problem, files, flags)?;
-        Self::solving(problem, compile(problem, &request, &program.method.options(), Some(&input))?, input)
+        let image = compile(problem, &request, &program.method.options(), Some(&input), &run.limits())?;
+        Self::solving(problem, image, input)
     }
 
     /// Reads the files of an image: those of its problem, or else a table with a column for each input.
@@ -84,10 +88,11 @@ impl Job {
         files: &[PathBuf],
         input: &InputFlags,
         flags: &ProgramFlags,
+        run: &RunFlags,
     ) -> Result<Self> {
         let name = program.to_string_lossy();
         if !Self::names_image(program) {
-            return Self::of_problem(&name, files, input, flags);
+            return Self::of_problem(&name, files, input, flags, run);
         }
         let image = read_image(program)?;
         if *flags != ProgramFlags::default() {
@@ -162,7 +167,18 @@ impl Job {
         let (machine, instructions) = (self.image.machine, self.image.program.len());
         let method =
             self.problem().and_then(|problem| problem.method_of(&self.image)).map(|method| method.name);
-        Ok(Report { problem, method, machine, instructions, cycles, seconds, result, checked: false })
+        let transfer_cycles = self.image.transfer_cycles();
+        Ok(Report {
+            problem,
+            method,
+            machine,
+            instructions,
+            cycles,
+            transfer_cycles,
+            seconds,
+            result,
+            checked: false,
+        })
     }
 
     fn outputs(&self, outcome: Outcome, rows: usize) -> Result<Value> {

@@ -4,6 +4,7 @@ mod backend;
 mod commands;
 mod debugger;
 mod failure;
+mod fastest;
 mod flags;
 mod generated;
 mod job;

@@ -24,6 +24,8 @@ pub struct Report {
     pub machine: Machine,
     pub instructions: usize,
     pub cycles: u64,
+    /// Those of loading the inputs and reading the outputs back.
+    pub transfer_cycles: u64,
     pub seconds: f64,
     pub result: Value,
     /// Whether the model and the RTL were compared in every cycle.
@@ -68,6 +70,7 @@ impl Report {
             "machine": self.machine,
             "instructions": self.instructions,
             "cycles": self.cycles,
+            "transfer_cycles": self.transfer_cycles,
             "seconds": self.seconds,
         });
         if self.checked {
@@ -103,11 +106,13 @@ impl Report {
 
     fn cost(&self) -> String {
         let (instructions, cycles) = (HumanCount(self.instructions as u64), HumanCount(self.cycles));
+        let method = self.method.map(|method| format!("The method is `{method}`. ")).unwrap_or_default();
         format!(
-            "{} on {}: {cycles} cycles, {instructions} instructions, {:.1?}\n{}",
+            "{} on {}: {cycles} cycles, {instructions} instructions, {:.1?}\n{method}{} more cycles move the data in and out.\n{}",
             self.problem.unwrap_or("ran"),
             self.machine,
             Duration::try_from_secs_f64(self.seconds).unwrap_or_default(),
+            HumanCount(self.transfer_cycles),
             if self.checked { "Verilator and the model agree in every cycle.\n" } else { "" },
         )
     }

@@ -1,5 +1,6 @@
 //! Chooses among a problem's methods, and compiles the one that is chosen.
 
+use meshwright_gen::CompileError;
 use meshwright_geometry::Input;
 use meshwright_isa::{Image, Machine, Network};
 
@@ -34,9 +35,7 @@ impl Problem {
         options: &CompileOptions,
         input: Option<&Input>,
     ) -> Result<Compiled, ProblemError> {
-        if options.pareto && self.name != "maxima" {
-            return Err(ProblemError::request("--pareto is only for `maxima`", "leave it out"));
-        }
+        self.check_options(options)?;
         let methods = self.methods_for(request)?;
         if let Some(name) = &options.method {
             let method = self.method_named(name, request, &methods)?;
@@ -83,6 +82,39 @@ impl Problem {
                 "use another --network, or leave out --sorted and --layout",
             )
         }))
+    }
+
+    /// Compiles every method that takes the input and fits the machine, whichever `options` name. It fails if there
+    /// is none.
+    pub fn compile_each(
+        &self,
+        request: &Request,
+        options: &CompileOptions,
+        input: Option<&Input>,
+    ) -> Result<Vec<Compiled>, ProblemError> {
+        self.check_options(options)?;
+        let (mut compiled, mut failure) = (Vec::new(), None);
+        for method in self.methods_for(request)? {
+            match self.compile_with(request, &options.with_method(method.name), input) {
+                Ok(program) => compiled.push(program),
+                Err(error @ ProblemError::Compile(CompileError::Bug { .. })) => return Err(error),
+                Err(_) if failure.is_some() && self.lacks(method, request, input) => {}
+                // The last is a direct one if there is any, and those need least of a machine.
+                Err(error) => failure = Some(error),
+            }
+        }
+        failure.filter(|_| compiled.is_empty()).map_or(Ok(compiled), Err)
+    }
+
+    fn check_options(&self, options: &CompileOptions) -> Result<(), ProblemError> {
+        let flags =
+            [(options.pareto, "--pareto", "maxima"), (options.corners_only, "--corners-only", "hull")];
+        match flags.into_iter().find(|&(is_given, _, owner)| is_given && owner != self.name) {
+            Some((_, flag, owner)) => {
+                Err(ProblemError::request(format!("{flag} is only for `{owner}`"), "leave it out"))
+            }
+            None => Ok(()),
+        }
     }
 
     fn with_way_out(&self, failure: &ProblemError, fitting: &str) -> ProblemError {

@@ -21,6 +21,7 @@ mod bounds;
 mod choice;
 mod convex;
 mod copies;
+mod direct;
 mod error;
 mod load;
 mod method;

@@ -3,7 +3,7 @@
 use meshwright_geometry::{Input, Records, premise};
 use meshwright_isa::{Column, Image, Plane, Port};
 
-use crate::setup::{self, ARRANGEMENT_NOTE, COORD_BITS_NOTE, DIMENSIONS_NOTE};
+use crate::setup::{self, ARRANGEMENT_NOTE, COORD_BITS_NOTE, DIMENSIONS_NOTE, LABELS_NOTE};
 use crate::{Arrangement, Problem, ProblemError};
 
 impl Problem {
@@ -13,6 +13,16 @@ impl Problem {
         let columns: Result<Vec<_>, _> =
             image.inputs.iter().map(|port| self.column(image, port, input)).collect();
         Ok(image.planes(&columns?))
+    }
+
+    /// The most records that `image`, which was compiled for this problem, takes.
+    pub fn capacity(&self, image: &Image) -> usize {
+        if image.notes.get(ARRANGEMENT_NOTE).map(String::as_str) == Arrangement::Row.flag() {
+            return image.machine.cols as usize;
+        }
+        let pes_per_record =
+            self.method_of(image).map_or(self.pes_per_record, |method| self.pes_per_record_in(method));
+        image.machine.virtual_pes() / pes_per_record
     }
 
     fn check_fit(&self, image: &Image, input: &Input) -> Result<(), ProblemError> {
@@ -67,6 +77,9 @@ impl Problem {
             let message = format!("has {} labels, and {flag} takes one set of points", file.label_count());
             return Err(file.refuse(message, format!("leave out {flag}")).into());
         }
+        if image.notes.contains_key(LABELS_NOTE) && file.is_labelled() {
+            return Err(file.refuse("has labels, and the program takes none", "compile it again").into());
+        }
         if arranged(Arrangement::Sorted) {
             premise::sorted(file)?;
         }
@@ -90,6 +103,9 @@ impl Problem {
             })
         } else if let Some(k) = place_in(&setup::PARAMETER) {
             input.parameter.iter().filter_map(|parameter| parameter.values.get(k).copied()).collect()
+        } else if let Some(k) = place_in(&setup::QUERY) {
+            let number = input.parameter.as_ref().and_then(|parameter| parameter.values.get(k).copied());
+            vec![number.unwrap_or(0); image.machine.virtual_pes()]
         } else {
             match name {
                 setup::PRESENT => each_record(&|_, _| 1),

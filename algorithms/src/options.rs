@@ -8,6 +8,8 @@ pub struct CompileOptions {
     pub method: Option<String>,
     /// Whether `maxima` drops a point that another equals or exceeds in every coordinate, and exceeds in one.
     pub pareto: bool,
+    /// Whether `hull` leaves out the area, the perimeter and the centroid.
+    pub corners_only: bool,
 }
 
 impl CompileOptions {

@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Mul, Neg, Sub};
 
-use meshwright_gen::{Bool, Int, output, record, select};
+use meshwright_gen::{Bool, Int, Range, output, record, select};
 
 record! {
     /// A point of the grid, or a vector between two. Records order them by x, then y: as if the plane were
@@ -120,10 +120,12 @@ impl Fraction {
         (self.n * other.d).lt(other.n * self.d)
     }
 
-    /// Outputs `name.n` and `name.d`.
+    /// Outputs `name.n`, and `name.d` unless that is always 1.
     pub fn output(self, name: &str) {
         output(&format!("{name}.n"), self.n);
-        output(&format!("{name}.d"), self.d);
+        if self.d.range() != Range::new(1, 1) {
+            output(&format!("{name}.d"), self.d);
+        }
     }
 }
 

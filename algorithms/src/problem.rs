@@ -40,6 +40,8 @@ pub struct Problem {
     pub methods: &'static [Method],
     /// How many PEs it needs for each record. Some methods need another number.
     pub pes_per_record: usize,
+    /// Whether an output is read from the first PE alone, so that under a fold its other banks need not be moved.
+    pub(crate) is_read_once: fn(&str) -> bool,
     pub(crate) premise: fn(&Input) -> Result<(), InputError>,
     pub(crate) spell: fn(&Readout<'_>) -> Result<Value, NoAnswer>,
 }
@@ -58,6 +60,7 @@ impl Problem {
         flag: None,
         methods: &[],
         pes_per_record: 1,
+        is_read_once: |_| false,
         premise: |_| Ok(()),
         spell: |_| Ok(Value::Null),
     };

@@ -17,10 +17,15 @@ pub struct NoAnswer(pub String);
 
 pub type Spelled = Result<Value, NoAnswer>;
 
+/// The output of a kernel that leaves its records in another order: the id of the one in each PE.
+pub const HOME: &str = "home";
+
 /// The outputs of a run, with the input that gives them their units and labels.
 pub struct Readout<'a> {
     pub input: &'a Input,
     columns: Vec<Column>,
+    /// By id, the PE in which a record ended, if they moved.
+    ends: Vec<usize>,
 }
 
 impl Problem {
@@ -29,7 +34,10 @@ impl Problem {
         if let Stop::Trap(code) = outcome.stop {
             return Err(ProblemError::NoAnswer(format!("it trapped with code {code}")));
         }
-        let readout = Readout { input, columns: image.columns(outcome.planes) };
+        let columns = image.columns(outcome.planes);
+        let ends =
+            columns.iter().find(|column| column.port().name == HOME).map(ends_by_id).unwrap_or_default();
+        let readout = Readout { input, columns, ends };
         let spell = self.method_of(image).and_then(|method| method.spell).unwrap_or(self.spell);
         let mut result = spell(&readout).map_err(|NoAnswer(why)| ProblemError::NoAnswer(why))?;
         renumber(self, input, &mut result);
@@ -37,7 +45,20 @@ impl Problem {
     }
 }
 
+fn ends_by_id(home: &Column) -> Vec<usize> {
+    let mut ends = vec![0; home.rows()];
+    for pe in 0..home.rows() {
+        ends.get_mut(home.get_small(pe)).into_iter().for_each(|end| *end = pe);
+    }
+    ends
+}
+
 impl Readout<'_> {
+    /// Where the outputs are of the record that was loaded into `pe`.
+    fn row(&self, pe: usize) -> usize {
+        self.ends.get(pe).copied().unwrap_or(pe)
+    }
+
     /// The records of the first file.
     pub fn records(&self) -> &Records {
         &self.input.files[0]
@@ -54,18 +75,23 @@ impl Readout<'_> {
         list(pes, |pe| Ok(self.small(name, pe)?.into()))
     }
 
+    /// Whether the image has an output of this name.
+    pub fn has(&self, name: &str) -> bool {
+        self.columns.iter().any(|column| column.port().name == name)
+    }
+
     pub fn column(&self, name: &str) -> Result<&Column, NoAnswer> {
         let column = self.columns.iter().find(|column| column.port().name == name);
         column.ok_or_else(|| NoAnswer(format!("the image has no output `{name}`")))
     }
 
     pub fn get(&self, name: &str, pe: usize) -> Result<BigInt, NoAnswer> {
-        Ok(self.column(name)?.get(pe))
+        Ok(self.column(name)?.get(self.row(pe)))
     }
 
     /// An id, a count or a label's number.
     pub fn small(&self, name: &str, pe: usize) -> Result<usize, NoAnswer> {
-        Ok(self.column(name)?.get_small(pe))
+        Ok(self.column(name)?.get_small(self.row(pe)))
     }
 
     pub fn holds(&self, name: &str, pe: usize) -> Result<bool, NoAnswer> {
@@ -75,7 +101,7 @@ impl Readout<'_> {
     /// The PEs in which the mesh set the output `name`.
     pub fn marked(&self, name: &str) -> Result<Vec<usize>, NoAnswer> {
         let column = self.column(name)?;
-        Ok((0..column.rows()).filter(|&pe| column.get_small(pe) != 0).collect())
+        Ok((0..column.rows()).filter(|&pe| column.get_small(self.row(pe)) != 0).collect())
     }
 
     /// The text of the label whose number is the output `name`.
@@ -111,7 +137,9 @@ impl Readout<'_> {
     }
 
     fn parts(&self, fraction: &str, pe: usize) -> Result<(BigInt, BigInt), NoAnswer> {
-        Ok((self.get(&format!("{fraction}.n"), pe)?, self.denominator(&format!("{fraction}.d"), pe)?))
+        let below = format!("{fraction}.d");
+        let denominator = if self.has(&below) { self.denominator(&below, pe)? } else { BigInt::from(1) };
+        Ok((self.get(&format!("{fraction}.n"), pe)?, denominator))
     }
 
     /// An output that is 2^`fraction_bits` times a length (`power` 1) or an area (2).

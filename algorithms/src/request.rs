@@ -5,7 +5,7 @@ use meshwright_geometry::Input;
 use meshwright_isa::{Image, Machine, Network};
 
 use crate::problem::{METHOD_NOTE, PROBLEM_NOTE};
-use crate::setup::Setup;
+use crate::setup::{self, Setup};
 use crate::{Arrangement, CompileOptions, Method, Problem, ProblemError};
 
 /// The machine and the program, as far as the user has chosen them.
@@ -93,6 +93,7 @@ impl Problem {
         image.notes.insert(PROBLEM_NOTE.into(), self.name.into());
         image.notes.insert(METHOD_NOTE.into(), method.name.into());
         setup.annotate(&mut image);
+        image.note_first_bank_ports(setup::is_loaded_once, self.is_read_once);
         Ok(image)
     }
 

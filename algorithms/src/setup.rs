@@ -1,10 +1,11 @@
 //! What a kernel knows when it is compiled, and the inputs that it can ask for. `load` fills them by name.
 
 use meshwright_gen::movements::{any, broadcast};
-use meshwright_gen::{Bool, Int, Maybe, Range, dimensions, index, input};
-use meshwright_geometry::{Input, Kind};
+use meshwright_gen::{Bool, Int, Maybe, Range, dimensions, index, input, machine};
+use meshwright_geometry::{Input, Kind, Labels};
 use meshwright_isa::Image;
 
+use crate::copies::copy_across;
 use crate::plane::Point;
 use crate::{Arrangement, CompileOptions, Method, Problem};
 
@@ -16,9 +17,16 @@ pub const RING_START: &str = "ring_start";
 pub const PARAMETER_GIVEN: &str = "parameter.given";
 pub const SECOND: &str = "second";
 pub const PARAMETER: [&str; 3] = ["parameter.0", "parameter.1", "parameter.2"];
+pub const QUERY: [&str; 3] = ["query.0", "query.1", "query.2"];
 pub const COORD_BITS_NOTE: &str = "coord_bits";
 pub const DIMENSIONS_NOTE: &str = "dimensions";
 pub const ARRANGEMENT_NOTE: &str = "arrangement";
+pub const LABELS_NOTE: &str = "labels";
+
+/// Whether only bank 0 of an input is used.
+pub fn is_loaded_once(input: &str) -> bool {
+    PARAMETER.contains(&input) || QUERY.contains(&input) || input == PARAMETER_GIVEN
+}
 
 /// The inputs that hold a record's numbers. Both files use the same.
 pub fn columns(problem: &Problem) -> &'static [&'static str] {
@@ -36,6 +44,10 @@ pub struct Setup {
     pub coord_bits: u32,
     /// How many numbers a record of the first file has. Only points of `maxima` vary in this.
     pub width: usize,
+    /// If not, the kernel need not ask for labels. The papers' methods always do.
+    pub may_have_labels: bool,
+    /// Whether the program would be wrong for records with labels, which the problem allows.
+    ignores_labels: bool,
     columns: &'static [&'static str],
 }
 
@@ -48,7 +60,14 @@ impl Setup {
         input: Option<&Input>,
     ) -> Setup {
         let columns = columns(problem);
+        let is_free = method.arrangement == Arrangement::Any;
+        let ignores_labels = is_free
+            && method.is_direct
+            && problem.files[0].labels == Labels::Optional
+            && input.is_some_and(|input| !input.files[0].is_labelled());
         Setup {
+            may_have_labels: is_free && !ignores_labels,
+            ignores_labels,
             arrangement: method.arrangement,
             options: options.with_method(method.name),
             coord_bits,
@@ -66,6 +85,9 @@ impl Setup {
         image.notes.insert(COORD_BITS_NOTE.into(), self.coord_bits.to_string());
         if self.width < self.columns.len() {
             image.notes.insert(DIMENSIONS_NOTE.into(), self.width.to_string());
+        }
+        if self.ignores_labels {
+            image.notes.insert(LABELS_NOTE.into(), "none".into());
         }
         image.notes.extend(self.arrangement.flag().map(|flag| (ARRANGEMENT_NOTE.into(), flag.into())));
     }
@@ -103,7 +125,8 @@ impl Setup {
 
     /// Whether the problem's flag is given.
     pub fn has_parameter(&self) -> Bool {
-        any(dimensions(), input(PARAMETER_GIVEN, Range::unsigned(1)).ne(0))
+        let is_first = if machine().fold > 1 { index().eq(0) } else { true.into() };
+        any(dimensions(), is_first & input(PARAMETER_GIVEN, Range::unsigned(1)).ne(0))
     }
 
     /// Number `k` of the record; 0 where there is none. A record with too few repeats its own, so a point among
@@ -127,4 +150,15 @@ impl Setup {
         let numbers = std::array::from_fn(|k| input(PARAMETER[k], Range::signed(self.coord_bits)));
         broadcast(dimensions(), &Maybe::new(index().eq(0), numbers)).value
     }
+
+    /// The same numbers, which the host gives to every PE.
+    pub fn parameter_in_each_pe<const N: usize>(&self) -> [Int; N] {
+        std::array::from_fn(|k| input_of_pe(QUERY[k], Range::signed(self.coord_bits)))
+    }
+}
+
+/// An input that is loaded into bank 0 alone, and holds for all the banks of its PE.
+fn input_of_pe(name: &str, range: Range) -> Int {
+    let level = machine().fold.ilog2();
+    copy_across(0, level, &input(name, range))
 }

@@ -126,13 +126,10 @@ impl Image {
         }
     }
 
-    /// For each register of `port`: its bank, and the limb and the bit at which its word starts.
-    fn parts(&self, port: &Port) -> impl Iterator<Item = (Reg, usize, usize, usize)> + use<> {
-        let (fold, word_bits) = (self.machine.fold as usize, self.machine.word_bits as usize);
-        port.registers(&self.machine).enumerate().map(move |(k, register)| {
-            let bit = k / fold * word_bits;
-            (register, k % fold, bit / 32, bit % 32)
-        })
+    /// The limb, and the bit of it, at which a value's word starts.
+    fn start_of(&self, word: usize) -> (usize, usize) {
+        let bit = word * self.machine.word_bits as usize;
+        (bit / 32, bit % 32)
     }
 
     /// The planes that load these columns.
@@ -140,7 +137,8 @@ impl Image {
         let (rows, mask) = (self.first_rows(), self.machine.word_mask());
         let mut planes = Vec::new();
         for column in columns {
-            for (register, bank, limb, bit) in self.parts(&column.port) {
+            for (register, bank, word) in self.loaded(&column.port) {
+                let (limb, bit) = self.start_of(word);
                 let words = rows.iter().map(|&row| column.limbs_of(row as usize + bank)[limb] >> bit & mask);
                 planes.push(Plane { register, words: words.collect() });
             }
@@ -154,7 +152,8 @@ impl Image {
         let mut planes = planes.into_iter();
         let gather = |port: &Port| {
             let mut column = Column::new(port, &self.machine);
-            for ((_, bank, limb, bit), plane) in self.parts(port).zip(&mut planes) {
+            for ((_, bank, word), plane) in self.unloaded(port).zip(&mut planes) {
+                let (limb, bit) = self.start_of(word);
                 for (&row, word) in rows.iter().zip(plane.words) {
                     column.limbs[(row as usize + bank) * column.stride + limb] |= word << bit;
                 }

@@ -111,7 +111,7 @@ impl Image {
 
     /// The registers to read back for the outputs, in the order that [`Image::columns`] takes them.
     pub fn output_registers(&self) -> Vec<Reg> {
-        self.outputs.iter().flat_map(|port| port.registers(&self.machine)).collect()
+        self.outputs.iter().flat_map(|port| self.unloaded(port)).map(|(register, ..)| register).collect()
     }
 
     /// Refuses an image that its machine cannot run.

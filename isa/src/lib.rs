@@ -29,6 +29,7 @@ mod place;
 mod shape;
 mod table;
 pub mod timing;
+mod transfer;
 
 pub use assembler::{AssemblyError, assemble};
 pub use column::{Column, Plane};

@@ -25,6 +25,7 @@ mod planes;
 mod run;
 mod sequencer;
 mod tiles;
+mod timing;
 mod values;
 mod walk;
 
@@ -32,4 +33,5 @@ pub use error::{Breach, Collision, SimError, Writer};
 pub use model::{Cycle, Model, Retired, State};
 pub use options::{Options, Progress, noise};
 pub use run::run;
+pub use timing::fixed_cycles;
 pub use walk::{Upcoming, Walk};

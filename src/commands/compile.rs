@@ -5,11 +5,12 @@ use std::path::{Path, PathBuf};
 use indicatif::HumanCount;
 use meshwright::algorithms::Problem;
 use meshwright::isa::{disassemble, hex_listing};
+use meshwright::sim::Options;
 use serde_json::json;
 
 use crate::failure::{Failure, Result};
 use crate::flags::{ProblemName, ProgramFlags};
-use crate::{job, output};
+use crate::{job, memory, output};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -50,7 +51,8 @@ impl Args {
             return Err(Failure::bad_input("--json and `-o -` both want standard output", "give -o a file"));
         }
         let (problem, request) = (Problem::named(&self.problem)?, self.program.request()?);
-        let image = job::compile(problem, &request, &self.program.method.options(), None)?;
+        let limits = Options { memory_limit: memory::for_the_model(), ..Options::default() };
+        let image = job::compile(problem, &request, &self.program.method.options(), None, &limits)?;
         let bytes = match self.emit {
             Emit::Image => image.to_bytes(),
             Emit::Asm => disassemble(&image).into(),

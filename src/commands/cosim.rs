@@ -56,7 +56,7 @@ impl Args {
         if self.verilog.rtl.is_some() && !Job::names_image(problem) {
             self.program.machine = self.verilog.narrow(&self.program.machine)?;
         }
-        let job = Job::of_either(problem, &self.files, &self.input, &self.program)?;
+        let job = Job::of_either(problem, &self.files, &self.input, &self.program, &self.run)?;
         check_shown(&job, &self.report)?;
         self.run.admit(&job.image)?;
         let rtl = self.verilog.build(&job.image.machine, Effort::Full)?;

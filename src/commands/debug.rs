@@ -39,7 +39,7 @@ impl Args {
                 "give each file by its path",
             ));
         }
-        let job = Job::of_either(&self.image, &self.files, &self.input, &self.program)?;
+        let job = Job::of_either(&self.image, &self.files, &self.input, &self.program, &self.run)?;
         let mut debugger = Debugger::new(&job, self.run.limits())?;
         let is_interactive = io::stdin().is_terminal();
         let prompt = if is_interactive { "(debug) " } else { "" };

@@ -1,15 +1,16 @@
-//! `meshwright explore`: one problem's cycles over sizes, networks and word sizes.
+//! `meshwright explore`: one problem's cycles over sizes, networks, word sizes and methods.
 
 use std::path::PathBuf;
 
-use meshwright::algorithms::{Arrangement, Problem, Request};
+use meshwright::algorithms::{Arrangement, CompileOptions, Problem, Request};
 use meshwright::geometry::Input;
 use meshwright::isa::{Machine, Network};
 use meshwright::sim;
 use serde_json::{Value, json};
 
 use crate::failure::{Failure, Result};
-use crate::flags::{self, InputFlags, MethodFlags, ProblemName, RunFlags, record_count};
+use crate::fastest::{self, FASTEST};
+use crate::flags::{self, InputFlags, MethodFlags, PAPERS, ProblemName, RunFlags, record_count};
 use crate::job::{Job, read_input};
 use crate::output;
 use crate::picture::{Series, plot};
@@ -22,11 +23,12 @@ Without a file it makes up inputs, as `sample` does. With one, it runs on all of
 Examples:
   meshwright explore hull --svg hull.svg
   meshwright explore sort --sizes 64,256,1024 --networks mesh --word-bits 8,16,32 -o sort.csv
+  meshwright explore all-nearest --method all --mesh 8x8 --networks reconfigurable --svg methods.svg
   meshwright explore circle-overlaps --hard --sizes 256,1024,4096 --networks mesh
   meshwright explore mst examples/towns.csv --sizes 12,24,48 --networks mesh,reconfigurable";
 
 const USUAL_SIZES: [usize; 4] = [16, 64, 256, 1024];
-const COLUMNS: [&str; 11] = [
+const COLUMNS: [&str; 13] = [
     "problem",
     "records",
     "network",
@@ -38,10 +40,18 @@ const COLUMNS: [&str; 11] = [
     "registers",
     "instructions",
     "cycles",
+    "transfer_cycles",
+    "method",
 ];
+
+/// For `--method`: each that the network runs.
+const ALL: &str = "all";
+const METHOD_HELP: &str =
+    "`papers`, `fastest`, methods that `meshwright list` shows, or `all` [default: papers]";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
+#[command(mut_arg("method", |arg| arg.value_name("NAME,...").help(METHOD_HELP)))]
 pub struct Args {
     /// A problem from `meshwright list`
     #[arg(value_parser = ProblemName, hide_possible_values = true)]
@@ -84,6 +94,15 @@ pub struct Args {
     run: RunFlags,
 }
 
+/// What is run at each size, for one line of the plot.
+struct Line {
+    request: Request,
+    options: CompileOptions,
+    /// What a message calls it.
+    place: String,
+    series: Series,
+}
+
 fn records(input: &Input) -> usize {
     input.files.iter().map(|file| file.len()).sum()
 }
@@ -101,35 +120,24 @@ impl Args {
         // One width for every size, so that a curve shows the growth in n alone.
         let coord_bits = base.coord_bits.or(inputs.iter().map(Input::coord_bits).max());
         let networks = self.networks(problem, base.arrangement);
+        let lines = self.lines(problem, &networks, &Request { coord_bits, ..base })?;
 
-        let total = networks.len() * self.word_bits.len() * inputs.len();
-        let progress = Progress::new("exploring", Some(total as u64));
+        let progress = Progress::new("exploring", Some((lines.len() * inputs.len()) as u64));
         let (mut rows, mut series, mut failures) = (Vec::new(), Vec::new(), Vec::new());
-        for &network in &networks {
-            for (variant, &bits) in self.word_bits.iter().enumerate() {
-                let request =
-                    Request { network: Some(network), word_bits: Some(bits), coord_bits, ..base.clone() };
-                let mut points = Vec::new();
-                for input in &inputs {
-                    match self.measure(problem, &request, input, &progress) {
-                        Ok((cycles, row)) => {
-                            points.push([records(input) as u64, cycles]);
-                            rows.push(row);
-                        }
-                        Err(failure) => failures.push(
-                            failure.at(format!("{} records on {network}, {bits}-bit words", records(input))),
-                        ),
+        for mut line in lines {
+            for input in &inputs {
+                match self.measure(problem, &line, input, &progress) {
+                    Ok((cycles, row)) => {
+                        line.series.points.push([records(input) as u64, cycles]);
+                        rows.push(row);
                     }
-                    progress.reach((rows.len() + failures.len()) as u64);
+                    Err(failure) => {
+                        failures.push(failure.at(format!("{} records on {}", records(input), line.place)))
+                    }
                 }
-                let name = if self.word_bits.len() > 1 {
-                    format!("{network}, {bits}-bit")
-                } else {
-                    network.to_string()
-                };
-                let class = Network::ALL.iter().position(|&known| known == network).unwrap_or(0);
-                series.extend((!points.is_empty()).then_some(Series { name, class, variant, points }));
+                progress.reach((rows.len() + failures.len()) as u64);
             }
+            series.extend(Some(line.series).filter(|series| !series.points.is_empty()));
         }
         drop(progress);
 
@@ -141,6 +149,55 @@ impl Args {
             self.write(problem, &rows, &series, coord_bits.unwrap_or(0))?;
         }
         fatal.map_or(Ok(()), Err)
+    }
+
+    fn lines(&self, problem: &Problem, networks: &[Network], base: &Request) -> Result<Vec<Line>> {
+        let asked = self.method.options();
+        let names: Vec<_> = asked.method.as_deref().unwrap_or(PAPERS).split(',').collect();
+        let compares_methods = names.len() > 1 || names == [ALL];
+        let mut lines = Vec::new();
+        for &network in networks {
+            let request = Request { network: Some(network), ..base.clone() };
+            let able = problem.methods_for(&request).unwrap_or_default();
+            let mut methods = Vec::new();
+            for &name in &names {
+                match name {
+                    ALL if !able.is_empty() => methods.extend(able.iter().map(|method| method.name)),
+                    _ => methods.push(name),
+                }
+            }
+            for (number, &method) in methods.iter().enumerate() {
+                let mut options = asked.clone();
+                options.method = (method != PAPERS).then(|| method.into());
+                if ![PAPERS, FASTEST].contains(&method)
+                    && problem.methods.iter().all(|known| known.name != method)
+                {
+                    // A wrong name is refused at once, and not left out with a warning.
+                    problem.compile_with(&request, &options, None)?;
+                }
+                for (width, &bits) in self.word_bits.iter().enumerate() {
+                    let by = if compares_methods { format!(", {method}") } else { String::new() };
+                    let name = match self.word_bits.len() {
+                        1 => format!("{network}{by}"),
+                        _ => format!("{network}, {bits}-bit{by}"),
+                    };
+                    let (class, variant) = match networks {
+                        [_] if compares_methods => (number, width),
+                        _ => {
+                            let class = Network::ALL.iter().position(|&known| known == network).unwrap_or(0);
+                            (class, number * self.word_bits.len() + width)
+                        }
+                    };
+                    lines.push(Line {
+                        request: Request { word_bits: Some(bits), ..request.clone() },
+                        options: options.clone(),
+                        place: format!("{network}, {bits}-bit words{by}"),
+                        series: Series { name, class, variant, points: Vec::new() },
+                    });
+                }
+            }
+        }
+        Ok(lines)
     }
 
     fn networks(&self, problem: &Problem, arrangement: Arrangement) -> Vec<Network> {
@@ -189,13 +246,13 @@ impl Args {
     fn measure(
         &self,
         problem: &'static Problem,
-        request: &Request,
+        Line { request, options, .. }: &Line,
         input: &Input,
         progress: &Progress,
     ) -> Result<(u64, Vec<Value>)> {
         let job = Job::solving(
             problem,
-            problem.compile_with(request, &self.method.options(), Some(input))?.image,
+            fastest::compile(problem, request, options, Some(input), &self.run.limits())?.image,
             input.clone(),
         )?;
         let outcome =
@@ -206,7 +263,12 @@ impl Args {
         row.extend(
             [word_bits, request.coord_bits.unwrap_or(0), rows, cols, fold, registers].map(Value::from),
         );
-        row.extend([json!(report.instructions), json!(report.cycles)]);
+        row.extend([
+            json!(report.instructions),
+            json!(report.cycles),
+            json!(report.transfer_cycles),
+            json!(report.method),
+        ]);
         Ok((report.cycles, row))
     }
 
@@ -227,6 +289,9 @@ impl Args {
                 }
             }];
             facts.extend(self.method.request().arrangement.flag().map(String::from));
+            facts.extend(
+                self.method.options().method.map(|method| format!("--method {}", method.escape_debug())),
+            );
             facts.push(format!("{coord_bits}-bit coordinates"));
             facts.extend((self.word_bits.len() == 1).then(|| format!("{}-bit words", self.word_bits[0])));
             facts.extend(self.mesh.map(|(rows, cols)| format!("folded onto {rows}x{cols}")));

@@ -40,7 +40,7 @@ impl Args {
     pub fn run(mut self) -> Result<()> {
         self.report.check()?;
         self.program.machine = self.backend.complete(&self.program.machine)?;
-        let job = Job::of_problem(&self.problem, &self.files, &self.input, &self.program)?;
+        let job = Job::of_problem(&self.problem, &self.files, &self.input, &self.program, &self.backend.run)?;
         job.report(self.backend.run(&job)?)?.show(&job, &self.report, &self.backend.run)
     }
 }

@@ -42,7 +42,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let job = Job::of_either(&self.problem, &self.files, &self.input, &self.program)?;
+        let job = Job::of_either(&self.problem, &self.files, &self.input, &self.program, &self.run)?;
         let Job { image, inputs, .. } = &job;
         hdl::check(&image.machine)?;
         let (bench, report) = {

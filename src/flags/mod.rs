@@ -11,7 +11,7 @@ mod trace;
 
 pub use input::InputFlags;
 pub use machine::{MachineFlags, mesh, network};
-pub use program::{MethodFlags, ProblemName, ProgramFlags, record_count};
+pub use program::{MethodFlags, PAPERS, ProblemName, ProgramFlags, record_count};
 pub use report::ReportFlags;
 pub use rtl::{RtlFlags, build};
 pub use run::RunFlags;

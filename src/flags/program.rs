@@ -10,6 +10,9 @@ use super::MachineFlags;
 use crate::failure::Result;
 use crate::views::Sample;
 
+/// What `--method` calls the default.
+pub const PAPERS: &str = "papers";
+
 /// The program and its machine, as far as the user has chosen them.
 #[derive(Clone, Debug, Default, PartialEq, clap::Args)]
 pub struct ProgramFlags {
@@ -32,6 +35,9 @@ pub struct MethodFlags {
     /// `maxima`: also drop a point that another equals in some coordinates and exceeds in the rest
     #[arg(long)]
     pareto: bool,
+    /// `hull`: leave out the area, the perimeter and the centroid
+    #[arg(long)]
+    corners_only: bool,
     /// The points are already in order of x, then y
     #[arg(long, conflicts_with = "layout")]
     sorted: bool,
@@ -67,8 +73,9 @@ impl MethodFlags {
     /// The method, and the parts of the answer that are wanted.
     pub fn options(&self) -> CompileOptions {
         let mut options = CompileOptions::default();
-        options.method = self.method.clone().filter(|name| name != "papers");
+        options.method = self.method.clone().filter(|name| name != PAPERS);
         options.pareto = self.pareto;
+        options.corners_only = self.corners_only;
         options
     }
 

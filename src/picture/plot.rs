@@ -6,7 +6,7 @@ use super::svg::{self, LEFT, RIGHT, TOP};
 use super::{Bounds, Colour};
 
 const BOTTOM: f64 = 500.0;
-const DASHES: [&str; 3] = ["none", "7 5", "1 5"];
+const DASHES: [&str; 6] = ["none", "7 5", "1 5", "12 4 2 4", "3 3", "16 6"];
 /// Around their centre, and hollow, so that series differ in print and where they coincide.
 const MARKERS: [&str; 8] = [
     "m-6.5 0a6.5 6.5 0 0 0 13 0a6.5 6.5 0 0 0-13 0",

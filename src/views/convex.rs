@@ -31,14 +31,17 @@ pub const VIEWS: &[View] = &[
     View {
         name: "hull",
         result: "`hulls`: for each label, `label`, `vertices` (the ids of the corners, counterclockwise from the \
-                 greatest), `area`, `perimeter`, `centroid`",
+                 greatest), and unless `--corners-only` is given, `area`, `perimeter`, `centroid`",
         rows: |answer| {
             let row = |hull: &Value| {
                 let ids: Vec<_> = items(&hull["vertices"]).iter().map(Value::to_string).collect();
-                let fields = json!({
-                    "label": hull["label"], "area": hull["area"], "perimeter": hull["perimeter"],
-                    "centroid_x": hull["centroid"][0], "centroid_y": hull["centroid"][1], "vertices": ids.join(" "),
-                });
+                let fields = match hull.get("area") {
+                    Some(area) => json!({
+                        "label": hull["label"], "area": area, "perimeter": hull["perimeter"],
+                        "centroid_x": hull["centroid"][0], "centroid_y": hull["centroid"][1], "vertices": ids.join(" "),
+                    }),
+                    None => json!({"label": hull["label"], "vertices": ids.join(" ")}),
+                };
                 Row::new(Figure::polygon(answer.vertices(&hull["vertices"])), fields)
             };
             answer.list("hulls").iter().map(row).collect()

@@ -20,7 +20,7 @@
 
 namespace {
 
-enum Command : uint32_t { WRITE = 1, READ, SEND, TAKE, WAIT, RESET, PINS, PACE, WATCH };
+enum Command : uint32_t { WRITE = 1, READ, SEND, TAKE, WAIT, RESET, PINS, PACE, WATCH, STREAMED };
 enum Message : uint32_t { FRAME = 1, PROGRESS, STOPPED, TIMED_OUT };
 constexpr uint32_t NONE = 0xffffffff;
 constexpr int PATIENCE_CYCLES = 10000;
@@ -158,6 +158,8 @@ struct Monitor {
     Request aw, w, ar, s_axis;
     Response b{"s_axil_bvalid", "write"}, r{"s_axil_rvalid", "read"}, m_axis{"m_axis_tvalid", "UNLOAD"};
     bool unloading = false, aborting = false;
+    uint64_t streamed = 0;  // the cycles from the first beat of each transfer to its last
+    bool streaming = false;
     void edge() {
         b.edge(top->s_axil_bvalid, top->s_axil_bready, top->s_axil_bresp, b.count < aw.count && b.count < w.count);
         r.edge(top->s_axil_rvalid, top->s_axil_rready, uint64_t{top->s_axil_rresp} << 32 | top->s_axil_rdata,
@@ -168,6 +170,9 @@ struct Monitor {
         w.edge(top->s_axil_wvalid, top->s_axil_wready);
         ar.edge(top->s_axil_arvalid, top->s_axil_arready);
         s_axis.edge(top->s_axis_tvalid, top->s_axis_tready);
+        streamed += streaming || s_axis.taken || m_axis.taken;
+        if (s_axis.taken) streaming = !top->s_axis_tlast;
+        if (m_axis.taken) streaming = !top->m_axis_tlast;
     }
 } port;
 
@@ -357,6 +362,7 @@ void obey(uint32_t command) {
     case TAKE: return take_words();
     case WAIT: return wait_for_interrupt();
     case RESET: return reset();
+    case STREAMED: return put_long(port.streamed);
     case PINS:
         for (uint32_t cycles = get(); cycles > 0; cycles--) idle();
         return put(top->irq | top->s_axis_tready << 1 | top->m_axis_tvalid << 2);

@@ -24,6 +24,7 @@ const RESET: u32 = 6;
 const PINS: u32 = 7;
 const PACE: u32 = 8;
 const WATCH: u32 = 9;
+const STREAMED: u32 = 10;
 
 const OKAY: u32 = 0;
 const SLVERR: u32 = 2;
@@ -222,6 +223,13 @@ impl Harness {
         self.send([TAKE, count as u32, last as u32])?;
         let mut words = vec![0; count];
         self.receive(&mut words).map(|()| words)
+    }
+
+    /// The cycles so far from the first beat of each transfer to its last.
+    pub fn streamed_cycles(&mut self) -> Result<u64, RtlError> {
+        self.send([STREAMED])?;
+        let mut halves = [0; 2];
+        self.receive(&mut halves).map(|()| u64::from(halves[0]) | u64::from(halves[1]) << 32)
     }
 
     pub fn reset(&mut self) -> Result<(), RtlError> {

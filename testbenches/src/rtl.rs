@@ -90,6 +90,15 @@ impl Rtl {
         self.timed_run(image, inputs, &[], &Options::default(), None).map(|(_, time)| time)
     }
 
+    /// The cycles that the RTL's streams take to load `inputs` and to read `read` back, for a host that never stalls.
+    pub fn transfer_cycles(&self, inputs: &[Plane], read: &[Reg]) -> Result<u64, RtlError> {
+        let mut host = self.power_up(View::Ports, None, None)?;
+        host.load(inputs)?;
+        host.unload(read)?;
+        let cycles = host.harness.streamed_cycles()?;
+        host.harness.close().map(|()| cycles)
+    }
+
     fn timed_run(
         &self,
         image: &Image,

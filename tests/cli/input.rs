@@ -111,7 +111,12 @@ fn a_pareto_front_agrees_with_brute_force() {
         };
         let front: Vec<_> =
             (0..points.len()).filter(|&id| !points.iter().any(|other| beats(other, &points[id]))).collect();
-        let program = if round < 6 { "run maxima --pareto" } else { "exec front.img" };
+        let program = [
+            "run maxima --pareto",
+            "run maxima --pareto --method skyline",
+            "run maxima --pareto --method all-pairs",
+            "exec front.img",
+        ][(round / 3).min(3)];
         let columns = ["--x a", "--y cost", "--z c", "--w d"][..width].join(" ");
         assert_eq!(
             sandbox.json(&format!("{program} in.csv {columns} --minimize cost"))["result"]["maxima"],

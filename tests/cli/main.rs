@@ -9,6 +9,7 @@ mod images;
 mod input;
 mod interrupt;
 mod kernels;
+mod methods;
 mod nothing_lost;
 mod problems;
 mod released;

@@ -154,7 +154,10 @@ fn explore_measures_what_run_does() {
     let report = sandbox.json(&format!("{run} --network hypercube --word-bits 8 --coord-bits 11"));
     let (registers, cost) = (&report["machine"]["registers"], [&report["instructions"], &report["cycles"]]);
     assert!(
-        table.contains(&format!("sort,64,hypercube,8,11,8,8,1,{registers},{},{}\n", cost[0], cost[1])),
+        table.contains(&format!(
+            "sort,64,hypercube,8,11,8,8,1,{registers},{},{},{},bitonic\n",
+            cost[0], cost[1], report["transfer_cycles"]
+        )),
         "{table}"
     );
     assert!(texts(&sandbox, &["plot.svg".into()])[0].contains("|mesh-of-trees, 8-bit|"));

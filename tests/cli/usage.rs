@@ -64,7 +64,10 @@ fn a_closed_pipe_is_no_failure() {
         let output = sandbox.command(command).stdout(writer).output().unwrap();
         let complaints = String::from_utf8(output.stderr).unwrap();
         assert!(
-            output.status.success() && complaints.lines().all(|line| line.contains(" cycles, ")),
+            output.status.success()
+                && complaints
+                    .lines()
+                    .all(|line| line.contains(" cycles, ") || line.contains(" more cycles ")),
             "{complaints}"
         );
     }

@@ -28,6 +28,7 @@ pub const PROBLEM: Problem = Problem {
     ],
     premise: |input| premise::label_count(&input.files[0], 2).and_then(|()| premise::convex(&input.files[0])),
     spell,
+    is_read_once: |_| true,
     ..CONVEX
 };
 

@@ -19,6 +19,7 @@ pub const PROBLEM: Problem = Problem {
     ],
     premise: |input| premise::convex(&input.files[0]),
     spell: halfplanes::spell,
+    is_read_once: |name| !name.contains("corner"),
     ..CONVEX
 };
 

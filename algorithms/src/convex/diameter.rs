@@ -12,7 +12,7 @@ use super::polygons::Polygons;
 use crate::plane::Fraction;
 use crate::readout::{Readout, Spelled};
 use crate::shapes::POINTS;
-use crate::{Method, Problem, row, setup::Setup};
+use crate::{Method, Problem, direct, row, setup::Setup};
 
 pub const PROBLEM: Problem = Problem {
     name: "diameter",
@@ -22,9 +22,11 @@ pub const PROBLEM: Problem = Problem {
         Method::general("calipers", kernel, "Θ(√n)", "Miller and Stout 1989, section IV")
             .in_hops("O(log² n)"),
         row::method(row::hull::diameter, row::OWN_METHOD),
+        direct::hull::DIAMETER,
     ],
     premise: |input| premise::at_least(&input.files[0], 2),
     spell,
+    is_read_once: |_| true,
     ..CONVEX
 };
 

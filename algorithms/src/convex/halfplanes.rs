@@ -23,6 +23,7 @@ pub const PROBLEM: Problem = Problem {
     )
     .in_hops("O(log² n)")],
     spell,
+    is_read_once: |name| !name.contains("corner"),
     ..CONVEX
 };
 

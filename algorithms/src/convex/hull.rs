@@ -4,14 +4,14 @@
 use meshwright_gen::movements::sums_in_runs;
 use meshwright_gen::{Bool, Int, Maybe, Record, dimensions, output, phase, select};
 use meshwright_isa::Network;
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::CONVEX;
 use super::corners::{Corner, Joining, corners_by, members};
 use crate::plane::{Spot, length};
 use crate::readout::{Readout, Spelled, list};
 use crate::shapes::POINT_SETS;
-use crate::{Arrangement, Method, Problem, row, setup::Setup};
+use crate::{Arrangement, Method, Problem, direct, row, setup::Setup};
 
 const MERGE_SLOPES: Method = Method::general(
     "merge-slopes",
@@ -62,7 +62,10 @@ pub const PROBLEM: Problem = Problem {
             )
         },
         row::method(row::hull::hull, row::OWN_METHOD),
+        direct::hull::HULL,
+        Method { arrangement: Arrangement::Sorted, ..direct::hull::HULL },
     ],
+    is_read_once: |name| name.starts_with(direct::hull::ONLY),
     spell,
     ..CONVEX
 };
@@ -71,7 +74,7 @@ fn kernel(setup: &Setup, joining: Joining) {
     let label = if setup.arrangement == Arrangement::Any { setup.label() } else { Int::from(0) };
     let (corner, starts) = corners_by(joining, members(setup, label), setup.arrangement);
     phase("measure", || {
-        output_hulls(corner, corner.present, |own| sums_in_runs(dimensions(), starts, own).total)
+        output_hulls(setup, corner, corner.present, |own| sums_in_runs(dimensions(), starts, own).total)
     });
 }
 
@@ -79,7 +82,12 @@ fn kernel(setup: &Setup, joining: Joining) {
 type Measures = (Int, Int, Spot);
 
 /// Outputs the corners where `is_shown` holds, with their sets' measures, which `total` adds up.
-pub fn output_hulls(corner: Maybe<Corner>, is_shown: Bool, total: impl FnOnce(&Measures) -> Measures) {
+pub fn output_hulls(
+    setup: &Setup,
+    corner: Maybe<Corner>,
+    is_shown: Bool,
+    total: impl FnOnce(&Measures) -> Measures,
+) {
     let Corner { member, next, rank, count } = corner.value;
     let twice_area = member.point.cross(next);
     let length = length((next - member.point).length_squared());
@@ -92,9 +100,11 @@ pub fn output_hulls(corner: Maybe<Corner>, is_shown: Bool, total: impl FnOnce(&M
     output("label", member.label);
     output("id", member.id);
     output("rank", rank);
-    output("twice_area", twice_area);
-    output("perimeter", perimeter);
-    centroid.output("centroid");
+    if !setup.options.corners_only {
+        output("twice_area", twice_area);
+        output("perimeter", perimeter);
+        centroid.output("centroid");
+    }
 }
 
 fn spell(out: &Readout<'_>) -> Spelled {
@@ -102,13 +112,23 @@ fn spell(out: &Readout<'_>) -> Spelled {
     let mut corners = out.marked("corner")?;
     corners.sort_by_key(|&pe| (label.get_small(pe), rank.get_small(pe)));
     let hull = |corners: &[usize]| {
-        Ok(json!({
+        let hull = json!({
             "label": out.label("label", corners[0])?,
             "vertices": out.counts("id", corners.iter().copied())?,
-            "area": out.fixed_point("twice_area", 1, corners[0], 2)?,
-            "perimeter": out.length("perimeter", corners[0])?,
-            "centroid": out.spot("centroid", corners[0])?,
-        }))
+        });
+        with_measures(hull, out, "", corners[0])
     };
     Ok(json!({ "hulls": list(corners.chunk_by(|&a, &b| label.get_small(a) == label.get_small(b)), hull)? }))
+}
+
+/// Adds the measures that `pe` holds in the outputs with this prefix, unless only corners were asked for.
+pub fn with_measures(mut hull: Value, out: &Readout<'_>, prefix: &str, pe: usize) -> Spelled {
+    let [twice_area, perimeter, centroid] =
+        ["twice_area", "perimeter", "centroid"].map(|name| format!("{prefix}{name}"));
+    if out.has(&twice_area) {
+        hull["area"] = out.fixed_point(&twice_area, 1, pe, 2)?;
+        hull["perimeter"] = out.length(&perimeter, pe)?;
+        hull["centroid"] = out.spot(&centroid, pe)?;
+    }
+    Ok(hull)
 }

@@ -24,6 +24,7 @@ pub const PROBLEM: Problem = Problem {
         Method::general("merge-slopes", kernel, "Θ(√n)", "Miller and Stout 1989, 7.4").in_hops("O(log² n)")
     ],
     spell,
+    is_read_once: |_| true,
     ..CONVEX
 };
 

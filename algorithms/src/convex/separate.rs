@@ -20,6 +20,7 @@ pub const PROBLEM: Problem = Problem {
     ],
     premise: |input| premise::label_count(&input.files[0], 2),
     spell,
+    is_read_once: |_| true,
     ..CONVEX
 };
 

@@ -6,7 +6,7 @@ use serde_json::json;
 use super::CONVEX;
 use crate::readout::{Readout, Spelled};
 use crate::shapes::POINTS;
-use crate::{Method, Problem, row, setup::Setup};
+use crate::{Method, Problem, direct, row, setup::Setup};
 
 pub const PROBLEM: Problem = Problem {
     name: "sort",
@@ -15,6 +15,7 @@ pub const PROBLEM: Problem = Problem {
     methods: &[
         Method::general("bitonic", kernel, "Θ(√n)", "Miller and Stout 1989, II-D").in_hops("Θ(log² n)"),
         row::method(row::sort, "Olariu and Stojmenović 1996, section 3"),
+        Method { spell: Some(direct::counts::spell_ranks), ..direct::all_pairs(direct::counts::ranks) },
     ],
     spell,
     ..CONVEX

@@ -35,6 +35,7 @@ pub const PROBLEM: Problem = Problem {
     ],
     premise,
     spell,
+    is_read_once: |_| true,
     ..CONVEX
 };
 

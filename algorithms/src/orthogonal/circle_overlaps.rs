@@ -17,7 +17,7 @@ use crate::proximity::clusters::{self, Meetings, Queue};
 use crate::proximity::gaps::{Item, Search, gather, nearer, nearest_among, nothing};
 use crate::proximity::strips::{self, Strips, rounds};
 use crate::proximity::{cuts, disc::Disc};
-use crate::{Method, Problem, plane::Point, setup::Setup, shapes::CIRCLES};
+use crate::{Method, Problem, direct, plane::Point, setup::Setup, shapes::CIRCLES};
 
 pub const PROBLEM: Problem = Problem {
     name: "circle-overlaps",
@@ -26,6 +26,8 @@ pub const PROBLEM: Problem = Problem {
     methods: &[
         Method::general("cuts", by_cuts, cuts::BOUND, SOURCE),
         Method::general("strips", by_strips, BOUND, "our own, for Miller and Stout 1989, 8.2"),
+        direct::all_pairs(direct::counts::circle_overlaps),
+        direct::window(direct::counts::circle_overlaps),
     ],
     spell,
     ..ORTHOGONAL

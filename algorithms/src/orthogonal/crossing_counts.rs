@@ -8,14 +8,16 @@ use serde_json::json;
 use super::rectangle::{CORNERS, Corner};
 use super::{ORTHOGONAL, counting::others_met};
 use crate::readout::{Readout, Spelled};
-use crate::{Method, Problem, setup::Setup, shapes::SEGMENTS};
+use crate::{Method, Problem, direct, setup::Setup, shapes::SEGMENTS};
 
 pub const PROBLEM: Problem = Problem {
     name: "crossing-counts",
     summary: "how many others each axis-parallel segment meets",
     files: &[SEGMENTS],
     methods: &[
-        Method::general("slabs", kernel, "Θ(√n)", "Atallah and Goodrich 1985, 4.2").in_hops("O(log² n)")
+        Method::general("slabs", kernel, "Θ(√n)", "Atallah and Goodrich 1985, 4.2").in_hops("O(log² n)"),
+        direct::all_pairs(direct::counts::crossing_counts),
+        direct::window(direct::counts::crossing_counts),
     ],
     pes_per_record: CORNERS,
     premise: |input| premise::axis_parallel(&input.files[0]),

@@ -8,7 +8,7 @@ use serde_json::json;
 
 use super::{ORTHOGONAL, counting::count_range, slabs::sweep};
 use crate::readout::{Readout, Spelled};
-use crate::{Method, Problem, setup::Setup, shapes::POINTS};
+use crate::{Method, Problem, direct, setup::Setup, shapes::POINTS};
 
 pub const PROBLEM: Problem = Problem {
     name: "dominance",
@@ -16,7 +16,8 @@ pub const PROBLEM: Problem = Problem {
     files: &[POINTS, POINTS],
     optional_files: 1,
     methods: &[
-        Method::general("slabs", kernel, "Θ(√n)", "Atallah and Goodrich 1985, 4.2").in_hops("O(log² n)")
+        Method::general("slabs", kernel, "Θ(√n)", "Atallah and Goodrich 1985, 4.2").in_hops("O(log² n)"),
+        direct::all_pairs(direct::counts::dominance),
     ],
     spell,
     ..ORTHOGONAL

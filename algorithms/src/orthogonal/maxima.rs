@@ -8,19 +8,23 @@ use serde_json::json;
 
 use super::{ORTHOGONAL, slabs::sweep};
 use crate::readout::{Readout, Spelled};
-use crate::{Method, Problem, plane::Point, setup::Setup};
+use crate::{Method, Problem, direct, plane::Point, setup::Setup};
 
 pub const PROBLEM: Problem = Problem {
     name: "maxima",
     summary: "the points that no other exceeds in every coordinate",
     files: &[Shape { kind: Kind::PointsUpTo4D, labels: Labels::Ignored }],
-    methods: &[Method::general(
-        "slabs",
-        kernel,
-        "Θ(√n)",
-        "Atallah and Goodrich 1985, 4.1; Miller and Stout 1989, IX",
-    )
-    .in_hops("O(log² n); O(log³ n) in 4 dimensions")],
+    methods: &[
+        Method::general(
+            "slabs",
+            kernel,
+            "Θ(√n)",
+            "Atallah and Goodrich 1985, 4.1; Miller and Stout 1989, IX",
+        )
+        .in_hops("O(log² n); O(log³ n) in 4 dimensions"),
+        direct::all_pairs(direct::counts::maxima),
+        direct::skyline::METHOD,
+    ],
     spell,
     ..ORTHOGONAL
 };

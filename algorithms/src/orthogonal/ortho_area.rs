@@ -21,6 +21,7 @@ pub const PROBLEM: Problem = Problem {
     pes_per_record: ENDS,
     premise: outline::check,
     spell,
+    is_read_once: |name| name == "area",
     ..ORTHOGONAL
 };
 

@@ -8,13 +8,17 @@ use super::{ORTHOGONAL, counting::containment};
 use crate::copies::{copies, sum_of_copies};
 use crate::readout::{Readout, Spelled};
 use crate::shapes::{POINTS, RECTANGLES};
-use crate::{Method, Problem, setup::Setup};
+use crate::{Method, Problem, direct, setup::Setup};
 
 pub const PROBLEM: Problem = Problem {
     name: "range-count",
     summary: "the points in each rectangle, and the rectangles over each point",
     files: &[RECTANGLES, POINTS],
-    methods: &[Method::general("slabs", kernel, "Θ(√n)", "Miller and Stout 1989, 8.6").in_hops("O(log² n)")],
+    methods: &[
+        Method::general("slabs", kernel, "Θ(√n)", "Miller and Stout 1989, 8.6").in_hops("O(log² n)"),
+        direct::all_pairs(direct::counts::range_count),
+        direct::window(direct::counts::range_count),
+    ],
     pes_per_record: CORNERS,
     spell,
     ..ORTHOGONAL

@@ -15,6 +15,7 @@ pub const PROBLEM: Problem = Problem {
     methods: &[Method::general("slabs", kernel, "Θ(√n)", "Miller and Stout 1989, 8.3").in_hops("O(log² n)")],
     pes_per_record: CORNERS,
     spell,
+    is_read_once: |_| true,
     ..ORTHOGONAL
 };
 

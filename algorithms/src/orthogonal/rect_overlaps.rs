@@ -6,13 +6,17 @@ use serde_json::json;
 use super::rectangle::{CORNERS, Corner};
 use super::{ORTHOGONAL, counting::others_met};
 use crate::readout::{Readout, Spelled, list};
-use crate::{Method, Problem, setup::Setup, shapes::RECTANGLES};
+use crate::{Method, Problem, direct, setup::Setup, shapes::RECTANGLES};
 
 pub const PROBLEM: Problem = Problem {
     name: "rect-overlaps",
     summary: "whether each rectangle meets another",
     files: &[RECTANGLES],
-    methods: &[Method::general("slabs", kernel, "Θ(√n)", "Miller and Stout 1989, 8.1").in_hops("O(log² n)")],
+    methods: &[
+        Method::general("slabs", kernel, "Θ(√n)", "Miller and Stout 1989, 8.1").in_hops("O(log² n)"),
+        direct::all_pairs(direct::counts::rect_overlaps),
+        direct::window(direct::counts::rect_overlaps),
+    ],
     pes_per_record: CORNERS,
     spell,
     ..ORTHOGONAL

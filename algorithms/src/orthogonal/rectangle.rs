@@ -31,6 +31,18 @@ impl Rectangle {
         Maybe::new(setup.present(), Rectangle { low, high })
     }
 
+    /// The PE's record, which is a rectangle or a point.
+    pub fn as_given(setup: &Setup) -> Rectangle {
+        let [x1, y1, x2, y2] = setup.numbers();
+        Rectangle { low: Point::new(x1, y1), high: Point::new(x2, y2) }
+    }
+
+    /// Whether the two share a point.
+    pub fn meets(self, other: Rectangle) -> Bool {
+        let (Rectangle { low, high }, Rectangle { low: other_low, high: other_high }) = (self, other);
+        low.x.le(other_high.x) & other_low.x.le(high.x) & low.y.le(other_high.y) & other_low.y.le(high.y)
+    }
+
     /// Corner `number`, from 0 to 3. The first is the lowest.
     pub fn corner(self, number: Int) -> Corner {
         let (is_east, is_north) = (number.bit(0), number.bit(1));

@@ -10,7 +10,7 @@ use super::PROXIMITY;
 use super::eighths::{FRAMES, Near, Site, WAYS, look_around};
 use super::neighbours::{output_near, spell_records};
 use crate::copies::{copied_id, part_level};
-use crate::{Method, Problem, row, setup::Setup, shapes::POINTS};
+use crate::{Method, Problem, direct, row, setup::Setup, shapes::POINTS};
 
 pub const PROBLEM: Problem = Problem {
     name: "all-nearest",
@@ -19,6 +19,8 @@ pub const PROBLEM: Problem = Problem {
     methods: &[
         Method::general("eighths", kernel, "Θ(√n)", "Miller and Stout 1989, 5.2").in_hops("O(log² n)"),
         row::method(row::nearest::all_nearest, "Olariu and Stojmenović 1996, section 5"),
+        direct::neighbours::spelled(direct::all_pairs(direct::neighbours::points)),
+        direct::neighbours::spelled(direct::window(direct::neighbours::points)),
     ],
     pes_per_record: WAYS,
     spell: spell_records,

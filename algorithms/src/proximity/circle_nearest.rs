@@ -10,7 +10,7 @@ use super::neighbours::{output_neighbour, spell_records_with};
 use super::strips::{self, Strips};
 use super::{PROXIMITY, disc::Disc};
 use crate::plane::{Fraction, LENGTH_FRACTION_BITS, length};
-use crate::{Method, Problem, setup::Setup, shapes::CIRCLES};
+use crate::{Method, Problem, direct, setup::Setup, shapes::CIRCLES};
 
 pub const PROBLEM: Problem = Problem {
     name: "circle-nearest",
@@ -19,6 +19,8 @@ pub const PROBLEM: Problem = Problem {
     methods: &[
         Method::general("cuts", by_cuts, cuts::BOUND, SOURCE),
         Method::general("strips", by_strips, BOUND, "our own, for Miller and Stout 1989, 8.7"),
+        direct::all_pairs(direct::neighbours::discs),
+        direct::window(direct::neighbours::discs),
     ],
     premise: |input| premise::discs_apart(&input.files[0]),
     spell: |out| spell_records_with(out, |pe| out.rounded_fraction("distance", pe)),
@@ -33,13 +35,13 @@ const TOUR_LEVEL: u32 = 6;
 
 record! {
     /// `√centres_squared - radii`.
-    struct Gap {
-        centres_squared: Int,
-        radii: Int,
+    pub struct Gap {
+        pub centres_squared: Int,
+        pub radii: Int,
     }
 }
 
-struct RimToRim;
+pub struct RimToRim;
 
 impl Search for RimToRim {
     type Shape = Disc;
@@ -81,7 +83,7 @@ fn by_cuts(setup: &Setup) {
     measure(phase("return", || sort(dimensions(), &(disc.label, found)).1));
 }
 
-fn measure(found: Found<RimToRim>) {
+pub fn measure(found: Found<RimToRim>) {
     phase("measure", || {
         output_neighbour(found.present, found.value.label);
         // A difference of near equals would lose the digits that this quotient keeps.

@@ -9,7 +9,7 @@ use super::PROXIMITY;
 use super::eighths::{Site, WAYS, look_around};
 use crate::convex::diameter::{output_pair, spell};
 use crate::copies::copied_id;
-use crate::{Method, Problem, row, setup::Setup, shapes::POINTS};
+use crate::{Method, Problem, direct, row, setup::Setup, shapes::POINTS};
 
 pub const PROBLEM: Problem = Problem {
     name: "closest-pair",
@@ -18,10 +18,13 @@ pub const PROBLEM: Problem = Problem {
     methods: &[
         Method::general("eighths", kernel, "Θ(√n)", "Miller and Stout 1989, 5.3").in_hops("O(log² n)"),
         row::method(row::nearest::closest_pair, "Olariu and Stojmenović 1996, section 5"),
+        direct::all_pairs(direct::neighbours::closest_pair),
+        direct::window(direct::neighbours::closest_pair),
     ],
     pes_per_record: WAYS,
     premise: |input| premise::at_least(&input.files[0], 2),
     spell,
+    is_read_once: |_| true,
     ..PROXIMITY
 };
 

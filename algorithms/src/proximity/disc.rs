@@ -18,6 +18,11 @@ impl Disc {
         let radius = setup.number(2).within(&Range::unsigned(setup.coord_bits - 1));
         Item { present: setup.present(), label: index(), shape: Disc { centre: setup.point(), radius } }
     }
+
+    /// Its least x and its greatest.
+    pub fn span(self) -> [Int; 2] {
+        [self.centre.x - self.radius, self.centre.x + self.radius]
+    }
 }
 
 impl Shape for Disc {

@@ -14,17 +14,21 @@ use super::labels::{Pair, Tags};
 use crate::copies::{copied_id, part_level};
 use crate::plane::length;
 use crate::readout::{Readout, Spelled, list};
-use crate::{Method, Problem, setup::Setup, shapes::POINTS};
+use crate::{Method, Problem, direct, setup::Setup, shapes::POINTS};
 
 pub const PROBLEM: Problem = Problem {
     name: "mst",
     summary: "a shortest spanning tree",
     files: &[POINTS],
-    methods: &[Method::general("boruvka", kernel, "O(√n log n)", "Miller and Stout 1989, 5.6")
-        .in_hops("O(log⁴ n)")
-        .with_concurrent_reads("O(log³ n)")],
+    methods: &[
+        Method::general("boruvka", kernel, "O(√n log n)", "Miller and Stout 1989, 5.6")
+            .in_hops("O(log⁴ n)")
+            .with_concurrent_reads("O(log³ n)"),
+        direct::prim::METHOD,
+    ],
     pes_per_record: WAYS,
     spell,
+    is_read_once: |name| name == "length",
     ..PROXIMITY
 };
 

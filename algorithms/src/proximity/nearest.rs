@@ -9,7 +9,7 @@ use serde_json::json;
 use super::PROXIMITY;
 use crate::plane::{Fraction, Point};
 use crate::readout::{Readout, Spelled};
-use crate::{Flag, Method, Problem, setup::Setup, shapes::POINTS};
+use crate::{Flag, Method, Problem, direct, setup::Setup, shapes::POINTS};
 
 pub const PROBLEM: Problem = Problem {
     name: "nearest",
@@ -24,8 +24,10 @@ pub const PROBLEM: Problem = Problem {
             networks: &[Network::Tree, Network::Pyramid, Network::MeshOfTrees],
             ..Method::general("minimum", kernel, "Θ(log² n)", "a reduction over the trees, from no paper")
         },
+        direct::bit_by_bit::METHOD,
     ],
     spell,
+    is_read_once: |_| true,
     ..PROXIMITY
 };
 

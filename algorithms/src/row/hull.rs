@@ -82,7 +82,7 @@ fn corners(setup: &Setup) -> (Maybe<Corner>, Point) {
 
 pub fn hull(setup: &Setup) {
     let corner = corners(setup).0;
-    phase("measure", || output_hulls(corner, once(corner.present), |own| of_last(&sums(own))));
+    phase("measure", || output_hulls(setup, corner, once(corner.present), |own| of_last(&sums(own))));
 }
 
 /// Each corner asks for the one at which a line opposite to its incoming edge touches the hull.

@@ -15,6 +15,7 @@ pub const PROBLEM: Problem = Problem {
         .in_hops("O(log³ n)")
         .with_concurrent_reads("O(log² n)")],
     spell: |out| spell_pair(out, |name| out.label(name, 0)),
+    is_read_once: |_| true,
     ..SWEEP
 };
 

@@ -15,7 +15,7 @@ pub mod visibility;
 pub mod coins;
 pub mod events;
 pub mod graph;
-mod meeting;
+pub mod meeting;
 mod mountains;
 pub mod multilocate;
 mod search;

@@ -20,6 +20,7 @@ pub const PROBLEM: Problem = Problem {
     ),
     premise: |input| premise::valid_polygons(&input.files[0]),
     spell: |out| spell_pair(out, |name| out.label(name, 0)),
+    is_read_once: |_| true,
     ..SWEEP
 };
 

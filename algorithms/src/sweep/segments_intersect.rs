@@ -8,22 +8,27 @@ use super::SWEEP;
 use super::events::{Given, events, level};
 use super::meeting::{clashes, output_pair, shared_ends, spell_pair};
 use crate::shapes::SEGMENT_SETS;
-use crate::{Method, Problem, setup::Setup};
+use crate::{Method, Problem, direct, setup::Setup};
 
 pub const PROBLEM: Problem = Problem {
     name: "segments-intersect",
     summary: "whether two segments, or two of different labels, share a point",
     files: &[SEGMENT_SETS],
-    methods: &[Method::general(
-        "sweep-tree",
-        kernel,
-        "Θ(√n)",
-        "Atallah and Goodrich 1985, 3.6; Miller and Stout 1989, 6.1",
-    )
-    .in_hops("O(log³ n)")
-    .with_concurrent_reads("O(log² n)")],
+    methods: &[
+        Method::general(
+            "sweep-tree",
+            kernel,
+            "Θ(√n)",
+            "Atallah and Goodrich 1985, 3.6; Miller and Stout 1989, 6.1",
+        )
+        .in_hops("O(log³ n)")
+        .with_concurrent_reads("O(log² n)"),
+        direct::all_pairs(direct::crossings::kernel),
+        direct::window(direct::crossings::kernel),
+    ],
     premise: |input| premise::labels_meet_only_at_ends(&input.files[0]),
     spell: |out| spell_pair(out, |name| Ok(out.small(name, 0)?.into())),
+    is_read_once: |_| true,
     ..SWEEP
 };
 

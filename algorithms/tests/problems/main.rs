@@ -4,6 +4,7 @@
 mod brute;
 mod case;
 mod convex;
+mod direct;
 mod discs;
 mod limits;
 mod orthogonal;

@@ -1,6 +1,7 @@
 //! Inputs of a chosen size: made up from a seed, or taken from a larger one.
 
 mod hard;
+mod scattered;
 mod shapes;
 mod thin;
 
@@ -10,6 +11,7 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
 pub use hard::Hard;
+pub use scattered::Sizes;
 pub use thin::thinned;
 
 use super::View;

@@ -1,0 +1,147 @@
+//! The hull and the diameter, from corners that [`wrap`] finds if they are few, and [`quickhull`] if not.
+
+use meshwright_gen::movements::{any, reduce, sums, sums_in_runs};
+use meshwright_gen::{Bool, Int, Maybe, Record, Var};
+use meshwright_gen::{choose_by_any, dimensions, index, less, lesser, output, phase, record, select};
+use serde_json::json;
+
+use super::meetings::show_in_turn;
+use super::quickhull::quickhull;
+use super::wrap::{Wrapped, wrap};
+use crate::convex::{diameter::output_farthest, hull::with_measures};
+use crate::plane::{Point, Spot, length};
+use crate::readout::{NoAnswer, Readout, Spelled, list};
+use crate::{Method, setup::Setup};
+
+const SOURCE: &str = "Jarvis 1973; with many corners or sets, Eddy 1977";
+
+pub const HULL: Method = Method {
+    spell: Some(spell),
+    ..super::method("wrap", hull, "O((log n + s) √n), s ≤ coordinate bits", SOURCE)
+}
+.in_hops("O((log n + s) log n)");
+
+pub const DIAMETER: Method =
+    super::method("wrap", diameter, "O((log n + s + h) √n) for h corners, s ≤ coordinate bits", SOURCE)
+        .in_hops("O((log n + s + h) log n)");
+
+/// Begins the names of measures that are output once, for the only set.
+pub const ONLY: &str = "only.";
+
+record! {
+    pub struct Corner {
+        pub id: Int,
+        pub point: Point,
+        /// The next corner counterclockwise; itself, if it is the only one.
+        pub next: Point,
+    }
+}
+
+/// The corners of every hull, in order of label and then counterclockwise from the greatest.
+struct Corners {
+    /// Each is the same throughout a block of `level`.
+    corner: Maybe<Corner>,
+    level: u32,
+    /// Where each set starts, if there may be several.
+    starts: Option<Bool>,
+}
+
+impl Corners {
+    /// For each corner, the sum of `part` over the corners of its hull.
+    fn total<R: Record>(&self, part: &R) -> R {
+        let part = select(self.corner.present, part, &part.zeroed());
+        match self.starts {
+            Some(starts) => sums_in_runs(dimensions(), starts, &part).total,
+            None => sums(dimensions(), &part).total.map(&mut |sum| sum >> self.level),
+        }
+    }
+
+    /// Twice the area, the perimeter and the centroid.
+    fn measures(&self) -> (Int, Int, Spot) {
+        let Corner { point, next, .. } = self.corner.value;
+        let twice_area = point.cross(next);
+        let (whole, perimeter) = self.total(&(twice_area, length((next - point).length_squared())));
+        // The triangle that an edge makes with the origin weighs as its area. A flat hull's edges weigh the same.
+        let (weight, parts) =
+            select(whole.eq(0), &(Int::from(1), Int::from(2)), &(twice_area, twice_area * 3));
+        (whole, perimeter, self.total(&Spot { scaled: (point + next) * weight, w: parts }))
+    }
+}
+
+/// What `finish` makes of the corners. It is compiled once for each way of finding them.
+fn with_corners<R: Record>(setup: &Setup, label: Option<Int>, finish: impl Fn(&Corners) -> R) -> R {
+    let (all, point) = (dimensions(), Maybe::new(setup.present(), setup.point()));
+    let (greatest, least) = phase("find ends", || {
+        type Ends = ((Bool, Point), Int, (Bool, Point));
+        let own = ((point.present, point.value), index(), (!point.present, point.value));
+        let (greatest, id, least) = reduce(all, &own, |one: &Ends, other: &Ends| {
+            let (greatest, id) = select(less(&one.0, &other.0), &(other.0, other.1), &(one.0, one.1));
+            (greatest, id, lesser(&one.2, &other.2))
+        });
+        ((greatest.1, id), least.1)
+    });
+    let is_one_set = label.map_or(true.into(), |label| !any(all, label.ne(0)));
+    let Wrapped { is_whole, corner, level } = wrap(point, (greatest, least), is_one_set);
+    choose_by_any(
+        is_whole,
+        || finish(&Corners { corner, level, starts: None }),
+        || {
+            let ends = label.is_none().then_some((greatest.0, least));
+            let (corner, starts) = quickhull(point, label.unwrap_or(Int::from(0)), ends);
+            finish(&Corners { corner, level: 0, starts: label.map(|_| starts) })
+        },
+    )
+}
+
+fn hull(setup: &Setup) {
+    let label = setup.may_have_labels.then(|| setup.label());
+    let (vertex, measures) = with_corners(setup, label, |corners| {
+        let is_shown = corners.corner.present & index().bits(0, corners.level).eq(0);
+        let measures = (!setup.options.corners_only).then(|| phase("measure", || corners.measures()));
+        ((corners.corner.value.id + 1).only_if(is_shown), Vec::from_iter(measures))
+    });
+    output("vertex", vertex);
+    let prefix = if label.is_some() { "" } else { ONLY };
+    for (twice_area, perimeter, centroid) in measures {
+        output(&format!("{prefix}twice_area"), twice_area);
+        output(&format!("{prefix}perimeter"), perimeter);
+        centroid.output(&format!("{prefix}centroid"));
+    }
+}
+
+/// The output `vertex` is 0, or a corner's id plus one.
+fn spell(out: &Readout<'_>) -> Spelled {
+    let (points, vertex) = (out.records(), out.column("vertex")?);
+    let corners: Vec<_> =
+        out.marked("vertex")?.into_iter().map(|pe| (pe, vertex.get_small(pe) - 1)).collect();
+    if corners.iter().any(|&(_, id)| id >= points.len()) {
+        return Err(NoAnswer("a corner is no point of the input".into()));
+    }
+    let hull = |corners: &[(usize, usize)]| {
+        let (pe, id) = corners[0];
+        let ids: Vec<_> = corners.iter().map(|&(_, id)| id).collect();
+        let hull = json!({ "label": points.label_name(points.label_of(id)), "vertices": ids });
+        with_measures(with_measures(hull, out, ONLY, 0)?, out, "", pe)
+    };
+    let sets = corners.chunk_by(|one, next| points.label_of(one.1) == points.label_of(next.1));
+    Ok(json!({ "hulls": list(sets, hull)? }))
+}
+
+fn diameter(setup: &Setup) {
+    let (length_squared, ids) = with_corners(setup, None, |&Corners { corner, level, .. }| {
+        phase("farthest pair", || {
+            let Corner { point, id, .. } = corner.value;
+            let farthest = Var::new((Int::from(0), id));
+            let shown = Maybe::new(corner.present & index().bits(0, level).eq(0), (point, id));
+            show_in_turn(&shown, |&(other, other_id)| {
+                let length_squared = (other - point).length_squared();
+                farthest
+                    .update(|known| select(known.0.lt(length_squared), &(length_squared, other_id), &known));
+            });
+            let (length_squared, other_id) = farthest.get();
+            let own = (length_squared.only_if(corner.present), [id, other_id]);
+            reduce(dimensions(), &own, |one, other| select(one.0.lt(other.0), other, one))
+        })
+    });
+    output_farthest(length_squared, ids);
+}

@@ -1,0 +1,56 @@
+//! A shortest spanning tree, grown from the first point: at each step the point outside that is nearest to it joins.
+
+use meshwright_gen::movements::{broadcast, reduce, sums};
+use meshwright_gen::{Bool, Int, Maybe, Var, dimensions, index, less, output, phase, select, while_any};
+use serde_json::json;
+
+use crate::plane::{Point, length};
+use crate::proximity::eighths::Near;
+use crate::readout::{Readout, Spelled, list};
+use crate::{Method, setup::Setup};
+
+pub const METHOD: Method =
+    Method { spell: Some(spell), ..super::method("prim", kernel, "O(n√n)", "Prim 1957") }
+        .in_hops("O(n log n)");
+
+fn kernel(setup: &Setup) {
+    let (all, point) = (dimensions(), setup.point());
+    let root = phase("start", || broadcast(all, &Maybe::new(index().eq(0), point)).value);
+    let (newest, has_all) = (Var::new((root, Int::from(0))), Var::new(Bool::from(false)));
+    let (is_out_of_race, link) = (Var::new(!setup.present()), Var::new(Near::none(point)));
+    phase("grow", || {
+        while_any(
+            || !has_all.get(),
+            || {
+                let (joined, tag) = newest.get();
+                is_out_of_race.update(|is_out| is_out | tag.eq(index()));
+                let (is_out, distance_squared) = (is_out_of_race.get(), (point - joined).length_squared());
+                link.update(|known| {
+                    select(
+                        !is_out & distance_squared.lt(known.distance_squared),
+                        &Near { distance_squared, tag },
+                        &known,
+                    )
+                });
+                type Bid = ((Bool, Int), (Point, Int));
+                let bid: Bid = ((is_out, link.get().distance_squared), (point, index()));
+                let ((is_none, _), winner) =
+                    reduce(all, &bid, |one: &Bid, other: &Bid| select(less(&other.0, &one.0), other, one));
+                newest.set(winner);
+                has_all.set(is_none);
+            },
+        );
+    });
+    phase("measure", || {
+        let link = link.get();
+        output("parent", link.tag);
+        output("length", sums(all, &length(link.distance_squared.only_if(link.is_found(point)))).total);
+    });
+}
+
+fn spell(out: &Readout<'_>) -> Spelled {
+    Ok(json!({
+        "edges": list(out.pes_of_file(0).skip(1), |id| Ok(json!([out.small("parent", id)?, id])))?,
+        "length": out.length("length", 0)?,
+    }))
+}

@@ -1,0 +1,39 @@
+//! Maxima, one at a time. Of the points still open, one with the greatest sum of coordinates is exceeded by none. It is
+//! shown to all, and closes those that it exceeds.
+
+use meshwright_gen::movements::reduce;
+use meshwright_gen::{Bool, Int, Var, dimensions, equal, less, output, phase, select, while_any};
+
+use crate::orthogonal::maxima::coordinates;
+use crate::{Method, setup::Setup};
+
+pub const METHOD: Method =
+    super::method("skyline", kernel, "O(h √n) for h maxima", "the greatest sum is a maximum")
+        .in_hops("O(h log n)");
+
+type Bid = ((Bool, Int), Vec<Int>);
+
+fn kernel(setup: &Setup) {
+    let point = coordinates(setup);
+    let sum = point[1..].iter().fold(point[0], |sum, &number| sum + number);
+    let (is_open, is_maximum) = (Var::new(setup.present()), Var::new(Bool::from(false)));
+    phase("show maxima", || {
+        while_any(
+            || is_open.get(),
+            || {
+                let bid = ((is_open.get(), sum), point.clone());
+                let (_, best) = reduce(dimensions(), &bid, |one: &Bid, other: &Bid| {
+                    select(less(&one.0, &other.0), other, one)
+                });
+                let is_exceeded = point
+                    .iter()
+                    .zip(&best)
+                    .fold(Bool::from(true), |so_far, (own, &best)| so_far & own.lt(best));
+                let is_best = equal(&point, &best);
+                is_maximum.update(|known| known | is_best);
+                is_open.update(|is_open| is_open & !(is_best | is_exceeded));
+            },
+        );
+    });
+    output("maximum", setup.present() & is_maximum.get());
+}

@@ -1,0 +1,73 @@
+//! The hull of one set by gift wrapping (Jarvis 1973): from each corner, one reduction finds the next. It gives up on a
+//! hull with more corners than scattered points have.
+
+use meshwright_gen::movements::reduce;
+use meshwright_gen::{Bool, Int, Maybe, Range, Var};
+use meshwright_gen::{count_up, dimensions, equal, index, less, machine, phase, select, while_any};
+
+use super::hull::Corner;
+use super::meetings::own_level;
+use crate::plane::Point;
+
+/// The most corners in the upper or the lower half. Points in a square have about log₂ n in each.
+fn most_in_half() -> u32 {
+    2 * dimensions() + 2
+}
+
+/// The corners that were found, in order.
+pub struct Wrapped {
+    pub is_whole: Bool,
+    /// Each is the same throughout a block of `level`.
+    pub corner: Maybe<Corner>,
+    /// That of a PE if there are PEs enough, so that work on corners is done once for all its banks; else 0.
+    pub level: u32,
+}
+
+/// The point, or where `mask` is -1 its image through the middle of the grid, which turns the plane half round.
+pub fn flipped(point: Point, mask: Int) -> Point {
+    Point::new((point.x ^ mask).within(&point.x.range()), (point.y ^ mask).within(&point.y.range()))
+}
+
+/// Of two vectors from a corner of the upper hull, the one that leads on round the hull; of two in line, the longer.
+fn more_clockwise(one: &(Point, Int), other: &(Point, Int)) -> (Point, Int) {
+    let (known, rival) = (one.0, other.0);
+    select(less(&(known.x * rival.y, rival), &(known.y * rival.x, known)), other, one)
+}
+
+/// `ends` are the greatest of the points, with its id, and the least. No step is taken unless `is_wanted`.
+pub fn wrap(point: Maybe<Point>, (greatest, least): ((Point, Int), Point), is_wanted: Bool) -> Wrapped {
+    let level = if machine().pes() >= 2 * most_in_half() as usize { own_level() } else { 0 };
+    let (slot, counts) = (index() >> level, Range::new(0, 2 * most_in_half()));
+    let (point, id) = select(point.present, &(point.value, index()), &greatest);
+
+    let held = Var::new(Corner { id: greatest.1, point: greatest.0, next: greatest.0 });
+    let (points, from, to) = (Var::new(point), Var::new(greatest), Var::new(least));
+    let (count, is_whole) = (Var::new(Int::from(0)), Var::new(is_wanted));
+    // The lower half is the upper half of the flipped points.
+    count_up(0, 2, |half| {
+        let (mask, most) = (-Int::from(half), (count.get() + most_in_half()).only_if(is_whole.get()));
+        let has_arrived = || equal(&from.get().0, &to.get());
+        phase("wrap", || {
+            while_any(
+                || !has_arrived() & count.get().lt(most),
+                || {
+                    let (corner, corner_id) = from.get();
+                    let (edge, next_id) = reduce(dimensions(), &(points.get() - corner, id), more_clockwise);
+                    let next = corner + edge;
+                    let next = Point::new(next.x.within(&point.x.range()), next.y.within(&point.y.range()));
+                    let found =
+                        Corner { id: corner_id, point: flipped(corner, mask), next: flipped(next, mask) };
+                    held.update(|held| select(slot.eq(count.get()), &found, &held));
+                    count.update(|count| (count + 1).within(&counts));
+                    from.set((next, next_id));
+                },
+            );
+        });
+        is_whole.update(|so_far| so_far & has_arrived());
+        let half_turn = |point: Point| flipped(point, Int::from(-1));
+        points.update(half_turn);
+        from.update(|(point, id)| (half_turn(point), id));
+        to.set(half_turn(greatest.0));
+    });
+    Wrapped { is_whole: is_whole.get(), corner: Maybe::new(slot.lt(count.get().max(1)), held.get()), level }
+}

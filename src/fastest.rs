@@ -1,0 +1,116 @@
+//! `--method fastest`: races a problem's methods on the model.
+//!
+//! The race is on made-up records, as many as the user's, so the choice never depends on the coordinates. A program
+//! whose course is the same for all data is timed by the sequencer alone. The others run, and each is stopped once it has
+//! lost.
+
+use meshwright::algorithms::{CompileOptions, Compiled, Problem, Request};
+use meshwright::geometry::Input;
+use meshwright::isa::{Image, Stop};
+use meshwright::sim::{self, Options};
+
+use crate::failure::Result;
+use crate::views::{Sample, Sizes};
+
+/// What `--method` calls it.
+pub const FASTEST: &str = "fastest";
+
+/// A method within this fraction of the fewest cycles ties for them. The one with fewest in all, transfers included, wins.
+const TIE: u64 = 32;
+
+/// Compiles `problem` with the method that `options` name, which may be [`FASTEST`].
+pub fn compile(
+    problem: &Problem,
+    request: &Request,
+    options: &CompileOptions,
+    input: Option<&Input>,
+    limits: &Options,
+) -> Result<Compiled> {
+    if options.method.as_deref() != Some(FASTEST) {
+        return Ok(problem.compile_with(request, options, input)?);
+    }
+    let mut entrants = problem.compile_each(request, options, input)?;
+    // The papers' methods go first: at any size, they set a time that is near enough to stop the others soon.
+    entrants.reverse();
+    entrants.sort_by_key(|entrant| entrant.method.is_direct);
+    let winner = match entrants.len() {
+        1 => None,
+        _ => Race { problem, request, options, limits }.winner(&entrants, input),
+    };
+    Ok(entrants.swap_remove(winner.unwrap_or(0)))
+}
+
+struct Race<'a> {
+    problem: &'a Problem,
+    request: &'a Request,
+    options: &'a CompileOptions,
+    limits: &'a Options,
+}
+
+impl Race<'_> {
+    fn winner(&self, entrants: &[Compiled], input: Option<&Input>) -> Option<usize> {
+        let own_bits = self.request.coord_bits.or(input.map(Input::coord_bits))?;
+        let sample = self.sample(entrants, input, own_bits)?;
+        let widened: Vec<_> =
+            entrants.iter().map(|entrant| self.widened(entrant, &sample, own_bits)).collect();
+        let images: Vec<_> = entrants
+            .iter()
+            .zip(&widened)
+            .map(|(entrant, wide)| wide.as_ref().unwrap_or(&entrant.image))
+            .collect();
+
+        let mut times: Vec<Option<u64>> = vec![None; images.len()];
+        let limit = |times: &[Option<u64>]| {
+            times.iter().flatten().min().map_or(Options::default().max_cycles, |best| best + best / TIE)
+        };
+        for (at, image) in images.iter().enumerate() {
+            times[at] = sim::fixed_cycles(image, limit(&times));
+        }
+        for (at, image) in images.iter().enumerate() {
+            times[at] = times[at].or_else(|| self.cycles_on(image, &sample, limit(&times)));
+        }
+        let total = |at: usize| {
+            Some((times[at].filter(|&time| time <= limit(&times))? + images[at].transfer_cycles(), at))
+        };
+        (0..images.len()).filter_map(total).min().map(|(_, at)| at)
+    }
+
+    /// Made-up input of the size of the user's, or else of the most that every entrant holds.
+    fn sample(&self, entrants: &[Compiled], input: Option<&Input>, coord_bits: u32) -> Option<Input> {
+        let room = entrants.iter().map(|entrant| self.problem.capacity(&entrant.image)).min()?;
+        let mut sizes = Sizes::of(input, room, coord_bits);
+        // A maker of shapes may give a few more records than it is asked for.
+        while sizes.records > 0 {
+            let sample =
+                Sample::scattered(self.problem, self.request.arrangement, sizes).read(self.problem).ok()?;
+            let records: usize = sample.files.iter().map(|file| file.len()).sum();
+            if records <= room.max(Sample::SMALLEST as usize) {
+                return Some(sample);
+            }
+            sizes.records = sizes.records.saturating_sub(records - room);
+        }
+        None
+    }
+
+    /// The entrant's program for the sample, if the user's numbers are too narrow for so many records that are apart.
+    fn widened(&self, entrant: &Compiled, sample: &Input, own_bits: u32) -> Option<Image> {
+        let coord_bits = Some(sample.coord_bits()).filter(|&bits| bits > own_bits)?;
+        let machine = entrant.image.machine;
+        let request = Request {
+            mesh: Some((machine.rows, machine.cols)),
+            fold: Some(machine.fold),
+            registers: None,
+            program_words: None,
+            coord_bits: Some(coord_bits),
+            ..self.request.clone()
+        };
+        let options = self.options.with_method(entrant.method.name);
+        Some(self.problem.compile_with(&request, &options, Some(sample)).ok()?.image)
+    }
+
+    fn cycles_on(&self, image: &Image, sample: &Input, max_cycles: u64) -> Option<u64> {
+        let planes = self.problem.load(image, sample).ok()?;
+        let outcome = sim::run(image, &planes, &[], &Options { max_cycles, ..self.limits.clone() }).ok()?;
+        (outcome.stop == Stop::Halt).then_some(outcome.cycles)
+    }
+}
