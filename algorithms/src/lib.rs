@@ -24,6 +24,7 @@ mod copies;
 mod direct;
 mod error;
 mod load;
+mod merging;
 mod method;
 mod numbering;
 mod options;

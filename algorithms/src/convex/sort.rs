@@ -1,9 +1,10 @@
-//! Points in order of x, then y, then id: one bitonic sort.
+//! Points in order of x, then y, then id: one sort.
 
-use meshwright_gen::{dimensions, index, movements::sort, output, phase};
+use meshwright_gen::{dimensions, index, output, phase};
 use serde_json::json;
 
 use super::CONVEX;
+use crate::merging::{Merging, VALIANT};
 use crate::readout::{Readout, Spelled};
 use crate::shapes::POINTS;
 use crate::{Method, Problem, direct, row, setup::Setup};
@@ -14,6 +15,7 @@ pub const PROBLEM: Problem = Problem {
     files: &[POINTS],
     methods: &[
         Method::general("bitonic", kernel, "Θ(√n)", "Miller and Stout 1989, II-D").in_hops("Θ(log² n)"),
+        Method::by_valiant(VALIANT, kernel, "Valiant 1975; Borodin and Hopcroft 1982"),
         row::method(row::sort, "Olariu and Stojmenović 1996, section 3"),
         Method { spell: Some(direct::counts::spell_ranks), ..direct::all_pairs(direct::counts::ranks) },
     ],
@@ -22,7 +24,8 @@ pub const PROBLEM: Problem = Problem {
 };
 
 fn kernel(setup: &Setup) {
-    let (_, _, id) = phase("sort", || sort(dimensions(), &(!setup.present(), setup.point(), index())));
+    let key = (!setup.present(), setup.point());
+    let (_, id) = phase("sort", || Merging::of(setup).sort(dimensions(), &key, &index()));
     output("id", id);
 }
 

@@ -7,6 +7,7 @@ use serde_json::json;
 
 use super::rectangle::{CORNERS, Corner};
 use super::{ORTHOGONAL, counting::others_met};
+use crate::merging::{CRITICAL_POINTS, Merging};
 use crate::readout::{Readout, Spelled};
 use crate::{Method, Problem, direct, setup::Setup, shapes::SEGMENTS};
 
@@ -16,6 +17,7 @@ pub const PROBLEM: Problem = Problem {
     files: &[SEGMENTS],
     methods: &[
         Method::general("slabs", kernel, "Θ(√n)", "Atallah and Goodrich 1985, 4.2").in_hops("O(log² n)"),
+        Method::by_valiant(CRITICAL_POINTS, kernel, "Atallah and Goodrich 1985, Corollary 4.5"),
         direct::all_pairs(direct::counts::crossing_counts),
         direct::window(direct::counts::crossing_counts),
     ],
@@ -26,7 +28,7 @@ pub const PROBLEM: Problem = Problem {
 };
 
 fn kernel(setup: &Setup) {
-    output("count", others_met(Corner::loaded(setup)));
+    output("count", others_met(Merging::of(setup), Corner::loaded(setup)));
 }
 
 fn spell(out: &Readout<'_>) -> Spelled {

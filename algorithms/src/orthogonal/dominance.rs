@@ -3,10 +3,11 @@
 //! A query from the right half adds the count of all lower points of the left half. The paper prints the
 //! predecessor's CT label there, where it must be the CO label.
 
-use meshwright_gen::{Int, dimensions, output};
+use meshwright_gen::{Int, output};
 use serde_json::json;
 
-use super::{ORTHOGONAL, counting::count_range, slabs::sweep};
+use super::{ORTHOGONAL, counting::count_lower_left};
+use crate::merging::{CRITICAL_POINTS, Merging};
 use crate::readout::{Readout, Spelled};
 use crate::{Method, Problem, direct, setup::Setup, shapes::POINTS};
 
@@ -17,6 +18,7 @@ pub const PROBLEM: Problem = Problem {
     optional_files: 1,
     methods: &[
         Method::general("slabs", kernel, "Θ(√n)", "Atallah and Goodrich 1985, 4.2").in_hops("O(log² n)"),
+        Method::by_valiant(CRITICAL_POINTS, kernel, "Atallah and Goodrich 1985, Theorem 4.3"),
         direct::all_pairs(direct::counts::dominance),
     ],
     spell,
@@ -25,9 +27,13 @@ pub const PROBLEM: Problem = Problem {
 
 fn kernel(setup: &Setup) {
     let counts = setup.present() & !setup.is_second();
-    let count = sweep(dimensions(), setup.point(), (counts, Int::from(0)), |slab, counts, count| {
-        (count + slab.lower_left_sum(&Int::from(counts))).within(&count_range())
-    });
+    let count = count_lower_left(
+        Merging::of(setup),
+        setup.point(),
+        counts,
+        |&counts| Int::from(counts),
+        |_, sum| sum,
+    );
     output("count", count);
 }
 

@@ -1,12 +1,13 @@
 //! The points that no other exceeds in every coordinate (Atallah and Goodrich 1985, 4.1; Miller and Stout 1989,
 //! IX). Two dimensions take a scan, three a sweep of slabs, and four such a sweep for each slab in w.
 
-use meshwright_gen::movements::{scan, sort};
+use meshwright_gen::movements::scan;
 use meshwright_gen::{Bool, Int, Scalar, Var, count_up, dimensions, index, output, phase, select, side};
 use meshwright_geometry::{Kind, Labels, Shape};
 use serde_json::json;
 
-use super::{ORTHOGONAL, slabs::sweep};
+use super::{ORTHOGONAL, critical_points::lower_left, slabs::sweep};
+use crate::merging::{CRITICAL_POINTS, Merging};
 use crate::readout::{Readout, Spelled};
 use crate::{Method, Problem, direct, plane::Point, setup::Setup};
 
@@ -22,6 +23,12 @@ pub const PROBLEM: Problem = Problem {
             "Atallah and Goodrich 1985, 4.1; Miller and Stout 1989, IX",
         )
         .in_hops("O(log² n); O(log³ n) in 4 dimensions"),
+        Method::on_pram(
+            CRITICAL_POINTS,
+            kernel,
+            "O(log n log log n); O(log² n log log n) in 4 dimensions",
+            "Atallah and Goodrich 1985, Theorems 4.1 and 4.2",
+        ),
         direct::all_pairs(direct::counts::maxima),
         direct::skyline::METHOD,
     ],
@@ -43,29 +50,30 @@ pub fn coordinates(setup: &Setup) -> Vec<Int> {
 }
 
 fn kernel(setup: &Setup) {
-    let (all, numbers) = (dimensions(), coordinates(setup));
+    let (all, numbers, merging) = (dimensions(), coordinates(setup), Merging::of(setup));
     let point = Point::new(numbers[0], numbers[1]);
     // A PE without a point exceeds none.
     let height = lowest_unless(setup.present(), numbers[setup.width.min(3) - 1]);
     let is_exceeded = match setup.width {
         2 => {
-            let (_, depth, id) = phase("sort", || sort(all, &(point.x, -height, index())));
+            let ((_, depth), id) = phase("sort", || merging.sort(all, &(point.x, -height), &index()));
             let least = scan(all, &depth, &Int::from(depth.range().greatest().clone()), |one, other| {
                 Int::min(*one, *other)
             });
-            phase("return", || sort(all, &(id, least.after.lt(depth))).1)
+            phase("return", || merging.send_home(all, id, &least.after.lt(depth)))
         }
-        3 => exceeded(all.into(), point, height, true.into()),
+        3 => exceeded(merging, all.into(), point, height, true.into()),
         _ => {
             // Of points with one w the later have no greater x, so they exceed none of the earlier.
-            let (_, opposite, height, id) =
-                phase("sort", || sort(all, &(numbers[3], -point, height, index())));
+            let ((_, left), (down, height, id)) =
+                phase("sort", || merging.sort(all, &(numbers[3], -point.x), &(-point.y, height, index())));
             let is_exceeded = Var::new(Bool::from(false));
             count_up(0, all, |dimension| {
-                let found = exceeded(dimension + 1, -opposite, height, side(dimension));
+                let found =
+                    exceeded(merging, dimension + 1, -Point::new(left, down), height, side(dimension));
                 is_exceeded.update(|so_far| so_far | found & !side(dimension));
             });
-            phase("return", || sort(all, &(id, is_exceeded.get())).1)
+            phase("return", || merging.send_home(all, id, &is_exceeded.get()))
         }
     };
     output("maximum", setup.present() & !is_exceeded);
@@ -76,7 +84,11 @@ fn lowest_unless(counts: Bool, height: Int) -> Int {
 }
 
 /// Whether a point of the block for which `counts` holds is greater in x, y and height.
-fn exceeded(level: Scalar, point: Point, height: Int, counts: Bool) -> Bool {
+fn exceeded(merging: Merging, level: Scalar, point: Point, height: Int, counts: Bool) -> Bool {
+    if merging == Merging::Valiant {
+        let [own, lowest] = [counts, false.into()].map(|counts| lowest_unless(counts, height));
+        return lower_left(level, -point, &own, &lowest, |one, other| Int::max(*one, *other)).gt(height);
+    }
     sweep(level, -point, ((height, counts), Bool::from(false)), |slab, (height, counts), so_far| {
         let lowest = lowest_unless(false.into(), height);
         let highest =

@@ -13,6 +13,7 @@ pub mod rect_unique_area;
 
 mod counting;
 mod cover;
+mod critical_points;
 pub mod outline;
 mod pile;
 pub mod rectangle;

@@ -6,6 +6,7 @@ use serde_json::json;
 
 use super::outline::{self, ENDS, Outline, Pinch, Turn};
 use super::{ORTHOGONAL, counting::containment, rectangle::nudged};
+use crate::merging::Merging;
 use crate::readout::{Readout, Spelled};
 use crate::shapes::{POINTS, POLYGONS};
 use crate::{Method, Problem, setup::Setup, sweep::slits};
@@ -29,7 +30,7 @@ fn kernel(setup: &Setup) {
     let Turn { goes_east, goes_north, is_convex } = outline.turn.value;
     let point = Maybe::new(outline.is_point & !index().bit(0), outline.point);
     let corner = nudged(outline.point, goes_east ^ is_convex, goes_north ^ is_convex);
-    outline.output_sums("count", containment(point, corner, outline.sign()));
+    outline.output_sums("count", containment(Merging::Bitonic, point, corner, outline.sign()));
 }
 
 fn spell(out: &Readout<'_>) -> Spelled {

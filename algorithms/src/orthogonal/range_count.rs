@@ -6,6 +6,7 @@ use serde_json::json;
 use super::rectangle::{CORNERS, Rectangle, nudged};
 use super::{ORTHOGONAL, counting::containment};
 use crate::copies::{copies, sum_of_copies};
+use crate::merging::{CRITICAL_POINTS, Merging};
 use crate::readout::{Readout, Spelled};
 use crate::shapes::{POINTS, RECTANGLES};
 use crate::{Method, Problem, direct, setup::Setup};
@@ -16,6 +17,7 @@ pub const PROBLEM: Problem = Problem {
     files: &[RECTANGLES, POINTS],
     methods: &[
         Method::general("slabs", kernel, "Θ(√n)", "Miller and Stout 1989, 8.6").in_hops("O(log² n)"),
+        Method::by_valiant(CRITICAL_POINTS, kernel, "Atallah and Goodrich 1985, Corollary 4.4"),
         direct::all_pairs(direct::counts::range_count),
         direct::window(direct::counts::range_count),
     ],
@@ -28,6 +30,7 @@ fn kernel(setup: &Setup) {
     let (number, (rectangle, is_point)) = copies(CORNERS, &(Rectangle::loaded(setup), setup.is_second()));
     let corner = rectangle.value.corner(number);
     let share = containment(
+        Merging::of(setup),
         Maybe::new(is_point & number.eq(0), corner.point),
         nudged(corner.point, corner.is_east, corner.is_north),
         corner.sign().only_if(rectangle.present & !is_point),

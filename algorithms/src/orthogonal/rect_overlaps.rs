@@ -5,6 +5,7 @@ use serde_json::json;
 
 use super::rectangle::{CORNERS, Corner};
 use super::{ORTHOGONAL, counting::others_met};
+use crate::merging::Merging;
 use crate::readout::{Readout, Spelled, list};
 use crate::{Method, Problem, direct, setup::Setup, shapes::RECTANGLES};
 
@@ -23,7 +24,7 @@ pub const PROBLEM: Problem = Problem {
 };
 
 fn kernel(setup: &Setup) {
-    output("overlaps", others_met(Corner::loaded(setup)).gt(0));
+    output("overlaps", others_met(Merging::Bitonic, Corner::loaded(setup)).gt(0));
 }
 
 pub(super) fn spell(out: &Readout<'_>) -> Spelled {

@@ -3,11 +3,13 @@
 //! Records fill at most a quarter of the mesh, and their events its lower half. An event's rank is the index of
 //! its PE.
 
-use meshwright_gen::movements::{latest, next, offset, rotate, run_starts, scan_runs, sort, sort_by};
+use meshwright_gen::movements::{can_read_together, latest, next, offset, read, rotate, route};
+use meshwright_gen::movements::{run_starts, scan_runs, sort, sort_by, valiant};
 use meshwright_gen::{Bool, Int, Maybe, Record, dimensions, equal, exchange, less, phase, record};
 use meshwright_gen::{select, side};
 
 use super::segment::Segment;
+use crate::merging::{Merging, joined};
 use crate::{plane::Point, setup::Setup};
 
 /// The level of the block that holds the events.
@@ -67,7 +69,12 @@ impl Given {
 }
 
 /// Sorts the ends by group, x and y. Of those at one point, the ones that open go from the bottom up.
-pub fn events(Given { present, ends, group, label, doubles_points }: Given) -> Event {
+pub fn events(given: Given) -> Event {
+    events_with(Merging::Bitonic, given)
+}
+
+/// [`events`], by either merge.
+pub fn events_with(merging: Merging, Given { present, ends, group, label, doubles_points }: Given) -> Event {
     let quarter = level().saturating_sub(1);
     let (is_second, own) = (side(quarter), (present, ends, group.bits(0, quarter), label));
     let (present, [first, second], group, label) = select(is_second, &exchange(quarter, &own), &own);
@@ -84,12 +91,21 @@ pub fn events(Given { present, ends, group, label, doubles_points }: Given) -> E
         id: offset(quarter),
         label,
     };
-    let is_sooner = |one: &Event, other: &Event| {
-        let [key, other_key] = [one, other].map(|event| (event.is_absent, event.group, event.at, event.role));
-        let is_lower = (one.other - one.at).turns_left_to(other.other - other.at);
-        select(equal(&key, &other_key), &is_lower, &less(&key, &other_key))
-    };
-    phase("sort ends", || sort_by(level(), &event, is_sooner))
+    let key = |event: &Event| (event.is_absent, event.group, event.at, event.role);
+    let way = |event: &Event| event.other - event.at;
+    phase("sort ends", || match merging {
+        Merging::Bitonic => {
+            sort_by(level(), &event, |one, other| is_sooner((key(one), way(one)), (key(other), way(other))))
+        }
+        Merging::Valiant => {
+            let own = ((joined(&key(&event)), way(&event)), offset(level()));
+            read(level(), &event, valiant::sort_by(level(), &own, |one, other| is_sooner(one.0, other.0)).1)
+        }
+    })
+}
+
+fn is_sooner<K: Record>((key, way): (K, Point), (other_key, other_way): (K, Point)) -> Bool {
+    select(equal(&key, &other_key), &way.turns_left_to(other_way), &less(&key, &other_key))
 }
 
 impl Event {
@@ -113,9 +129,17 @@ impl Event {
         sort(level(), &(rank, exchange(0, &rank))).1
     }
 
+    /// Its place before the sort: first ends, then second ends, each by id.
+    pub fn home(self) -> Int {
+        Int::from(self.is_second) << level().saturating_sub(1) | self.id
+    }
+
     /// Sends `answer` from each segment's first end to the PE that gave the segment.
     pub fn reply<R: Record>(self, answer: &R) -> R {
-        phase("reply", || sort(level(), &(self.is_second, self.id, answer.clone())).2)
+        phase("reply", || match can_read_together() {
+            true => route(level(), &Maybe::everywhere(answer.clone()), self.home()).value,
+            false => sort(level(), &(self.is_second, self.id, answer.clone())).2,
+        })
     }
 
     /// The run of events at its point.

@@ -6,14 +6,15 @@
 
 use meshwright_gen::movements::{broadcast, next, sort};
 use meshwright_gen::{Bool, Int, Maybe, Range, Var, dimensions, index, output, phase, select, while_any};
-use meshwright_geometry::premise;
+use meshwright_geometry::{Input, premise};
 use meshwright_isa::Network;
 use serde_json::json;
 
 use super::SWEEP;
-use super::events::{Given, events};
-use super::multilocate::{Search, multilocate};
+use super::events::{Given, events_with};
+use super::multilocate::{Search, multilocate_with};
 use super::segment::{Segment, ends};
+use crate::merging::{CASCADE, Merging};
 use crate::readout::{Readout, Spelled, list};
 use crate::shapes::{POINTS, POLYGONS};
 use crate::{Method, Problem, setup::Setup};
@@ -24,9 +25,7 @@ pub const PROBLEM: Problem = Problem {
     files: &[POLYGONS, POINTS],
     methods: &[
         Method {
-            refuses: |input| {
-                premise::insides_apart(&input.files[0]).err().map(|_| "polygons that overlap or cross")
-            },
+            refuses: overlap,
             ..Method::general(
                 "sweep-tree",
                 kernel,
@@ -35,6 +34,10 @@ pub const PROBLEM: Problem = Problem {
             )
             .in_hops("O(log³ n)")
             .with_concurrent_reads("O(log² n)")
+        },
+        Method {
+            refuses: overlap,
+            ..Method::by_valiant(CASCADE, kernel, "Atallah and Goodrich 1985, Theorem 3.12")
         },
         Method {
             is_direct: true,
@@ -49,10 +52,16 @@ pub const PROBLEM: Problem = Problem {
     ..SWEEP
 };
 
+fn overlap(input: &Input) -> Option<&'static str> {
+    premise::insides_apart(&input.files[0]).err().map(|_| "polygons that overlap or cross")
+}
+
 fn kernel(setup: &Setup) {
+    let merging = Merging::of(setup);
     let label = (setup.label() + 1).only_if(!setup.is_second());
-    let event = events(Given { label, ..Given::segment(setup) });
-    let found = multilocate(event, &Search { tag: event.label, weight: |tag| tag, may_cross: false });
+    let event = events_with(merging, Given { label, ..Given::segment(setup) });
+    let found =
+        multilocate_with(merging, event, &Search { tag: event.label, weight: |tag| tag, may_cross: false });
     let at_vertex = event.vertex().first(&Maybe::new(event.label.ne(0), event.label));
     let holder = event.reply(&at_vertex.or(&found.through).unwrap_or(&found.below.crossed));
     output_holder(holder);

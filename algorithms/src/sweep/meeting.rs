@@ -9,9 +9,10 @@ use meshwright_gen::{Int, Maybe, dimensions, equal, output, phase};
 use serde_json::json;
 
 use super::events::{Event, Given, events, level};
-use super::multilocate::{Found, Search, multilocate};
+use super::multilocate::{Found, Search, multilocate, multilocate_with};
 use super::segment::Segment;
 use super::slits;
+use crate::merging::Merging;
 use crate::readout::{Readout, Spelled, list};
 
 /// Two tags.
@@ -23,7 +24,12 @@ fn crossing(one: Maybe<Segment>, other: Maybe<Segment>) -> Pair {
 
 /// If two segments of a group cross, or one ends within another, an event of that group gets such a pair.
 pub fn clashes(event: Event, tag: Int, weight: fn(Int) -> Int) -> (Pair, Found) {
-    let found = multilocate(event, &Search { tag, weight, may_cross: true });
+    clashes_with(Merging::Bitonic, event, tag, weight)
+}
+
+/// [`clashes`], by either merge. With Valiant's, events of all groups may get the pair.
+pub fn clashes_with(merging: Merging, event: Event, tag: Int, weight: fn(Int) -> Int) -> (Pair, Found) {
+    let found = multilocate_with(merging, event, &Search { tag, weight, may_cross: true });
     let (own, below, above) = (event.segment(tag), found.below.nearest, found.above.nearest);
     let pair = phase("try neighbours", || {
         let within = Maybe::new(found.through.present, [tag, found.through.value]);

@@ -12,6 +12,7 @@ pub mod triangulate;
 pub mod triangulate_points;
 pub mod visibility;
 
+mod cascade;
 pub mod coins;
 pub mod events;
 pub mod graph;

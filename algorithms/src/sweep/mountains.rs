@@ -4,12 +4,13 @@
 //! height the later counts as lower, which leaves no triangle flat. A merge sort by height finds them: at each
 //! level a vertex hears of the nearest lower one in the other half.
 
-use meshwright_gen::movements::{merge, scan};
+use meshwright_gen::movements::{merge, reverse, scan};
 use meshwright_gen::{
     Bool, Int, Maybe, Record, Var, count_up, dimensions, index, output, pes, phase, record, select,
 };
 use serde_json::json;
 
+use crate::merging::{Merging, lesser_weights};
 use crate::readout::{Readout, Spelled, list};
 
 /// Three ids, counterclockwise.
@@ -29,7 +30,29 @@ record! {
 
 /// The mountains lie along the mesh, each from left to right. A `height` is above the base, or below it if
 /// negative, in any unit; it is 0 at both ends of a mountain and wherever there is no vertex.
-pub fn triangles(height: Int, id: Int) -> Triangle {
+pub fn triangles(merging: Merging, height: Int, id: Int) -> Triangle {
+    let Peak { height, id: own, hangs, lower, .. } = phase("cut mountains", || match merging {
+        Merging::Bitonic => lower_by_scans(height, id),
+        Merging::Valiant => lower_by_ranks(height, id),
+    });
+    let [left, right] = lower.map(|vertex| vertex.bits(0, id.range().bits()));
+    Maybe::new(height.ne(0), select(hangs, &[left, own, right], &[left, right, own]))
+}
+
+fn nearer(one: &[Int; 2], other: &[Int; 2]) -> [Int; 2] {
+    one.zip(other, Int::max)
+}
+
+fn lower_by_ranks(height: Int, id: Int) -> Peak {
+    // Of equal keys the earlier is the lesser, so the mountains are turned end for end.
+    let ((height, id), from_end) = (reverse(dimensions(), &(height, id)), index());
+    let offers =
+        [Int::from(pes() - 1) - from_end, from_end].map(|nearness| nearness << id.range().bits() | id);
+    let heard = lesser_weights(dimensions().into(), height.abs(), &offers, &offers.zeroed(), nearer);
+    Peak { height, from_end, id, hangs: height.lt(0), lower: [heard.after[0], heard.before[1]] }
+}
+
+fn lower_by_scans(height: Int, id: Int) -> Peak {
     let (last, id_bits) = (Int::from(pes() - 1), id.range().bits());
     let nobody = [Int::from(0); 2];
     let peak = Var::new(Peak {
@@ -39,21 +62,16 @@ pub fn triangles(height: Int, id: Int) -> Triangle {
         hangs: height.lt(0),
         lower: nobody,
     });
-    phase("cut mountains", || {
-        count_up(0, dimensions(), |dimension| {
-            let own = merge(dimension + 1, &peak.get()).record;
-            let is_left = own.from_end.bit(dimension);
-            let offers = [(last - own.from_end, is_left), (own.from_end, !is_left)]
-                .map(|(nearness, offers)| (nearness << id_bits | own.id).only_if(offers));
-            let nearer = |one: &[Int; 2], other: &[Int; 2]| one.zip(other, Int::max);
-            let [left, right] = scan(dimension + 1, &offers, &nobody, nearer).before;
-            let heard = [left.only_if(!is_left), right.only_if(is_left)];
-            peak.set(Peak { lower: nearer(&own.lower, &heard), ..own });
-        });
+    count_up(0, dimensions(), |dimension| {
+        let own = merge(dimension + 1, &peak.get()).record;
+        let is_left = own.from_end.bit(dimension);
+        let offers = [(last - own.from_end, is_left), (own.from_end, !is_left)]
+            .map(|(nearness, offers)| (nearness << id_bits | own.id).only_if(offers));
+        let [left, right] = scan(dimension + 1, &offers, &nobody, nearer).before;
+        let heard = [left.only_if(!is_left), right.only_if(is_left)];
+        peak.set(Peak { lower: nearer(&own.lower, &heard), ..own });
     });
-    let Peak { height, id, hangs, lower, .. } = peak.get();
-    let [left, right] = lower.map(|vertex| vertex.bits(0, id_bits));
-    Maybe::new(height.ne(0), select(hangs, &[left, id, right], &[left, right, id]))
+    peak.get()
 }
 
 pub fn output_triangle(name: &str, triangle: Triangle) {

@@ -12,6 +12,7 @@ use super::search::List;
 use super::segment::Segment;
 use super::tree::{Comparer, climb};
 use crate::copies::{both_sides, side_by_side};
+use crate::merging::Merging;
 use crate::plane::Point;
 
 record! {
@@ -23,9 +24,9 @@ record! {
     }
 
     /// One of an event's two PEs looks down, and the other up.
-    struct Query {
-        at: Point,
-        looks_up: Bool,
+    pub struct Query {
+        pub at: Point,
+        pub looks_up: Bool,
     }
 
     /// A place in a list, with what lies next to it there.
@@ -56,6 +57,14 @@ pub struct Found {
     pub through: Maybe<Int>,
     /// The tags of two segments that were seen to cross.
     pub crossing: Maybe<[Int; 2]>,
+}
+
+/// [`multilocate`], or with Valiant's merge that of [`cascade`](super::cascade).
+pub fn multilocate_with(merging: Merging, event: Event, search: &Search) -> Found {
+    match merging {
+        Merging::Bitonic => multilocate(event, search),
+        Merging::Valiant => super::cascade::multilocate(event, search),
+    }
 }
 
 pub fn multilocate(event: Event, search: &Search) -> Found {
@@ -110,7 +119,7 @@ fn look(
 
 impl Query {
     /// Whether it goes above `segment` in a list. One that holds its point is put behind it.
-    fn passes(&self, segment: &Maybe<Segment>) -> Bool {
+    pub fn passes(&self, segment: &Maybe<Segment>) -> Bool {
         let height = segment.value.height_of(self.at);
         segment.present & select(height.eq(0), &self.looks_up, &height.gt(0))
     }

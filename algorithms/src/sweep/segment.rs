@@ -32,11 +32,16 @@ impl Segment {
     /// Whether it runs below `other`, given that both meet one sweep line and that they do not cross. They
     /// may touch.
     pub fn is_below(self, other: Segment) -> Bool {
+        self.order(other).0
+    }
+
+    /// [`Segment::is_below`], and whether the two lie on one line.
+    pub fn order(self, other: Segment) -> (Bool, Bool) {
         let starts_first = self.left.precedes(other.left);
         let (earlier, later) = select(starts_first, &(self, other), &(other, self));
         let at_start = earlier.height_of(later.left);
         let height = select(at_start.ne(0), &at_start, &earlier.height_of(later.right));
-        select(starts_first, &height.gt(0), &height.lt(0))
+        (select(starts_first, &height.gt(0), &height.lt(0)), height.eq(0))
     }
 
     /// Whether each passes from one side of the other to the other side.

@@ -5,8 +5,9 @@ use meshwright_gen::{Int, index, select};
 use meshwright_geometry::premise;
 
 use super::SWEEP;
-use super::events::{Given, events, level};
-use super::meeting::{clashes, output_pair, shared_ends, spell_pair};
+use super::events::{Given, events_with, level};
+use super::meeting::{clashes_with, output_pair, shared_ends, spell_pair};
+use crate::merging::{CASCADE, Merging};
 use crate::shapes::SEGMENT_SETS;
 use crate::{Method, Problem, direct, setup::Setup};
 
@@ -23,6 +24,7 @@ pub const PROBLEM: Problem = Problem {
         )
         .in_hops("O(log³ n)")
         .with_concurrent_reads("O(log² n)"),
+        Method::by_valiant(CASCADE, kernel, "Atallah and Goodrich 1985, Theorem 3.14"),
         direct::all_pairs(direct::crossings::kernel),
         direct::window(direct::crossings::kernel),
     ],
@@ -34,7 +36,8 @@ pub const PROBLEM: Problem = Problem {
 
 fn kernel(setup: &Setup) {
     let label = select(setup.is_labelled(), &setup.label(), &index());
-    let event = events(Given { label, ..Given::segment(setup) });
-    let (clash, _) = clashes(event, event.id, |_| Int::from(0));
+    let merging = Merging::of(setup);
+    let event = events_with(merging, Given { label, ..Given::segment(setup) });
+    let (clash, _) = clashes_with(merging, event, event.id, |_| Int::from(0));
     output_pair(first(level(), &clash.or(&shared_ends(event, event.id))));
 }

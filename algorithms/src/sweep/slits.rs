@@ -19,6 +19,12 @@ pub const fn methods(plain: Method, refuses: fn(&Input) -> Option<&'static str>)
     [Method { refuses, ..plain }, Method { name: NAME, is_direct: true, ..plain }]
 }
 
+/// [`methods`] for a kernel that minds only slits, with a method for the PRAM too.
+pub const fn methods_and(plain: Method, on_pram: Method) -> [Method; 3] {
+    let [plain, closing] = methods(plain, has_slits);
+    [plain, Method { refuses: has_slits, ..on_pram }, closing]
+}
+
 pub fn closes_slits(setup: &Setup) -> bool {
     setup.is_method(NAME)
 }

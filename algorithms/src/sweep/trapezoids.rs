@@ -8,9 +8,10 @@ use meshwright_gen::{Bool, Int, Maybe, output, phase, record, select};
 use meshwright_geometry::premise;
 use serde_json::json;
 
-use super::events::{Event, Given, events, level};
-use super::multilocate::{Search, Sight, multilocate};
+use super::events::{Event, Given, events_with, level};
+use super::multilocate::{Search, Sight, multilocate_with};
 use super::{SWEEP, slits};
+use crate::merging::{CASCADE, Merging};
 use crate::readout::{Readout, Spelled, list};
 use crate::shapes::RINGS;
 use crate::{Method, Problem, plane::Point, setup::Setup};
@@ -19,11 +20,11 @@ pub const PROBLEM: Problem = Problem {
     name: "trapezoids",
     summary: "the edges that each vertex of a polygon sees above and below it",
     files: &[RINGS],
-    methods: &slits::methods(
+    methods: &slits::methods_and(
         Method::general("sweep-tree", kernel, "Θ(√n)", "Atallah and Goodrich 1985, 3.3")
             .in_hops("O(log³ n)")
             .with_concurrent_reads("O(log² n)"),
-        slits::has_slits,
+        Method::by_valiant(CASCADE, kernel, "Atallah and Goodrich 1985, Theorem 3.7"),
     ),
     premise: |input| premise::valid_polygons(&input.files[0]),
     spell,
@@ -45,8 +46,13 @@ record! {
 }
 
 fn kernel(setup: &Setup) {
-    let event = events(Given::ring_edge(setup));
-    let found = multilocate(event, &Search { tag: event.id, weight: |_| Int::from(1), may_cross: false });
+    let merging = Merging::of(setup);
+    let event = events_with(merging, Given::ring_edge(setup));
+    let found = multilocate_with(
+        merging,
+        event,
+        &Search { tag: event.id, weight: |_| Int::from(1), may_cross: false },
+    );
     let met = phase("straighten rays", || {
         let (vertex, segment) = (event.vertex(), event.segment(event.id));
         let is_vertical = Int::from(segment.present & event.at.x.eq(event.other.x));

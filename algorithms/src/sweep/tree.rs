@@ -52,7 +52,7 @@ impl Comparer {
 }
 
 /// Whether the PE is in the second or third quarter of its block of level `level + 1`.
-fn is_inner(level: Scalar) -> Bool {
+pub fn is_inner(level: Scalar) -> Bool {
     side(level) ^ side(level - 1)
 }
 

@@ -1,14 +1,15 @@
 //! Triangulates polygons with holes. An edge and the vertices that see it, straight up or down through the
 //! inside, form a mountain, and the mountains tile the polygon.
 
-use meshwright_gen::movements::{offset, sort};
+use meshwright_gen::movements::offset;
 use meshwright_gen::{Int, Maybe, dimensions, exchange, phase, select, side};
 use meshwright_geometry::premise;
 
-use super::events::{Event, Given, events, level};
+use super::events::{Event, Given, events, events_with, level};
 use super::mountains::{output_triangle, spell_triangles, triangles};
-use super::multilocate::{Search, multilocate};
+use super::multilocate::{Search, multilocate_with};
 use super::{SWEEP, slits};
+use crate::merging::{CASCADE, Merging};
 use crate::shapes::RINGS;
 use crate::{Method, Problem, setup::Setup};
 
@@ -16,11 +17,11 @@ pub const PROBLEM: Problem = Problem {
     name: "triangulate",
     summary: "triangles that tile each polygon, holes allowed",
     files: &[RINGS],
-    methods: &slits::methods(
+    methods: &slits::methods_and(
         Method::general("sweep-tree", kernel, "Θ(√n)", "Atallah and Goodrich 1985, 3.3 and 3.4")
             .in_hops("O(log³ n)")
             .with_concurrent_reads("O(log² n)"),
-        slits::has_slits,
+        Method::by_valiant(CASCADE, kernel, "Atallah and Goodrich 1985, Corollary 3.10"),
     ),
     premise: |input| premise::valid_polygons(&input.files[0]),
     spell: |out| spell_triangles(out, &["triangle"]),
@@ -28,13 +29,18 @@ pub const PROBLEM: Problem = Problem {
 };
 
 fn kernel(setup: &Setup) {
+    let merging = Merging::of(setup);
     let (event, own_id) = if slits::closes_slits(setup) {
         without_slits(Given::ring_edge(setup))
     } else {
-        let event = events(Given::ring_edge(setup));
+        let event = events_with(merging, Given::ring_edge(setup));
         (event, Maybe::new(!event.is_second, event.id))
     };
-    let found = multilocate(event, &Search { tag: event.id, weight: |_| Int::from(1), may_cross: false });
+    let found = multilocate_with(
+        merging,
+        event,
+        &Search { tag: event.id, weight: |_| Int::from(1), may_cross: false },
+    );
     let (height, id) = phase("gather mountains", || {
         let (vertex, zero) = (event.vertex(), Int::from(0));
         // Where rings touch, one id stands for all the vertices at the point.
@@ -51,11 +57,9 @@ fn kernel(setup: &Setup) {
 
         let (member, id) = select(side(level()), &exchange(level(), &(seen, id)), &(on_base, id));
         let ((base, height), rank) = (member.value, offset(level()));
-        let (.., height, id) =
-            sort(dimensions(), &(!member.present, base, rank, height.only_if(member.present), id));
-        (height, id)
+        merging.sort(dimensions(), &(!member.present, base, rank), &(height.only_if(member.present), id)).1
     });
-    output_triangle("triangle", triangles(height, id));
+    output_triangle("triangle", triangles(merging, height, id));
 }
 
 /// The events of the boundary with its slits closed, and the id of the vertex at some event of each point. A

@@ -8,6 +8,7 @@ use super::SWEEP;
 use super::mountains::{output_triangle, spell_triangles, triangles};
 use crate::convex::chain::{Run, chain};
 use crate::convex::corners::Half;
+use crate::merging::Merging;
 use crate::shapes::POINTS;
 use crate::{Method, Problem, setup::Setup};
 
@@ -37,7 +38,7 @@ fn kernel(setup: &Setup) {
     count_up(0, 2, |turn| {
         let link = phase("hull", || chain(&Half { is_upper: Int::from(turn).eq(1) }, point, run));
         let height = link.edge.value.cross(point - link.from).only_if(present & link.edge.present);
-        halves.update(|[earlier, _]| [triangles(height, id), earlier]);
+        halves.update(|[earlier, _]| [triangles(Merging::Bitonic, height, id), earlier]);
     });
     HALVES.into_iter().zip(halves.get()).for_each(|(name, triangle)| output_triangle(name, triangle));
 }

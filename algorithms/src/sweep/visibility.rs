@@ -4,14 +4,16 @@
 //! by direction, and the nearer segment wins. The list is a cycle, so no segment is cut where the turn starts.
 //! The view from below is that from an eye infinitely far away.
 
-use meshwright_gen::movements::{merge_by, next, previous, run_starts, scan, sort};
-use meshwright_gen::{Bool, Int, Maybe, Var};
+use meshwright_gen::movements::valiant::Runs;
+use meshwright_gen::movements::{merge_by, next, previous, run_starts, scan};
+use meshwright_gen::{Bool, Int, Maybe, Scalar, Var};
 use meshwright_gen::{count_up, dimensions, index, output, phase, record, select, side};
 use meshwright_geometry::{Input, InputError, ParameterKind, premise};
 use serde_json::json;
 
 use super::SWEEP;
 use super::segment::{Segment, ends};
+use crate::merging::{CRITICAL_POINTS, Merging};
 use crate::readout::{Readout, Spelled, list};
 use crate::shapes::SEGMENTS;
 use crate::{Flag, Method, Problem, copies::side_by_side, plane::Point, setup::Setup};
@@ -24,7 +26,8 @@ pub const PROBLEM: Problem = Problem {
     files: &[SEGMENTS],
     flag: Some(Flag { name: FROM, kind: ParameterKind::Point, required: false }),
     methods: &[
-        Method::general("envelope", kernel, "Θ(√n)", "Atallah and Goodrich 1985, 4.3").in_hops("O(log² n)")
+        Method::general("envelope", kernel, "Θ(√n)", "Atallah and Goodrich 1985, 4.3").in_hops("O(log² n)"),
+        Method::by_valiant(CRITICAL_POINTS, kernel, "Atallah and Goodrich 1985, Theorem 4.6"),
     ],
     pes_per_record: 2,
     premise,
@@ -48,31 +51,45 @@ record! {
 }
 
 fn kernel(setup: &Setup) {
+    let merging = Merging::of(setup);
     let view = Var::new(phase("single views", || single_view(setup)));
     phase("merge views", || {
         count_up(1, dimensions(), |dimension| {
-            // Only the last sector of those with one direction counts, so the merge must be stable.
-            let is_sooner = |(one, place): &(Sector, Int), (other, other_place): &(Sector, Int)| {
-                select(
-                    is_same_way(one.way, other.way),
-                    &place.lt(*other_place),
-                    &one.way.has_lesser_angle(other.way),
-                )
-            };
-            let (Sector { way, seen }, place) =
-                merge_by(dimension + 1, &(view.get(), index()), is_sooner).record;
-            let is_upper = place.bit(dimension);
-            let offers = [!is_upper, is_upper].map(|offers| Maybe::new(offers, seen));
-            let later =
-                |low: &[Maybe<_>; 2], high: &[Maybe<_>; 2]| [0, 1].map(|half| high[half].or(&low[half]));
-            let heard = scan(dimension + 1, &offers, &offers.map(|offer| offer.filter(false.into())), later);
-            let [lower, upper] = later(&heard.total, &heard.before);
-            let rival = select(is_upper, &lower.value, &upper.value);
-            let wins = seen.present & (!rival.present | hides(seen.value, rival.value));
-            view.set(Sector { way, seen: select(wins, &seen, &rival) });
+            view.update(|own| match merging {
+                Merging::Bitonic => merge_and_scan(dimension, own),
+                Merging::Valiant => merge_by_ranks(dimension, own),
+            });
         });
     });
-    phase("list spans", || report(view.get()));
+    phase("list spans", || report(merging, view.get()));
+}
+
+/// Only the last sector of those with one direction counts, so either merge must be stable.
+fn merge_and_scan(dimension: Scalar, own: Sector) -> Sector {
+    let is_sooner = |(one, place): &(Sector, Int), (other, other_place): &(Sector, Int)| {
+        select(is_same_way(one.way, other.way), &place.lt(*other_place), &one.way.has_lesser_angle(other.way))
+    };
+    let (sector, place) = merge_by(dimension + 1, &(own, index()), is_sooner).record;
+    let is_upper = place.bit(dimension);
+    let offers = [!is_upper, is_upper].map(|offers| Maybe::new(offers, sector.seen));
+    let later = |low: &[Maybe<_>; 2], high: &[Maybe<_>; 2]| [0, 1].map(|half| high[half].or(&low[half]));
+    let heard = scan(dimension + 1, &offers, &offers.map(|offer| offer.filter(false.into())), later);
+    let [lower, upper] = later(&heard.total, &heard.before);
+    sector.against(select(is_upper, &lower.value, &upper.value))
+}
+
+fn merge_by_ranks(dimension: Scalar, own: Sector) -> Sector {
+    let runs = Runs::halves(dimension + 1);
+    let rank = runs.ranks_by(&own.way, |one, other| one.has_lesser_angle(*other));
+    runs.merge(rank, &own.against(runs.read_other(&own.seen, (rank - 1) & dimension.low_bits())))
+}
+
+impl Sector {
+    /// With the nearer of what it sees and what the other view does.
+    fn against(self, rival: Maybe<Segment>) -> Sector {
+        let wins = self.seen.present & (!rival.present | hides(self.seen.value, rival.value));
+        Sector { seen: select(wins, &self.seen, &rival), ..self }
+    }
 }
 
 /// PEs 2i and 2i + 1 get the view of segment i alone.
@@ -104,7 +121,7 @@ fn hides(one: Segment, other: Segment) -> Bool {
     (first.ge(0) & second.ge(0)) | (third.le(0) & fourth.le(0))
 }
 
-fn report(Sector { way, seen }: Sector) {
+fn report(merging: Merging, Sector { way, seen }: Sector) {
     let all = dimensions();
     let following = next(all, &Maybe::everywhere(way));
     let has_width = !(following.present & is_same_way(way, following.value));
@@ -115,7 +132,7 @@ fn report(Sector { way, seen }: Sector) {
     output("span.to", next(all, &Maybe::new(changes, way.x)).value);
     output("span.id", seen.value.tag);
 
-    let code = sort(all, &code);
+    let (code, ()) = merging.sort(all, &code, &());
     output("visible", code.ne(0) & run_starts(all, &code));
     output("visible.id", (code - 1).max(0));
 }

@@ -11,6 +11,7 @@
 //! a move to a known place O(1). Results that a kernel does not use cost nothing.
 
 pub mod first_row;
+pub mod valiant;
 
 mod access;
 mod group;
