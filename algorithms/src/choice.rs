@@ -4,6 +4,7 @@ use meshwright_gen::CompileError;
 use meshwright_geometry::Input;
 use meshwright_isa::{Image, Machine, Network};
 
+use crate::convex::few_pes;
 use crate::{Arrangement, CompileOptions, Method, Problem, ProblemError, Request};
 
 /// A program, and how its method came to be chosen.
@@ -36,7 +37,7 @@ impl Problem {
         input: Option<&Input>,
     ) -> Result<Compiled, ProblemError> {
         self.check_options(options)?;
-        let methods = self.methods_for(request)?;
+        let methods = few_pes::narrow(self.methods_for(request)?, options)?;
         if let Some(name) = &options.method {
             let method = self.method_named(name, request, &methods)?;
             if let Some(fault) = input.and_then(method.refuses) {
@@ -93,6 +94,14 @@ impl Problem {
         input: Option<&Input>,
     ) -> Result<Vec<Compiled>, ProblemError> {
         self.check_options(options)?;
+        if options.root.is_some() {
+            // It asks for one method.
+            return Ok(vec![self.compile_with(
+                request,
+                &CompileOptions { method: None, ..options.clone() },
+                input,
+            )?]);
+        }
         let (mut compiled, mut failure) = (Vec::new(), None);
         for method in self.methods_for(request)? {
             match self.compile_with(request, &options.with_method(method.name), input) {

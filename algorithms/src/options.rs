@@ -10,6 +10,8 @@ pub struct CompileOptions {
     pub pareto: bool,
     /// Whether `hull` leaves out the area, the perimeter and the centroid.
     pub corners_only: bool,
+    /// The k, from 1 up, for which only n^(1/k) PEs of a `pram` compute `tangents` or `convex-distance`.
+    pub root: Option<u32>,
 }
 
 impl CompileOptions {

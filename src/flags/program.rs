@@ -38,6 +38,9 @@ pub struct MethodFlags {
     /// `hull`: leave out the area, the perimeter and the centroid
     #[arg(long)]
     corners_only: bool,
+    /// `tangents` and `convex-distance` on `pram`: only n^(1/K) PEs compute, and the others hold the vertices
+    #[arg(long, value_name = "K")]
+    root: Option<u32>,
     /// The points are already in order of x, then y
     #[arg(long, conflicts_with = "layout")]
     sorted: bool,
@@ -76,6 +79,7 @@ impl MethodFlags {
         options.method = self.method.clone().filter(|name| name != PAPERS);
         options.pareto = self.pareto;
         options.corners_only = self.corners_only;
+        options.root = self.root;
         options
     }
 

@@ -7,7 +7,7 @@ use serde_json::json;
 use super::corners::members;
 use super::gap::{gap, gap_by_search};
 use super::polygons::Polygons;
-use super::{CONVEX, on_pram, rings::quick_or};
+use super::{CONVEX, few_pes, on_pram, rings::quick_or};
 use crate::readout::{Readout, Spelled};
 use crate::shapes::CONVEX_POLYGONS;
 use crate::{Method, Problem, setup::Setup};
@@ -24,6 +24,7 @@ pub const PROBLEM: Problem = Problem {
             "Atallah and Goodrich, two convex polygons; by grouping",
         )
         .in_hops("O(log² n)"),
+        few_pes::method(kernel, "Atallah and Goodrich, two convex polygons, Theorem 3"),
         on_pram(kernel),
     ],
     premise: |input| premise::label_count(&input.files[0], 2).and_then(|()| premise::convex(&input.files[0])),

@@ -9,7 +9,7 @@ use meshwright_gen::movements::{any, minimum_by};
 use meshwright_gen::{Bool, Int, Maybe, Var, count_up, dimensions, phase, record, select};
 
 use super::polygons::Polygons;
-use super::rings::{Rings, anywhere};
+use super::rings::Rings;
 use crate::plane::{Fraction, Point, Spot, foot};
 
 record! {
@@ -107,8 +107,6 @@ pub fn gap_by_search(rings: &Rings) -> Gap {
             best.update(|best| select(pair.is_nearer(&best), &pair, &best));
         });
         let gap = best.get().gap();
-        let side = select(rings.is_second, &gap.corners[1], &gap.corners[0]);
-        let enters = gap.across.negated_if(rings.is_second).dot(rings.vertex.point - side).gt(0);
-        Gap { is_open: gap.is_open & !anywhere(rings.present & enters), ..gap }
+        Gap { is_open: gap.is_open & !rings.enter(gap.corners, gap.across), ..gap }
     })
 }

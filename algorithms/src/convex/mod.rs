@@ -14,6 +14,7 @@ pub mod tangents;
 
 pub mod chain;
 pub mod corners;
+pub mod few_pes;
 mod gap;
 pub mod polygons;
 mod region;
@@ -21,18 +22,12 @@ mod regions;
 mod rings;
 mod search;
 
-use meshwright_isa::Network;
-
 use crate::{Method, Problem, setup::Setup};
 
 /// The method of a kernel that calls [`rings::quick_or`], as it is on a PRAM.
 const fn on_pram(kernel: fn(&Setup)) -> Method {
     let bound = "O(1); O(log² n) with straight, repeated or mingled vertices";
-    Method {
-        networks: &[Network::Pram],
-        lacks: |machine| (machine.erew || machine.fold > 1).then_some("concurrent reads and no fold"),
-        ..Method::general(rings::METHOD, kernel, bound, "Atallah and Goodrich, two convex polygons")
-    }
+    Method::on_pram(rings::METHOD, kernel, bound, "Atallah and Goodrich, two convex polygons")
 }
 
 const CONVEX: Problem = Problem { family: "convex", ..Problem::USUAL };

@@ -12,6 +12,7 @@ use meshwright_gen::{Bool, Int, Maybe, Record, Var};
 use meshwright_gen::{choose_by_any, dimensions, fetch, index, phase, record, repeat, select, subroutine};
 
 use super::corners::Member;
+use super::few_pes;
 use super::polygons::Vertex;
 use crate::{plane::Point, setup::Setup};
 
@@ -19,25 +20,27 @@ pub const METHOD: &str = "root-search";
 
 record! {
     /// Where a polygon's vertices are.
-    struct Ring {
-        first: Int,
-        size: Int,
-        is_clockwise: Bool,
+    pub struct Ring {
+        pub first: Int,
+        pub size: Int,
+        pub is_clockwise: Bool,
         /// The place of its greatest vertex, from which edges are in order of angle.
-        greatest: Int,
+        pub greatest: Int,
     }
 
     /// A PE's own vertex, and what it knows of both polygons.
     pub struct Rings {
         pub present: Bool,
         pub is_second: Bool,
+        /// Without its edges, where only a few PEs compute.
         pub vertex: Vertex,
-        rings: [Ring; 2],
+        pub rings: [Ring; 2],
+        pub crew: Crew,
     }
 }
 
 /// Whether `condition` holds in any PE.
-pub fn anywhere(condition: Bool) -> Bool {
+fn anywhere(condition: Bool) -> Bool {
     choose_by_any(condition, || true.into(), || false.into())
 }
 
@@ -45,6 +48,38 @@ pub fn anywhere(condition: Bool) -> Bool {
 pub fn quick_or<R: Record>(
     setup: &Setup,
     members: Maybe<Member>,
+    quick: impl FnOnce(Rings) -> R,
+    general: impl FnOnce() -> R,
+) -> R {
+    if setup.is_method(few_pes::METHOD) && dimensions() >= 2 {
+        return quick(few_pes::rings(setup, members));
+    }
+    quick_unless(setup, members, |_, _| false.into(), quick, general)
+}
+
+/// [`quick_or`] for any two sets of points. A ring is convex if it always turns the way that it first does, and
+/// only at its first vertex turns past the direction of its first edge.
+pub fn quick_if_convex<R: Record>(
+    setup: &Setup,
+    members: Maybe<Member>,
+    quick: impl FnOnce(Rings) -> R,
+    general: impl FnOnce() -> R,
+) -> R {
+    let is_not_convex = |own: Vertex, first: Int| {
+        let turns_left = own.incoming.turns_left_to(own.outgoing);
+        let (edge, first_turns_left) = fetch(&(own.outgoing, turns_left), first);
+        let is_behind = |other: Point| other.turns_left_to(edge.negated_if(!turns_left));
+        (turns_left ^ first_turns_left)
+            | is_behind(own.incoming) & !is_behind(own.outgoing) & index().ne(first)
+    };
+    quick_unless(setup, members, is_not_convex, quick, general)
+}
+
+/// `is_unfit` is asked of each vertex, with the index of its polygon's first.
+fn quick_unless<R: Record>(
+    setup: &Setup,
+    members: Maybe<Member>,
+    is_unfit: impl FnOnce(Vertex, Int) -> Bool,
     quick: impl FnOnce(Rings) -> R,
     general: impl FnOnce() -> R,
 ) -> R {
@@ -71,7 +106,8 @@ pub fn quick_or<R: Record>(
         (Vertex { point, id, incoming: point - before, outgoing: after - point }, is_mingled, firsts, sizes)
     });
     let bend = own.incoming.cross(own.outgoing);
-    choose_by_any(is_mingled | present & bend.eq(0), general, || {
+    let is_unfit = is_unfit(own, firsts[1].only_if(is_second));
+    choose_by_any(is_mingled | present & (bend.eq(0) | is_unfit), general, || {
         let vertex =
             select(bend.lt(0), &Vertex { incoming: -own.outgoing, outgoing: -own.incoming, ..own }, &own);
         let is_greatest = present & vertex.outgoing.is_backward() & !vertex.incoming.is_backward();
@@ -80,38 +116,60 @@ pub fn quick_or<R: Record>(
                 broadcast(dimensions(), &Maybe::new(is_greatest & label.eq(k), (index(), bend.lt(0)))).value;
             Ring { first: firsts[k], size: sizes[k], is_clockwise, greatest: greatest - firsts[k] }
         });
-        quick(Rings { present, is_second, vertex, rings })
+        quick(Rings { present, is_second, vertex, rings, crew: Crew::all() })
     })
 }
 
-/// How many bits name a PE within its group, and a group among the others.
-fn seat_bits() -> u32 {
-    dimensions() / 2
+/// The PEs that search: the first of the mesh, in as many groups as a group has seats.
+#[derive(Clone, Copy, Debug)]
+pub struct Crew {
+    /// How many bits name a PE within its group, and a group among the others.
+    seat_bits: u32,
+    /// Whether the other PEs only hold their vertices.
+    pub is_few: bool,
 }
 
-/// How many of the first `size` numbers pass `test`, if those that do come first. Each seat tests one number at a
-/// step. The seats are the PEs of a group, or with `by_groups` the groups, all of whose PEs then test alike.
-fn count_passing(by_groups: bool, size: Int, test: impl FnOnce(Int) -> Bool) -> Int {
-    let (bits, steps) = (seat_bits(), dimensions().div_ceil(seat_bits()));
-    let (seat, pitch, level, speaks) = match by_groups {
-        true => (
-            index().bits(bits, bits),
-            1u32 << bits,
-            dimensions(),
-            index().bits(0, bits).eq(0) & (index() >> (2 * bits)).eq(0),
-        ),
-        false => (index().bits(0, bits), 1, bits, Bool::from(true)),
-    };
-    let (count, stride) = (Var::new(Int::from(0)), Var::new(Int::from(1u32 << (bits * (steps - 1)))));
-    repeat(steps, || {
-        let number = count.get() + (seat + 1) * stride.get() - 1;
-        let passes = number.lt(size) & test(number.min(size - 1).within(&index().range()));
-        let earlier_passes = seat.eq(0) | fetch(&passes, index() - pitch);
-        let passed = broadcast(level, &Maybe::new(speaks & earlier_passes & !passes, seat)).value;
-        count.update(|count| (count + passed * stride.get()).within(&index().range()));
-        stride.update(|stride| stride >> bits);
-    });
-    count.get()
+impl Record for Crew {
+    fn map(&self, _: &mut dyn FnMut(Int) -> Int) -> Crew {
+        *self
+    }
+}
+
+impl Crew {
+    fn all() -> Crew {
+        Crew { seat_bits: dimensions() / 2, is_few: false }
+    }
+
+    /// At most the `root`-th root of the PEs, but no fewer than four.
+    pub fn few(root: u32) -> Crew {
+        Crew { seat_bits: (dimensions() / 2 / root).max(1), is_few: true }
+    }
+
+    /// How many of the first `size` numbers pass `test`, if those that do come first. Each seat tests one number at a
+    /// step. The seats are the PEs of a group, or with `by_groups` the groups, all of whose PEs then test alike.
+    pub fn count_passing(self, by_groups: bool, size: Int, test: impl FnOnce(Int) -> Bool) -> Int {
+        let (bits, steps) = (self.seat_bits, dimensions().div_ceil(self.seat_bits));
+        let is_member = (index() >> (2 * bits)).eq(0);
+        let (seat, pitch, level, speaks) = match by_groups {
+            true => (
+                index().bits(bits, bits),
+                1u32 << bits,
+                dimensions(),
+                index().bits(0, bits).eq(0) & is_member,
+            ),
+            false => (index().bits(0, bits), 1, bits, is_member | Bool::from(!self.is_few)),
+        };
+        let (count, stride) = (Var::new(Int::from(0)), Var::new(Int::from(1u32 << (bits * (steps - 1)))));
+        repeat(steps, || {
+            let number = count.get() + (seat + 1) * stride.get() - 1;
+            let passes = number.lt(size) & test(number.min(size - 1).within(&index().range()));
+            let earlier_passes = seat.eq(0) | fetch(&passes, index() - pitch);
+            let passed = broadcast(level, &Maybe::new(speaks & earlier_passes & !passes, seat)).value;
+            count.update(|count| (count + passed * stride.get()).within(&index().range()));
+            stride.update(|stride| stride >> bits);
+        });
+        count.get()
+    }
 }
 
 impl Rings {
@@ -121,7 +179,31 @@ impl Rings {
         let wrapped = |place: Int| place - size.only_if(place.ge(size));
         let steps = wrapped(steps);
         let place = wrapped(greatest + select(is_clockwise, &(size - steps), &steps));
-        fetch(&self.vertex, first + place)
+        if !self.crew.is_few {
+            return fetch(&self.vertex, first + place);
+        }
+        let around = [wrapped(place + size - 1), wrapped(place + 1)];
+        let [before, after] = select(is_clockwise, &[around[1], around[0]], &around);
+        // Field by field, since packing would be work for the PE that holds them.
+        let [before, point, after] = [before, place, after]
+            .map(|place| self.vertex.point.map(&mut |part| fetch(&part, first + place)));
+        let id = (first + place).within(&index().range());
+        Vertex { point, id, incoming: point - before, outgoing: after - point }
+    }
+
+    /// Whether either polygon reaches past its one of `corners` into the gap that lies `across` from the first.
+    pub fn enter(&self, corners: [Point; 2], across: Point) -> Bool {
+        let enters = |of_second: Bool, point: Point| {
+            across.negated_if(of_second).dot(point - select(of_second, &corners[1], &corners[0])).gt(0)
+        };
+        if !self.crew.is_few {
+            return anywhere(self.present & enters(self.is_second, self.vertex.point));
+        }
+        let [first, second] = [false, true].map(Bool::from).map(|of_second| {
+            let steps = self.steps_to_touch(of_second, across.negated_if(of_second).turned());
+            enters(of_second, self.vertex_at(of_second, steps).point)
+        });
+        first | second
     }
 
     fn size(&self, of_second: Bool) -> Int {
@@ -132,7 +214,7 @@ impl Rings {
     /// of a group must ask alike.
     fn steps_to_touch(&self, of_second: Bool, direction: Point) -> Int {
         let search = |(rings, of_second, direction): (Rings, Bool, Point)| {
-            count_passing(false, rings.size(of_second), |steps| {
+            rings.crew.count_passing(false, rings.size(of_second), |steps| {
                 !direction.has_lesser_angle(rings.vertex_at(of_second, steps).outgoing)
             })
         };
@@ -150,11 +232,21 @@ impl Rings {
         goes_on: impl FnOnce(Point, Point) -> Bool,
     ) -> Vertex {
         let first = self.steps_to_touch(of_second, start);
-        let turned = count_passing(true, self.size(of_second), |steps| {
+        let turned = self.crew.count_passing(true, self.size(of_second), |steps| {
             let Vertex { point, outgoing, .. } = self.vertex_at(of_second, first + steps);
             let touched =
                 self.vertex_at(!of_second, self.steps_to_touch(!of_second, outgoing.negated_if(is_opposed)));
             start.turns_left_to(outgoing) & goes_on(outgoing, touched.point - point)
+        });
+        self.vertex_at(of_second, first + turned)
+    }
+
+    /// The same, where `goes_on` needs only the vertex.
+    pub fn turn_alone(&self, of_second: Bool, start: Point, goes_on: impl FnOnce(Vertex) -> Bool) -> Vertex {
+        let first = self.steps_to_touch(of_second, start);
+        let turned = self.crew.count_passing(false, self.size(of_second), |steps| {
+            let vertex = self.vertex_at(of_second, first + steps);
+            start.turns_left_to(vertex.outgoing) & goes_on(vertex)
         });
         self.vertex_at(of_second, first + turned)
     }

@@ -13,7 +13,7 @@ use super::corners::members;
 use super::gap::gap_by_search;
 use super::polygons::{Polygons, Vertex};
 use super::rings::{Rings, quick_or};
-use super::{CONVEX, on_pram};
+use super::{CONVEX, few_pes, on_pram};
 use crate::plane::Point;
 use crate::readout::{Readout, Spelled, list};
 use crate::shapes::CONVEX_POLYGONS;
@@ -31,6 +31,7 @@ pub const PROBLEM: Problem = Problem {
             "Atallah and Goodrich, two convex polygons; by grouping",
         )
         .in_hops("O(log² n)"),
+        few_pes::method(kernel, "Atallah and Goodrich, two convex polygons, Theorem 1"),
         on_pram(kernel),
     ],
     premise,
@@ -93,10 +94,15 @@ fn by_search(rings: Rings) -> Tangents {
                 edge.turns_left_to(way.negated_if(is_back))
             })
         });
-        let direction = (own.point - one.point).negated_if(is_back ^ is_inner);
-        let touches = !direction.turns_left_to(own.incoming) & direction.turns_left_to(own.outgoing);
-        let other =
-            broadcast(dimensions(), &Maybe::new(rings.present & rings.is_second & touches, own.id)).value;
+        let direction = |other: Vertex| (other.point - one.point).negated_if(is_back ^ is_inner);
+        let other = if rings.crew.is_few {
+            let goes_on = |other: Vertex| other.outgoing.turns_left_to(direction(other));
+            phase("search", || rings.turn_alone(true.into(), start.negated_if(is_inner), goes_on).id)
+        } else {
+            let touches =
+                !direction(own).turns_left_to(own.incoming) & direction(own).turns_left_to(own.outgoing);
+            broadcast(dimensions(), &Maybe::new(rings.present & rings.is_second & touches, own.id)).value
+        };
         found.update(|[_, first, second, third]| [first, second, third, [one.id, other]]);
     });
     let [first, second, third, fourth] = found.get();

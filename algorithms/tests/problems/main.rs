@@ -10,6 +10,7 @@ mod limits;
 mod orthogonal;
 mod outlines;
 mod phases;
+mod pram;
 mod proximity;
 mod sub_buses;
 mod sweep;

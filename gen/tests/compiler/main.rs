@@ -7,6 +7,7 @@ mod first_row;
 mod movements;
 mod networks;
 mod passes;
+mod valiant;
 
 use meshwright_gen::{compile, smallest_memories};
 use meshwright_isa::{Column, Machine, Network, Stop};

@@ -30,6 +30,13 @@ pub fn convex_apart(records: &Records) -> Result<(), InputError> {
     ))
 }
 
+/// Whether each label's points stand together in the file, and are the corners of a convex polygon, once each.
+pub fn lists_only_corners(records: &Records) -> bool {
+    (0..records.len()).map(|id| records.label_of(id)).is_sorted()
+        && polygons(records)
+            .is_ok_and(|polygons| polygons.iter().map(Vec::len).sum::<usize>() == records.len())
+}
+
 /// Each label's corners, counterclockwise.
 fn polygons(records: &Records) -> Result<Vec<Vec<Point>>, InputError> {
     let mut polygons = Vec::new();

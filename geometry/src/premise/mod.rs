@@ -9,7 +9,7 @@ mod segments;
 mod sweep;
 mod validity;
 
-pub use convex::{convex, convex_apart};
+pub use convex::{convex, convex_apart, lists_only_corners};
 pub use discs::discs_apart;
 pub use faces::{closed_polygons, has_slits, insides_apart, rings_touch, valid_polygons};
 pub use segments::{labels_meet_only_at_ends, meet_only_at_ends, off_segments, simple_polygons};

@@ -9,7 +9,7 @@ use super::source;
 use crate::Sandbox;
 
 /// Holds that `text` stands between the marks of `part`.
-fn check(page: &str, part: &str, text: &str) {
+pub fn check(page: &str, part: &str, text: &str) {
     let (path, start, end) = (source(page), format!("<!-- generated: {part} -->\n"), "<!-- end -->");
     let old = fs::read_to_string(&path).unwrap();
     let (before, rest) = old.split_once(&start).expect(part);
@@ -24,11 +24,11 @@ fn check(page: &str, part: &str, text: &str) {
     );
 }
 
-fn row(cells: &[&str]) -> String {
+pub fn row(cells: &[&str]) -> String {
     format!("| {} |\n", cells.iter().map(|cell| cell.replace('|', "\\|")).collect::<Vec<_>>().join(" | "))
 }
 
-fn header(names: &[&str]) -> String {
+pub fn header(names: &[&str]) -> String {
     row(names) + &"|---".repeat(names.len()) + "|\n"
 }
 

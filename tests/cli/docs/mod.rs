@@ -2,6 +2,7 @@
 
 mod commands;
 mod generated;
+mod papers;
 
 use std::path::{Path, PathBuf};
 

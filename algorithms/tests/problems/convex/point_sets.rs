@@ -92,9 +92,15 @@ pub fn diameter(draw: &mut Draw) -> Case {
 
 pub fn separate(draw: &mut Draw) -> Case {
     let (half, shift) = ((draw.most / 2).max(1), draw.point());
-    let one = draw.points(half);
-    let other: Vec<Point> =
-        draw.points(half).iter().map(|point| [0, 1].map(|k| point[k] + 3 * shift[k])).collect();
+    // A PRAM has a quick way for convex polygons, which a star that winds twice must not be taken for.
+    let style = if half < 3 { 0 } else { draw.between(0, 3) };
+    let [one, other] = [0, 3].map(|distance| {
+        let mut set = if style == 0 { draw.points(half) } else { super::polygons::convex_ring(draw, half) };
+        if style == 1 {
+            set = set.iter().step_by(2).chain(set.iter().skip(1).step_by(2)).copied().collect();
+        }
+        set.iter().map(|point| [0, 1].map(|k| point[k] + distance * shift[k])).collect::<Vec<Point>>()
+    });
     Case::new(labelled_file(&[one.clone(), other.clone()]), move |got| {
         let is_apart = region_distance(&edges(&hull(&one)), &edges(&hull(&other))) > 0.0;
         assert_eq!(got["separable"], is_apart);
