@@ -50,6 +50,14 @@ fn they_agree_with_brute_force_on_a_larger_machine() {
     });
 }
 
+/// Lists that have lost their order must not send two records to one PE.
+#[test]
+fn the_cascade_survives_a_crossing_at_any_stage() {
+    let problem = Problem::named("segments-intersect").unwrap();
+    let method = own_methods(problem).next().unwrap();
+    try_cases(problem, method, request(method, Network::Pram, 32, 32, 1), 100..250, on_model);
+}
+
 #[test]
 fn they_run_in_lockstep_with_every_phase() {
     let machine = Machine { rows: 8, cols: 8, ..shared_machine(Network::Pram) };

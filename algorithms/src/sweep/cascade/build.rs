@@ -36,7 +36,11 @@ pub fn spanning_lists(event: Event, segments: &Segments) -> Shelves<Listed> {
     phase("span slabs", || {
         count_up(1, events::level(), |level| {
             let own = leaving.get();
-            let own = select(is_inner(level), &passed_to_sibling(level, own, joining.of_parent(level)), &own);
+            let own = select(
+                is_inner(level),
+                &passed_to_sibling(level, own, joining.of_parent(level, segments)),
+                &own,
+            );
             segments.watch_neighbours(own.name);
             spanning.put(level, &own);
             if_uniform((level + 1).lt(events::level()), || {
@@ -112,15 +116,16 @@ impl Joining {
         }
     }
 
-    /// A copy in each quarter of the parent of each block of `level`.
-    fn of_parent(&self, level: Scalar) -> Listed {
+    /// A copy in each quarter of the parent of each block of `level`. It is empty once segments have crossed, since
+    /// the lists may then be in another order than these.
+    fn of_parent(&self, level: Scalar, segments: &Segments) -> Listed {
         let rank = index() >> 1;
         let node = (rank ^ (rank & level.low_bits())) | (Scalar::from(1) << (level - 1));
         let [start, end, weight_before] = read(dimensions(), &self.directory, node);
         let place = start + offset(level - 1);
         let Listed { name, weight_so_far } = read(dimensions(), &self.listed, place);
         Listed {
-            name: select(place.lt(end), &name, &nothing()),
+            name: select(place.lt(end) & segments.have_order(), &name, &nothing()),
             weight_so_far: weight_so_far ^ weight_before,
         }
     }
