@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Mul, Neg, Sub};
 
-use meshwright_gen::{Bool, Int, Range, output, record, select};
+use meshwright_gen::{Bool, Int, Range, less, output, record, select};
 
 record! {
     /// A point of the grid, or a vector between two. Records order them by x, then y: as if the plane were
@@ -58,7 +58,7 @@ impl Point {
 
     /// Whether it comes before `other` by x, then y.
     pub fn precedes(self, other: Point) -> Bool {
-        select(self.x.ne(other.x), &self.x.lt(other.x), &self.y.lt(other.y))
+        less(&self, &other)
     }
 
     /// Whether this vector leads to a lesser point. Of a vector and its opposite, exactly one does.

@@ -1,11 +1,11 @@
 //! What a kernel knows when it is compiled, and the inputs that it can ask for. `load` fills them by name.
 
+use meshwright_gen::banks::{pick, unfolded};
 use meshwright_gen::movements::{any, broadcast};
 use meshwright_gen::{Bool, Int, Maybe, Range, dimensions, index, input, machine};
 use meshwright_geometry::{Input, Kind, Labels};
 use meshwright_isa::Image;
 
-use crate::copies::copy_across;
 use crate::plane::Point;
 use crate::{Arrangement, CompileOptions, Method, Problem};
 
@@ -125,8 +125,8 @@ impl Setup {
 
     /// Whether the problem's flag is given.
     pub fn has_parameter(&self) -> Bool {
-        let is_first = if machine().fold > 1 { index().eq(0) } else { true.into() };
-        any(dimensions(), is_first & input(PARAMETER_GIVEN, Range::unsigned(1)).ne(0))
+        let is_given = input_of_pe(PARAMETER_GIVEN, Range::unsigned(1)).ne(0);
+        unfolded(|| any(dimensions(), is_given))
     }
 
     /// Number `k` of the record; 0 where there is none. A record with too few repeats its own, so a point among
@@ -147,8 +147,8 @@ impl Setup {
 
     /// The numbers of the problem's flag, which the host gives to the first PE alone.
     pub fn parameter<const N: usize>(&self) -> [Int; N] {
-        let numbers = std::array::from_fn(|k| input(PARAMETER[k], Range::signed(self.coord_bits)));
-        broadcast(dimensions(), &Maybe::new(index().eq(0), numbers)).value
+        let numbers = std::array::from_fn(|k| input_of_pe(PARAMETER[k], Range::signed(self.coord_bits)));
+        unfolded(|| broadcast(dimensions(), &Maybe::new(index().eq(0), numbers)).value)
     }
 
     /// The same numbers, which the host gives to every PE.
@@ -159,6 +159,5 @@ impl Setup {
 
 /// An input that is loaded into bank 0 alone, and holds for all the banks of its PE.
 fn input_of_pe(name: &str, range: Range) -> Int {
-    let level = machine().fold.ilog2();
-    copy_across(0, level, &input(name, range))
+    pick(&input(name, range), 0)
 }

@@ -19,12 +19,14 @@
 mod error;
 mod ir;
 pub mod movements;
+mod options;
 mod passes;
 mod range;
 mod stage;
 
 pub use error::CompileError;
 use meshwright_isa::{Image, Machine};
+pub use options::Options;
 pub use range::Range;
 pub use stage::*;
 
@@ -32,8 +34,13 @@ pub use stage::*;
 ///
 /// The kernel is run more than once, until the range of each [`Var`] holds all that is put in it.
 pub fn compile(machine: &Machine, kernel: impl Fn()) -> Result<Image, CompileError> {
+    compile_with(machine, &Options::default(), kernel)
+}
+
+/// [`compile`], with options.
+pub fn compile_with(machine: &Machine, options: &Options, kernel: impl Fn()) -> Result<Image, CompileError> {
     machine.check()?;
-    passes::run(stage::trace(machine, &kernel)?, machine, &mut |_, _| {})
+    passes::run(stage::trace(machine, options, &kernel)?, machine, options, &mut |_, _| {})
 }
 
 /// The fewest registers and program words, as powers of two, of a machine that runs `image`.
@@ -51,7 +58,8 @@ pub fn smallest_memories(image: &Image) -> (u32, u32) {
 pub fn explain(machine: &Machine, kernel: impl Fn()) -> Result<Vec<(&'static str, String)>, CompileError> {
     machine.check()?;
     let mut steps = Vec::new();
-    let program = stage::trace(machine, &kernel)?;
-    passes::run(program, machine, &mut |pass, program| steps.push((pass, program.to_string())))?;
+    let options = Options::default();
+    let program = stage::trace(machine, &options, &kernel)?;
+    passes::run(program, machine, &options, &mut |pass, program| steps.push((pass, program.to_string())))?;
     Ok(steps)
 }

@@ -5,7 +5,7 @@
 //! Stout 1988, section IV). A site that has dropped out stays in its PE and repeats the edge that passes over
 //! it, so the edges are always in order and nothing is compacted.
 
-use meshwright_gen::movements::{first, last, latest, merge_by, next};
+use meshwright_gen::movements::{first, last, latest, merge_by, next, previous};
 use meshwright_gen::{Bool, Int, Maybe, Record, Scalar, Var};
 use meshwright_gen::{count_up, dimensions, if_any, index, phase, record, select, side, when};
 
@@ -142,7 +142,9 @@ fn bridge<R: Rules>(
     phase("find bridge", || {
         let site = Maybe::new(place.eq(EDGE) | place.eq(END), from);
         let (lower, upper) = (site.filter(!is_upper), site.filter(is_upper));
-        let rival = select(is_upper, &next(level, &lower).value, &next(level, &upper).value);
+        // The next site of the other chain is where the sides next take turns.
+        let turns = previous(level, &Maybe::everywhere(is_upper)).value ^ is_upper;
+        let rival = next(level, &Maybe::new(turns, from)).value;
         let survives = place.eq(EDGE) & rules.clears(from, edge, rival);
         (
             first(level, &lower.filter(!survives)).value,

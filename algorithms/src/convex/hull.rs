@@ -74,14 +74,18 @@ fn kernel(setup: &Setup, joining: Joining) {
     let label = if setup.arrangement == Arrangement::Any { setup.label() } else { Int::from(0) };
     let (corner, starts) = corners_by(joining, members(setup, label), setup.arrangement);
     phase("measure", || {
-        output_hulls(setup, corner, corner.present, |own| sums_in_runs(dimensions(), starts, own).total)
+        // The first corner is the set's last, so the sums up to it are the totals.
+        let so_far =
+            |own: &Measures| sums_in_runs(dimensions(), starts, own).before.zip(own, |sum, own| sum + own);
+        output_hulls(setup, corner, corner.present, so_far)
     });
 }
 
 /// Twice an area, a length and a centroid: of the triangle between an edge and the origin, or of a hull.
 type Measures = (Int, Int, Spot);
 
-/// Outputs the corners where `is_shown` holds, with their sets' measures, which `total` adds up.
+/// Outputs the corners where `is_shown` holds, with their sets' measures, which `total` adds up for the corner
+/// of rank 0.
 pub fn output_hulls(
     setup: &Setup,
     corner: Maybe<Corner>,

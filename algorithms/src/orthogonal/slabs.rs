@@ -4,8 +4,8 @@
 //! Any two points lie in opposite halves of exactly one slab. A level takes a merge and the caller's scans, so
 //! the whole takes Θ(√n) on a mesh.
 
-use meshwright_gen::movements::{Scan, merge, offset, scan, sort, sums};
-use meshwright_gen::{Bool, Int, Record, Scalar, Var, count_up, exchange, phase, select, side};
+use meshwright_gen::movements::{Scan, greatest, merge_by_key, offset, scan, sort_by_key, sums};
+use meshwright_gen::{Bool, Int, Maybe, Record, Scalar, Var, count_up, exchange, phase, select, side};
 
 use crate::plane::Point;
 
@@ -25,6 +25,11 @@ impl Slab {
     pub fn lower_left_sum<R: Record>(&self, weights: &R) -> R {
         let nothing = weights.zeroed();
         select(self.is_right, &sums(self.level, &select(self.is_right, &nothing, weights)).before, &nothing)
+    }
+
+    /// The greatest present record of the points of the left half that are lower.
+    pub fn lower_left_greatest<R: Record>(&self, record: &Maybe<R>) -> Maybe<R> {
+        greatest(self.level, &record.filter(!self.is_right)).before.filter(self.is_right)
     }
 
     /// A scan over the records of the left half alone: `before` is of those below, `after` of those above.
@@ -83,22 +88,23 @@ pub fn sweep_with<F: Record, L: Record>(
     update: impl FnOnce(&Slab, F, L) -> L,
 ) -> L {
     let (level, is_reversed) = (level.into(), Bool::from(ties == Ties::DoNotCount));
-    let (x, y, carried) = phase("sort", || {
-        sort(level, &(point.x, point.y.negated_if(is_reversed), (offset(level), fixed, label)))
-    });
+    let turned = |y: Int| select(is_reversed, &(-y - 1), &y);
+    let ((x, y, home), (fixed, label)) =
+        phase("sort", || sort_by_key(level, &(point.x, turned(point.y), offset(level)), &(fixed, label)));
     let rank = offset(level) ^ Int::from(level.low_bits()).only_if(is_reversed);
-    let (held, walls) = (Var::new((y.negated_if(is_reversed), rank, carried)), Var::new([x, x]));
+    let (held, walls) = (Var::new(((turned(y), rank), (home, fixed, label))), Var::new([x, x]));
     count_up(0, level, |dimension| {
-        let (y, rank, (home, fixed, label)) =
-            phase("merge slabs", || merge(dimension + 1, &held.get()).record);
+        let (key, carried) = held.get();
+        let ((y, rank), (home, fixed, label)) =
+            phase("merge slabs", || merge_by_key(dimension + 1, &key, &carried).record);
         walls.update(|own| {
             let other = exchange(dimension, &own);
             select(side(dimension), &[other[0], own[1]], &[own[0], other[1]])
         });
         let slab =
             Slab { level: dimension + 1, is_right: rank.bit(dimension) ^ is_reversed, y, walls: walls.get() };
-        held.set((y, rank, (home, fixed.clone(), phase("update labels", || update(&slab, fixed, label)))));
+        held.set(((y, rank), (home, fixed.clone(), phase("update labels", || update(&slab, fixed, label)))));
     });
-    let (home, _, label) = held.get().2;
-    phase("return", || sort(level, &(home, label)).1)
+    let (home, _, label) = held.get().1;
+    phase("return", || sort_by_key(level, &home, &label).1)
 }

@@ -5,7 +5,7 @@
 //! is nearer to `a` than `b` is. So what `b` finds is `a`, or is nearer to `a`; and it is at most √5/2 times as
 //! far from `b`.
 
-use meshwright_gen::{Bool, Int, Range, Record, Var, count_up, less, phase, record, select};
+use meshwright_gen::{Bool, Int, Maybe, Range, Record, Var, count_up, less, phase, record, select};
 
 use crate::copies::{copies, part_level};
 use crate::orthogonal::slabs::{Ties, sweep_with};
@@ -68,18 +68,17 @@ pub fn next_frame(point: Point, frame: Int) -> Point {
 pub fn nearest_in_eighth(level: u32, site: Site) -> Near {
     let (Site { is_absent, point, tag }, none) = (site, Near::none(site.point));
     let along = point.x * 2 + point.y;
-    let nothing = (Bool::from(false), along, point.y, tag).zeroed();
-    let farther = |one: &(Bool, Int, Int, Int), other: &_| select(less(one, other), other, one);
+    let nothing = Maybe::new(false.into(), (along, point.y, tag).zeroed());
     let sheared = Point::new(point.x - point.y, point.y);
-    let (is_found, other_along, y, tag) = phase("nearest in an eighth", || {
+    let Maybe { present: is_found, value: (other_along, y, tag) } = phase("nearest in an eighth", || {
         sweep_with(
             Ties::Count,
             level,
             sheared,
-            ((!is_absent, along, tag), nothing),
-            |slab, (present, along, tag), best| {
-                let found = slab.in_left_half(&(present, along, slab.y, tag), &nothing, farther).before;
-                select(slab.is_right, &farther(&best, &found), &best)
+            ((!is_absent, point.x, tag), nothing),
+            |slab, (present, x, tag), best| {
+                let found = slab.lower_left_greatest(&Maybe::new(present, (x * 2 + slab.y, slab.y, tag)));
+                select(less(&best, &found), &found, &best)
             },
         )
     });

@@ -10,7 +10,7 @@
 //! All labels and pieces take part at once. The paper needs 128 uses of the lemma at each level of a recursion;
 //! this needs 16 in all: eight directions, with one line between the pair or two.
 
-use meshwright_gen::movements::{merge_by, next, previous, read, run_starts, sort, write};
+use meshwright_gen::movements::{merge_by, next, previous, read, run_starts, sort, write, write_in_order};
 use meshwright_gen::{Bool, Int, Maybe, Range, Var};
 use meshwright_gen::{count_up, dimensions, equal, if_any, index, less, lesser, phase, record, select, side};
 
@@ -150,7 +150,9 @@ fn search_columns(site: Site, label: Int, is_member: Bool, bound: Int, best: &Va
             let near = Near { distance_squared: (other - point).length_squared().min(distances), tag };
             let offer =
                 Maybe::new(present & !piece.is_absent & equal(&piece, &other_piece), Pair { near, own });
-            best.update(|best| best.or_offered(offer, piece.label));
+            // The pieces are in order of label already.
+            let offered = write_in_order(all, &offer, Maybe::new(!piece.is_absent, piece.label), lesser);
+            best.update(|best| lesser(&best, &offered.unwrap_or(&best)));
         });
     });
 }

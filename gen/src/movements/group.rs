@@ -1,8 +1,9 @@
 //! Grouping: each query finds its place among sorted records.
 
-use super::sort::{clean, pack, unswap};
-use super::{first, last, next, offset, previous, sort, sort_by};
-use crate::{Bool, Maybe, Record, Scalar, Var, record, select};
+use super::sort::{Bitonic, Less, unswap};
+use super::{first, last, next, offset, previous, sort_by, sort_by_key};
+use crate::banks::Way;
+use crate::{Bool, Maybe, Record, Scalar, record, select};
 
 record! {
     /// The records on either side of a query.
@@ -32,7 +33,7 @@ pub fn group<K: Record, R: Record>(
 ) -> Neighbours<(K, R)> {
     let level = level.into();
     let (query, asker) = sort_by(level, &(query.clone(), offset(level)), |one, other| less(&other.0, &one.0));
-    sort(level, &(asker, group_sorted(level, items, &query, less))).1
+    sort_by_key(level, &asker, &group_sorted(level, items, &query, less)).1
 }
 
 /// [`group`], for queries that are in falling order already. It takes a merge and no sort.
@@ -56,13 +57,17 @@ pub fn group_sorted<K: Record, R: Record>(
     // Rising items and falling queries are one bitonic sequence of twice the block's length.
     let crossed = precedes(&query, &item);
     let halves = [select(crossed, &query, &item), select(crossed, &item, &query)].map(|half| {
-        let held = Var::new(pack(&half, Some(&precedes)));
-        let swaps = clean(level, &held, false.into(), Some(&precedes));
-        let Entry { is_absent, key, is_query, record } = held.get().unpack();
+        let sorter = Bitonic::new(&half, Less::By(&precedes), level, 1);
+        let swaps = sorter.clean(level, 0.into());
+        let Entry { is_absent, key, is_query, record } = sorter.records();
         (Maybe::new(!is_absent & !is_query, (key, record)), swaps)
     });
     let [(low, low_swaps), (high, high_swaps)] = &halves;
     let in_low = Neighbours { below: previous(level, low), above: next(level, low).or(&first(level, high)) };
     let in_high = Neighbours { below: previous(level, high).or(&last(level, low)), above: next(level, high) };
-    select(crossed, &unswap(level, *low_swaps, &in_low), &unswap(level, *high_swaps, &in_high))
+    select(
+        crossed,
+        &unswap(level, *low_swaps, Way::Up, &in_low),
+        &unswap(level, *high_swaps, Way::Up, &in_high),
+    )
 }

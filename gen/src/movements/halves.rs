@@ -4,7 +4,9 @@ use meshwright_isa::{Axis, Feature};
 
 use super::trees;
 use crate::{Maybe, Packed, Record, Scalar, Switches};
-use crate::{axis_mask, bus, choose, dimensions, exchange, index, machine, select, side};
+use crate::{
+    axis_mask, bus, choose, cycles_per_word, dimensions, exchange_words, index, machine, select, side,
+};
 
 /// Cycles for a word to cross a bus both ways and be picked, and to set a bus up.
 const BUS_CYCLES_PER_WORD: usize = 5;
@@ -37,12 +39,27 @@ pub(super) fn is_whole_mesh(level: Scalar) -> bool {
     level.bounds().0 >= dimensions().into()
 }
 
-/// [`exchange`], in a scan of `level`, for a record that is the same throughout each block of level `dimension`.
+/// Packs a record for so many sweeps across the dimensions below `level`, with a selection at each step.
+pub(super) fn pack_for_sweep<R: Record>(level: Scalar, record: &R, sweeps: usize) -> Packed<R> {
+    let most = level.bounds().1.max(0);
+    Packed::new(record, (cycles_per_word(0, most - 1) + 1) * most as usize * sweeps)
+}
+
+/// Whether a scan of so many words would use neither buses nor trees.
+pub(super) fn has_only_links(level: Scalar, words: usize) -> bool {
+    let below_level = (1 << level.bounds().1.clamp(0, dimensions().into())) - 1;
+    let has_shortcuts = trees::has_trees() || bus_dimensions(words) & below_level != 0;
+    machine().network.has(Feature::Exchange)
+        && !(has_shortcuts && (is_whole_mesh(level) || can_use(Feature::Switches)))
+}
+
+/// [`exchange`](crate::exchange), in a scan of `level`, for a record that is the same throughout each block of level `dimension`.
 pub(super) fn other_half<R: Record>(level: Scalar, dimension: Scalar, record: &R) -> R {
-    let packed = Packed::new(record);
+    let (least, greatest) = dimension.bounds();
+    let packed = Packed::new(record, cycles_per_word(least, greatest));
     // Whole buses and trees gain only across the widest blocks, and to ask at each step costs smaller ones more.
-    if !is_whole_mesh(level) && !can_use(Feature::Switches) && machine().network.has(Feature::Exchange) {
-        return exchange(dimension, &packed).unpack();
+    if has_only_links(level, packed.words()) {
+        return exchange_words(dimension, &packed).unpack();
     }
     if trees::has_trees() {
         return trees::other_half(dimension, &packed).unpack();
@@ -63,7 +80,7 @@ pub(super) fn other_half<R: Record>(level: Scalar, dimension: Scalar, record: &R
     };
     choose(
         is_outside(by_bus),
-        || exchange(dimension, &packed),
+        || exchange_words(dimension, &packed),
         || choose(is_outside(by_bus & axis_mask(Axis::Row)), || along(Axis::Col), || along(Axis::Row)),
     )
     .unpack()

@@ -9,11 +9,14 @@
 //! [`broadcast`] and [`any`] O(1). Through PEs above the base those two take O(log n), and a scan of the whole
 //! base O(log² n); a `tree` has no other movements. On `hypercube` and `pram` a sweep takes O(log n), and on `pram`
 //! a move to a known place O(1). Results that a kernel does not use cost nothing.
+//!
+//! Under a fold, a scan or broadcast passes along each PE's banks, and uses the network once for them all.
 
 pub mod first_row;
 pub mod valiant;
 
 mod access;
+mod folded;
 mod group;
 mod halves;
 mod order;
@@ -24,13 +27,13 @@ mod spread;
 mod sub_bus;
 mod trees;
 
-pub use access::{read, read_in_order, write};
+pub use access::{read, read_in_order, write, write_in_order};
 pub use group::{Neighbours, group, group_sorted};
 pub use halves::can_read_together;
 pub use order::{Order, sort_into};
-pub use route::{compress, concentrate, distribute, offset, reverse, rotate, route, tour};
-pub use scan::{Scan, reduce, scan, scan_runs, sums, sums_in_runs};
-pub use sort::{Merged, merge, merge_by, merge_mingled_by, sort, sort_by};
+pub use route::{Routed, compress, concentrate, distribute, offset, partition, reverse, rotate, route, tour};
+pub use scan::{Scan, greatest, reduce, scan, scan_runs, sums, sums_in_runs};
+pub use sort::{Merged, merge, merge_by, merge_by_key, merge_mingled_by, sort, sort_by, sort_by_key};
 pub use spread::{any, broadcast, first, last, latest, minimum_by, next, previous, run_starts, union};
 pub use sub_bus::SubBus;
 pub use trees::stream;

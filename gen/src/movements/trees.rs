@@ -83,7 +83,7 @@ pub(super) fn union<R: Record>(level: Scalar, words: &R) -> R {
 
 /// The record as words that are 0 where it is absent.
 fn sent<R: Record>(record: &Maybe<R>) -> Packed<Maybe<R>> {
-    let packed = Packed::new(record);
+    let packed = Packed::new(record, 2 * HOP_CYCLES_PER_WORD * wired_dimensions() as usize);
     select(record.present, &packed, &packed.zeroed())
 }
 

@@ -1,13 +1,18 @@
 //! Removes copies. Reading and setting a variable are copies; two values joined by one can share a register
 //! unless one changes while the other is alive (Chaitin 1982). Inner loops get first choice.
+//!
+//! ```text
+//! v1 = Copy c0
+//! v2 = Add v1, 1      =>      c0 = Add c0, 1
+//! c0 = Copy v2
+//! ```
 
 use std::{cmp::Reverse, ops::Range};
 
-use meshwright_isa::Machine;
 use rustc_hash::FxHashMap;
 
 use super::liveness::{self, write_point};
-use crate::ir::{Arg, Inst, Names, Op, Program, Value};
+use crate::ir::{Block, Inst, Names, Op, Program, Value};
 
 /// Values that share a register.
 #[derive(Default)]
@@ -15,6 +20,8 @@ struct Group {
     /// In order, and apart.
     alive: Vec<Range<usize>>,
     writers: Vec<usize>,
+    /// If it has an array's element: the turn in which that register is the group's.
+    turn: Option<Range<usize>>,
 }
 
 impl Group {
@@ -34,13 +41,20 @@ impl Group {
             .get(self.alive.partition_point(|stretch| stretch.end <= point))
             .is_some_and(|s| s.start <= point)
     }
+
+    fn can_take(&self, other: &Group) -> bool {
+        let is_within =
+            |turn: &Range<usize>| other.alive.iter().all(|s| turn.start <= s.start && s.end <= turn.end);
+        other.turn.is_none() && self.turn.as_ref().is_none_or(is_within)
+    }
 }
 
+/// For each value, the one whose register it shares.
 #[derive(Default)]
-struct Leaders(FxHashMap<Value, Value>);
+pub struct Leaders(FxHashMap<Value, Value>);
 
 impl Leaders {
-    fn of(&self, mut value: Value) -> Value {
+    pub fn of(&self, mut value: Value) -> Value {
         while let Some(&leader) = self.0.get(&value) {
             value = leader;
         }
@@ -48,18 +62,10 @@ impl Leaders {
     }
 }
 
-pub fn run(program: &mut Program, _: &Machine) {
+pub fn run(program: &mut Program) {
     for code in &mut program.functions {
-        let leaders = join_copies(code, &program.names);
-        for inst in code.iter_mut() {
-            inst.results.iter_mut().for_each(|result| *result = leaders.of(*result));
-            inst.args
-                .iter_mut()
-                .for_each(|arg| *arg = arg.value().map_or(*arg, |value| Arg::Value(leaders.of(value))));
-        }
-        code.retain(|inst| {
-            !matches!(inst.op, Op::Enter | Op::Exit) && copied(inst).is_none_or(|(to, from)| to != from)
-        });
+        join(code, &program.names, |_| true);
+        code.retain(|inst| copied(inst).is_none_or(|(to, from)| to != from));
     }
 }
 
@@ -67,46 +73,58 @@ fn copied(inst: &Inst) -> Option<(Value, Value)> {
     (inst.op == Op::Copy).then(|| Some((inst.results[0], inst.args[0].value()?)))?
 }
 
-fn join_copies(code: &[Inst], names: &Names) -> Leaders {
-    let mut lives = liveness::run(code);
-    let (mut groups, mut copies, mut depth) = (FxHashMap::<Value, Group>::default(), Vec::new(), 0);
-    for inst in code {
-        depth += i32::from(inst.op == Op::Enter) - i32::from(inst.op == Op::Exit);
-        if let Some((to, from)) = copied(inst).filter(|&(to, from)| names.class(to) == names.class(from)) {
+/// Renames the values that `may_join` and can share a register.
+pub fn join(code: &mut Block, names: &Names, may_join: impl Fn(Value) -> bool) -> Leaders {
+    let (mut lives, depths) = (liveness::run(code), liveness::depths(code));
+    let (mut groups, mut copies) = (FxHashMap::<Value, Group>::default(), Vec::new());
+    for (inst, depth) in code.iter().zip(depths) {
+        let can_join = |&(to, from): &(Value, Value)| {
+            names.class(to) == names.class(from) && may_join(to) && may_join(from)
+        };
+        if let Some((to, from)) = copied(inst).filter(can_join) {
             copies.push((depth, to, from));
             for value in [to, from] {
-                let alive = lives.remove(&value).unwrap_or_default();
-                groups.entry(value).or_default().absorb(Group { alive, writers: Vec::new() });
+                if let Some(alive) = lives.remove(&value) {
+                    groups.entry(value).or_default().absorb(Group { alive, ..Group::default() });
+                }
             }
         }
     }
-    for (position, inst) in code.iter().enumerate() {
+    let mut next_fence = code.len();
+    for (position, inst) in code.iter().enumerate().rev() {
         for result in &inst.results {
-            groups.entry(*result).and_modify(|group| group.writers.push(position));
+            if let Some(group) = groups.get_mut(result) {
+                group.writers.push(position);
+                if inst.op == Op::Fence && names.array(*result).is_some() {
+                    group.turn = Some(write_point(position)..write_point(next_fence));
+                }
+            }
         }
+        next_fence = if inst.op == Op::Fence { position } else { next_fence };
     }
     copies.sort_by_key(|&(depth, ..)| Reverse(depth));
 
     let mut leaders = Leaders::default();
     for (_, to, from) in copies {
-        let pair = [leaders.of(to), leaders.of(from)];
+        let mut pair = [leaders.of(to), leaders.of(from)];
+        pair.sort_by_key(|value| (groups[value].turn.is_some(), groups[value].writers.len()));
         let disturbs = |writer: Value, other: Value| {
             groups[&writer].writers.iter().any(|&position| {
-                let keeps_value =
-                    copied(&code[position]).is_some_and(|(_, from)| pair.contains(&leaders.of(from)));
-                !keeps_value && groups[&other].is_alive_at(write_point(position))
+                groups[&other].is_alive_at(write_point(position))
+                    && !copied(&code[position]).is_some_and(|(_, from)| pair.contains(&leaders.of(from)))
             })
         };
-        if pair[0] != pair[1] && !disturbs(pair[0], pair[1]) && !disturbs(pair[1], pair[0]) {
-            let [small, large] = if groups[&pair[0]].writers.len() < groups[&pair[1]].writers.len() {
-                pair
-            } else {
-                [pair[1], pair[0]]
-            };
+        let [small, large] = pair;
+        if small != large
+            && groups[&large].can_take(&groups[&small])
+            && !disturbs(small, large)
+            && !disturbs(large, small)
+        {
             let absorbed = groups.remove(&small).unwrap_or_default();
             groups.entry(large).or_default().absorb(absorbed);
             leaders.0.insert(small, large);
         }
     }
+    code.iter_mut().for_each(|inst| inst.rename(&|value| leaders.of(value)));
     leaders
 }

@@ -13,7 +13,6 @@ pub fn run(lines: &[Line], program: &Program, machine: &Machine) -> Result<Image
         match line {
             Line::Label(label) => drop(addresses.insert(*label, codes.len() as u32)),
             Line::Code(code) => codes.push(code),
-            Line::Fence => {}
         }
     }
     if codes.len() > machine.program_words as usize {

@@ -79,3 +79,23 @@ pub fn run(code: &[Inst]) -> Lives {
     }
     lives
 }
+
+/// For each instruction, how many loops lie round it.
+pub fn depths(code: &[Inst]) -> Vec<u32> {
+    let (mut labels, mut steps) = (FxHashMap::default(), vec![0; code.len() + 1]);
+    for (position, inst) in code.iter().enumerate() {
+        match inst.op {
+            Op::Label(label) => drop(labels.insert(label, position)),
+            Op::Branch(_, to) if labels.contains_key(&to) => {
+                steps[labels[&to]] += 1;
+                steps[position + 1] -= 1;
+            }
+            _ => {}
+        }
+    }
+    let deeper = |depth: &mut u32, &step: &i32| {
+        *depth = depth.saturating_add_signed(step);
+        Some(*depth)
+    };
+    steps[..code.len()].iter().scan(0, deeper).collect()
+}

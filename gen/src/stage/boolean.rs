@@ -25,6 +25,11 @@ impl Bool {
         Bool::from_bit(Int::compute(op, args, Range::unsigned(1)))
     }
 
+    /// The same truth, as if it were not known.
+    pub(crate) fn unknown(self) -> Bool {
+        Bool::from_bit(Int::from(self).widened(Range::unsigned(1)))
+    }
+
     pub(crate) fn constant(self) -> Option<bool> {
         self.bit.constant().map(|bit| bit.is_zero() == self.negated)
     }

@@ -1,70 +1,101 @@
-//! Loops, branches and phases. The whole mesh follows them together, and they stay loops and branches in
-//! the program.
+//! Loops, branches and phases. The whole mesh follows them together.
 
 use meshwright_isa::Op as MachineOp;
 
 use super::{Bool, Int, Record, Scalar, Test, Var, tracer::with};
 use crate::Range;
-use crate::ir::{Class, Label, Op, PhaseId, Value, ValueInfo};
+use crate::ir::{Block, Class, Condition, Counting, Op, PhaseId, Role, Value, ValueInfo};
 
-fn mark(op: Op) {
-    with(|tracer| tracer.push(op, &[], &[]));
-}
-
-fn labels<const N: usize>() -> [Label; N] {
-    with(|tracer| std::array::from_fn(|_| tracer.label()))
-}
-
-fn next_place() -> u64 {
+pub(super) fn next_place() -> u64 {
     with(|tracer| tracer.next_place())
 }
 
-fn scope<T>(place: u64, body: impl FnOnce() -> T) -> T {
-    mark(Op::Enter);
-    with(|tracer| tracer.enter(place));
+/// What `body` records, in a scope of its own. With `repeats`, nothing is known of variables at its start.
+pub(super) fn region<T>(place: u64, repeats: bool, body: impl FnOnce() -> T) -> (Block, T) {
+    let outer = with(|tracer| {
+        tracer.enter(place);
+        if repeats {
+            tracer.known.clear();
+        }
+        (std::mem::take(&mut tracer.code), tracer.deferred_checks.take())
+    });
     let result = body();
-    with(|tracer| tracer.exit());
-    mark(Op::Exit);
-    result
+    let code = with(|tracer| {
+        tracer.exit();
+        tracer.known.clear();
+        tracer.deferred_checks = outer.1;
+        std::mem::replace(&mut tracer.code, outer.0)
+    });
+    (code, result)
 }
 
-fn branch_if(test: Test, to: Label) {
-    if test.constant() != Some(false) {
-        with(|tracer| tracer.push(Op::Branch(test.branch, to), &[], &test.operands.map(|operand| operand.0)));
+/// What a branch asks, and of which values.
+struct Question(Condition, Vec<Value>);
+
+impl From<Test> for Question {
+    fn from(test: Test) -> Question {
+        Question(Condition::Scalars(test.branch), test.operands.map(|operand| operand.0).to_vec())
     }
 }
 
-fn branch_if_none(condition: Bool, to: Label) {
-    let bit = Int::from(condition);
-    with(|tracer| tracer.push(Op::BranchAny(false, to), &[], &[bit.0]));
+impl From<Bool> for Question {
+    fn from(condition: Bool) -> Question {
+        Question(Condition::Any, vec![Int::from(condition).0])
+    }
 }
 
-fn scalar_cell(first: Scalar) -> Value {
-    with(|tracer| {
-        let cell = tracer.add(ValueInfo { class: Class::Scalar, is_cell: true }, Range::signed(32));
-        tracer.push(Op::Copy, &[cell], &[first.0]);
-        cell
-    })
+impl Question {
+    fn branch(self, yes: Block, no: Block) {
+        with(|tracer| tracer.push_regions(Op::If(self.0), &[], &self.1, vec![yes, no]));
+    }
+
+    fn guard(self, place: u64, body: impl FnOnce()) {
+        self.branch(region(place, false, body).0, Vec::new());
+    }
+
+    fn stay_in_loop(self) {
+        with(|tracer| tracer.push(Op::While(self.0), &[], &self.1));
+    }
 }
 
-fn count(from: Scalar, to: Scalar, upwards: bool, body: impl FnOnce(Scalar)) {
-    let place = next_place();
-    let (least, greatest) = (from.bounds().0, to.bounds().1 - 1);
-    if least > greatest {
+fn endless(body: impl FnOnce()) {
+    let (code, ()) = region(next_place(), true, body);
+    with(|tracer| tracer.push_regions(Op::Loop, &[], &[], vec![code]));
+}
+
+/// A variable in the sequencer.
+struct ScalarVar(Value);
+
+impl ScalarVar {
+    fn new(first: Scalar) -> ScalarVar {
+        let var = ScalarVar(with(|tracer| {
+            tracer.add(ValueInfo::new(Class::Scalar, Role::Variable), Range::signed(32))
+        }));
+        var.set(first);
+        var
+    }
+
+    fn set(&self, number: Scalar) {
+        with(|tracer| tracer.push(Op::Copy, &[self.0], &[number.0]));
+    }
+
+    fn get(&self, least: i64, greatest: i64) -> Scalar {
+        Scalar::new(least, greatest, Some((Op::Copy, &[self.0])))
+    }
+}
+
+pub(crate) fn count(from: Scalar, to: Scalar, upwards: bool, body: impl FnOnce(Scalar)) {
+    let (place, (first, latest), end) = (next_place(), from.bounds(), to.bounds());
+    if first >= end.1 {
         return;
     }
-    let [again, done] = labels();
-    branch_if(!from.lt(to), done);
-    let counter = scalar_cell(if upwards { from } else { to - 1 });
-    mark(Op::Label(again));
-    scope(place, || {
-        let now = Scalar::new(least, greatest, Some((Op::Copy, &[counter])));
-        body(now);
-        let next = if upwards { now + 1 } else { now - 1 };
-        with(|tracer| tracer.push(Op::Copy, &[counter], &[next.0]));
-        branch_if(if upwards { next.lt(to) } else { !next.lt(from) }, again);
+    let (code, counter) = region(place, true, || {
+        let counter = Scalar::new(first, end.1 - 1, None);
+        body(counter);
+        counter
     });
-    mark(Op::Label(done));
+    let counting = Counting { upwards, is_entered: latest < end.0, end: (end.0 as i32, end.1 as i32) };
+    with(|tracer| tracer.push_regions(Op::Count(counting), &[counter.0], &[from.0, to.0], vec![code]));
 }
 
 /// Runs `body` for each number from `from` up to, but without, `to`.
@@ -85,11 +116,9 @@ impl Scalar {
         if greatest <= other_least || other_greatest <= least {
             return if greatest <= other_least { self } else { other };
         }
-        let ([done], lesser) = (labels(), scalar_cell(self));
-        branch_if(self.lt(other), done);
-        with(|tracer| tracer.push(Op::Copy, &[lesser], &[other.0]));
-        mark(Op::Label(done));
-        Scalar::new(least.min(other_least), greatest.min(other_greatest), Some((Op::Copy, &[lesser])))
+        let lesser = ScalarVar::new(self);
+        Question::from(other.lt(self)).guard(0, || lesser.set(other));
+        lesser.get(least.min(other_least), greatest.min(other_greatest))
     }
 
     /// The same number, where the kernel knows it to be from `least` to `greatest`.
@@ -97,24 +126,27 @@ impl Scalar {
         Scalar::new(least, greatest, Some((Op::Word(MachineOp::Sadd), &[self.0, Scalar::from(0).0])))
     }
 
-    /// The place of its lowest set bit, or `most` if that is less. It takes a turn of a loop for each place.
+    /// The place of its lowest set bit, or `most` if that is less.
     pub(crate) fn lowest_bit(self, most: Scalar) -> Scalar {
-        if most.bounds().1 <= 0 {
+        /// The answers for the last four bits, two bits each.
+        const RULER: u32 = 0x1213_1213;
+        let greatest = most.bounds().1;
+        if greatest <= 0 {
             return Scalar::from(0);
         }
-        let ([again, done], counter) = (labels(), scalar_cell(Scalar::from(0)));
-        let read = || Scalar::new(0, most.bounds().1, Some((Op::Copy, &[counter])));
-        mark(Op::Label(again));
-        scope(next_place(), || {
-            let now = read();
-            branch_if(!((self >> now) & 1).eq(0), done);
-            branch_if(!now.lt(most), done);
-            let next = now + 1;
-            with(|tracer| tracer.push(Op::Copy, &[counter], &[next.0]));
-            mark(Op::Branch(MachineOp::Jump, again));
-        });
-        mark(Op::Label(done));
-        read()
+        let marked = self.or(Scalar::from(1) << most.between(0, greatest));
+        let low = marked & 15;
+        let place = ScalarVar::new((Scalar::from(RULER) >> (low << 1)) & 3);
+        if greatest > 3 {
+            Question::from(low.eq(0)).guard(0, || {
+                endless(|| {
+                    let now = place.get(0, greatest);
+                    Question::from(((marked >> now) & 1).eq(0)).stay_in_loop();
+                    place.set(now + 1);
+                });
+            });
+        }
+        place.get(0, greatest)
     }
 }
 
@@ -125,71 +157,63 @@ pub fn repeat(times: impl Into<Scalar>, body: impl FnOnce()) {
 
 /// Runs `body` for as long as `condition`, computed anew each time, holds in any PE.
 pub fn while_any(condition: impl FnOnce() -> Bool, body: impl FnOnce()) {
-    let [again, done] = labels();
-    mark(Op::Label(again));
-    scope(next_place(), || {
-        branch_if_none(condition(), done);
+    endless(|| {
+        Question::from(condition()).stay_in_loop();
         body();
-        mark(Op::Branch(MachineOp::Jump, again));
     });
-    mark(Op::Label(done));
 }
 
 /// Runs `body`, in all PEs, if `condition` holds in any.
 pub fn if_any(condition: Bool, body: impl FnOnce()) {
-    let [done] = labels();
-    branch_if_none(condition, done);
-    scope(next_place(), body);
-    mark(Op::Label(done));
+    Question::from(condition).guard(next_place(), body);
 }
 
 /// Stops the program with a trap `code` if `condition` holds in any PE.
 pub fn trap_if_any(condition: Bool, code: u16) {
     let code = Scalar::from(u32::from(code));
-    if_any(condition, || with(|tracer| tracer.push(Op::Word(MachineOp::Trap), &[], &[code.0])));
+    Question::from(condition)
+        .guard(0, || with(|tracer| tracer.push(Op::Word(MachineOp::Trap), &[], &[code.0])));
 }
 
 /// Runs `body` if `test` holds.
 pub fn if_uniform(test: Test, body: impl FnOnce()) {
-    let (place, [done]) = (next_place(), labels());
-    if test.constant() != Some(false) {
-        branch_if(!test, done);
-        scope(place, body);
-        mark(Op::Label(done));
+    let place = next_place();
+    match test.constant() {
+        Some(false) => {}
+        Some(true) => Question::from(Scalar::from(0).eq(0)).guard(place, body),
+        None => Question::from(test).guard(place, body),
     }
 }
 
 /// Runs `yes` if `test` holds, else `no`, and gives its result.
 #[track_caller]
 pub fn choose<R: Record>(test: Test, yes: impl FnOnce() -> R, no: impl FnOnce() -> R) -> R {
+    // The same places are used up either way, so that later variables keep theirs from run to run.
+    let places = [next_place(), next_place()];
     match test.constant() {
-        Some(known) => {
-            // The same places are used up either way, so that later variables keep theirs from run to run.
-            for _ in 0..3 {
-                next_place();
-            }
-            if known { yes() } else { no() }
-        }
-        None => either(|otherwise| branch_if(!test, otherwise), yes, no),
+        Some(true) => yes(),
+        Some(false) => no(),
+        None => either(test.into(), places, yes, no),
     }
 }
 
 /// Runs `yes`, in all PEs, if `condition` holds in any, else `no`, and gives its result.
 #[track_caller]
 pub fn choose_by_any<R: Record>(condition: Bool, yes: impl FnOnce() -> R, no: impl FnOnce() -> R) -> R {
-    either(|otherwise| branch_if_none(condition, otherwise), yes, no)
+    either(condition.into(), [next_place(), next_place()], yes, no)
 }
 
 #[track_caller]
-fn either<R: Record>(branch: impl FnOnce(Label), yes: impl FnOnce() -> R, no: impl FnOnce() -> R) -> R {
-    let ([otherwise, done], depth) = (labels(), with(|tracer| tracer.depth()));
-    let (result_place, yes_place, no_place) = (next_place(), next_place(), next_place());
-    branch(otherwise);
-    let result = scope(yes_place, || Var::placed(yes(), result_place, depth));
-    mark(Op::Branch(MachineOp::Jump, done));
-    mark(Op::Label(otherwise));
-    scope(no_place, || result.set(no()));
-    mark(Op::Label(done));
+fn either<R: Record>(
+    question: Question,
+    places: [u64; 2],
+    yes: impl FnOnce() -> R,
+    no: impl FnOnce() -> R,
+) -> R {
+    let depth = with(|tracer| tracer.depth());
+    let (yes, result) = region(places[0], false, || Var::carrying_out(yes(), depth));
+    let (no, ()) = region(places[1], false, || result.set(no()));
+    question.branch(yes, no);
     result.get()
 }
 

@@ -1,6 +1,6 @@
 //! The PRAM's crossbar: any PE reaches any other in O(1). It takes no fold.
 
-use meshwright_isa::{Feature, Op as MachineOp};
+use meshwright_isa::{Feature, Op as MachineOp, timing::BUS_CYCLES};
 
 use super::mesh::{dimensions, machine, pes, require, require_feature};
 use super::{Bool, Int, Maybe, Packed, Record, bus::deliver};
@@ -21,7 +21,7 @@ fn carrier(op: MachineOp, takes_part: Bool, target: Int) -> impl Fn(Int) -> Int 
 /// A PE whose `from` is no index, such as -1, reads from none, and gets a record that means nothing.
 pub fn fetch<R: Record>(record: &R, from: Int) -> R {
     let carry = carrier(MachineOp::Fetch, true.into(), from);
-    Packed::new(record).map(&mut |part| carry(part)).unpack()
+    Packed::new(record, BUS_CYCLES as usize).map(&mut |part| carry(part)).unpack()
 }
 
 /// Sends each present record to the PE whose index is `to`, if there is one. No two may go to the same.

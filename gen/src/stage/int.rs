@@ -52,23 +52,31 @@ impl Int {
     }
 
     fn window(self, shift: i32, range: Range, wraps: bool) -> Int {
-        Int::compute(
-            Wide::Window { shift, bits: range.bits(), signed: range.is_signed(), wraps },
-            &[self],
-            range,
-        )
+        Int::compute(Wide::Window { shift, wraps }, &[self], range)
     }
 
     /// The same number with a narrower range. The caller has proved that it holds in every PE.
     pub(crate) fn narrowed(self, range: Range) -> Int {
-        if range.contains(&self.range()) { self } else { self.window(0, range, false) }
+        let own = self.range();
+        let (least, greatest) = (range.least().max(own.least()), range.greatest().min(own.greatest()));
+        if range.contains(&own) {
+            self
+        } else {
+            self.window(0, Range::new(least.clone(), greatest.clone()), false)
+        }
     }
 
     /// The same number, where the kernel knows better than the compiler that it lies in `range`.
     ///
-    /// It keeps only the bits that `range` needs, so where it does not lie there it wraps round. Its range is
-    /// all that those bits hold, which settles a [`Var`](super::Var) that counts or sums.
+    /// It keeps only the bits that `range` needs. Its range is all that those bits hold, which settles a
+    /// [`Var`](super::Var) that counts or sums. A number that they cannot hold wraps round, or with
+    /// [`check_ranges`](crate::Options::check_ranges) stops the program, in a PE that no [`when`](super::when) excludes.
     pub fn within(self, range: &Range) -> Int {
+        let envelope = range.envelope();
+        if let Some(conditions) = with(|tracer| tracer.check_ranges.then(|| tracer.conditions.clone())) {
+            let wraps = self.lt(envelope.least().clone()) | self.gt(envelope.greatest().clone());
+            super::checks::expect_none(conditions.into_iter().fold(wraps, BitAnd::bitand));
+        }
         self.field(0, range.envelope()).widened(range.envelope())
     }
 
@@ -77,8 +85,13 @@ impl Int {
         self.field(first as i32, Range::unsigned(count)).widened(Range::unsigned(count))
     }
 
-    fn widened(self, range: Range) -> Int {
+    pub(crate) fn widened(self, range: Range) -> Int {
         if range == self.range() { self } else { self.window(0, range, false) }
+    }
+
+    /// The same number as a value of its own, of which nothing else is known.
+    pub(crate) fn unknown(self) -> Int {
+        self.window(0, self.range(), false)
     }
 
     /// The bits from `shift` up that `envelope` holds, with as narrow a range as is known.
@@ -206,6 +219,9 @@ impl Int {
                 MachineOp::Or => one | other,
                 _ => one ^ other,
             });
+        }
+        if op != MachineOp::And && (self.is_known_zero() || other.is_known_zero()) {
+            return if self.is_known_zero() { other } else { self };
         }
         let bound =
             [&mine, &theirs].into_iter().filter(|range| !range.is_signed()).map(Range::greatest).min();

@@ -2,9 +2,9 @@
 
 use meshwright_isa::{Axis, Feature, Machine, Network, Op as MachineOp};
 
-use super::{Bool, Int, Packed, Record, Scalar, record::refill, tracer::with};
+use super::{Bool, Int, Packed, Record, Scalar, banks, choose, tracer::with};
 use crate::Range;
-use crate::ir::{Class, Op, Value, Wide};
+use crate::ir::{Class, Op, Wide};
 
 /// The machine that the kernel is being compiled for.
 pub fn machine() -> Machine {
@@ -54,21 +54,12 @@ pub fn grid() -> (u32, u32) {
     (rows << fold.ilog2().div_ceil(2), cols << (fold.ilog2() / 2))
 }
 
-/// Makes the index at the start of a function, where reading the bank breaks up no other work.
-pub(super) fn define_index() {
-    let machine = machine();
-    let wired =
-        Int::compute(Wide::Identity(MachineOp::Index), &[], Range::unsigned(machine.shape().dimensions()));
-    let bank =
-        Int(with(|tracer| tracer.compute(Op::BankNumber, Class::Pe, &[], Range::new(0, machine.fold - 1))));
-    let index = wired << machine.fold.ilog2() | bank;
-    with(|tracer| tracer.index = Some(index));
-}
-
 /// The PE's number in shuffled row-major order. The PEs whose indices agree from bit k up form a rectangle,
 /// which the movements call a block of level k.
 pub fn index() -> Int {
-    with(|tracer| tracer.index).expect("every function starts by defining it")
+    let wired =
+        Int::compute(Wide::Identity(MachineOp::Index), &[], Range::unsigned(machine().shape().dimensions()));
+    wired << banks::levels() | banks::number()
 }
 
 fn coordinate(axis: Axis, op: MachineOp, count: u32) -> Int {
@@ -94,22 +85,26 @@ pub fn col() -> Int {
 /// `dimension + 1`.
 pub fn side(dimension: impl Into<Scalar>) -> Bool {
     let dimension = dimension.into();
-    if machine().fold > 1 {
-        return index().bit(dimension);
+    let (folded, (least, greatest)) = (banks::levels(), dimension.bounds());
+    if folded > 0 && least < folded.into() {
+        return if greatest < folded.into() { banks::number() } else { index() }.bit(dimension);
     }
+    let dimension = dimension - folded;
     let read = Op::Word(MachineOp::Side);
     Bool::from_bit(Int(with(|tracer| tracer.compute(read, Class::Pe, &[dimension.0], Range::unsigned(1)))))
 }
 
-/// Those of an exchange, on average over the values that `dimension` can take.
-fn cycles_per_word(dimension: Scalar) -> usize {
-    let (machine, (least, greatest)) = (machine(), dimension.bounds());
+/// Those of an exchange, on average over the dimensions from `least` to `greatest`.
+pub fn cycles_per_word(least: i64, greatest: i64) -> usize {
+    let machine = machine();
     let hops = |dimension: i64| {
         let wired = u32::try_from(dimension).ok()?.checked_sub(machine.fold.ilog2())?;
         Some(1 << machine.shape().dimension(wired).filter(|_| machine.network.has(Feature::Links))?.1)
     };
-    let dimensions = least..=greatest.min(least + 32);
-    1 + dimensions.clone().map(|dimension| hops(dimension).unwrap_or(1)).sum::<usize>() / dimensions.count()
+    let dimensions = least..=greatest.clamp(least, least + 32);
+    let within_pe = |dimension: i64| usize::from(dimension >= machine.fold.ilog2().into());
+    1 + dimensions.clone().map(|dimension| hops(dimension).unwrap_or(within_pe(dimension))).sum::<usize>()
+        / dimensions.count()
 }
 
 /// The record of the PE whose index differs in bit `dimension`.
@@ -118,21 +113,23 @@ fn cycles_per_word(dimension: Scalar) -> usize {
 /// packed into as few words as its bits need where that saves time.
 pub fn exchange<R: Record>(dimension: impl Into<Scalar>, record: &R) -> R {
     let dimension = dimension.into();
-    let packed = Packed::for_move(record, cycles_per_word(dimension));
-    if dimension.bounds().1 >= machine().fold.ilog2().into() {
+    let (least, greatest) = dimension.bounds();
+    exchange_words(dimension, &Packed::new(record, cycles_per_word(least, greatest))).unpack()
+}
+
+/// [`exchange`], field by field.
+pub fn exchange_words<R: Record>(dimension: Scalar, record: &R) -> R {
+    let (folded, (least, greatest)) = (i64::from(banks::levels()), dimension.bounds());
+    let help = "give --mesh sides that are powers of two";
+    require(machine().shape().is_full(), "`exchange` needs a partner for every PE", help);
+    let within =
+        || banks::peek(record, Scalar::from(1) << dimension.between(least.max(0), greatest.min(folded - 1)));
+    let across = || {
         require_feature(Feature::Exchange, "`exchange` is used");
-    }
-    let mut args: Vec<Value> = packed.fields().iter().map(|part| part.0).collect();
-    let results = with(|tracer| {
-        let help = "give --mesh sides that are powers of two";
-        tracer.require(tracer.machine.shape().is_full(), "`exchange` needs a partner for every PE", help);
-        let results: Vec<_> =
-            args.iter().map(|&arg| tracer.value(Class::Pe, tracer.range(arg).clone())).collect();
-        args.push(dimension.0);
-        tracer.push(Op::Exchange, &results, &args);
-        results
-    });
-    refill(&packed, results.into_iter().map(Int)).unpack()
+        let wired = Int::from(dimension - folded as u32);
+        record.map(&mut |field| Int::compute(Wide::EachWord(MachineOp::Xchg), &[field, wired], field.range()))
+    };
+    if folded == 0 { across() } else { choose(dimension.lt(folded as u32), within, across) }
 }
 
 /// A way across the mesh.

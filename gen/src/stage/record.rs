@@ -1,6 +1,6 @@
 //! Records: Rust structs, tuples and arrays of staged values.
 
-use super::{Bool, Int, Packed, Scalar, tracer::with};
+use super::{Bool, Int, Scalar, tracer::with};
 use crate::ir::{Class, Wide};
 
 /// A fixed bundle of staged values, which can be moved, selected and stored as one.
@@ -193,8 +193,32 @@ pub fn equal<R: Record>(one: &R, other: &R) -> Bool {
 /// Whether `one` comes before `other`, by their first fields, then their second, and so on. False is before
 /// true.
 pub fn less<R: Record>(one: &R, other: &R) -> Bool {
-    let (one, other) = Packed::keys(one, other);
-    one.lt(other)
+    less_or(one, other, false.into())
+}
+
+/// [`less`], but `tie` where the two are equal.
+pub fn less_or<R: Record>(one: &R, other: &R, mut tie: Bool) -> Bool {
+    let mut pairs = Vec::new();
+    for (one, other) in one.fields().into_iter().zip(other.fields()) {
+        match one.ne(other).constant() {
+            Some(false) => {}
+            Some(true) => {
+                tie = one.lt(other);
+                break;
+            }
+            None => pairs.extend([one, other]),
+        }
+    }
+    match (&pairs[..], tie.constant()) {
+        ([], _) => tie,
+        (&[one, other], Some(false)) => one.lt(other),
+        (_, Some(false)) => Bool::compute(Wide::Less, &pairs),
+        (_, Some(true)) => {
+            let (ones, others): (Vec<Int>, Vec<Int>) = pairs.chunks(2).map(|pair| (pair[0], pair[1])).unzip();
+            !less(&others, &ones)
+        }
+        (_, None) => Bool::compute(Wide::Less, &[pairs, vec![tie.into()]].concat()),
+    }
 }
 
 /// The first of the two in the order of [`less`].

@@ -91,6 +91,12 @@ impl Scalar {
         (Scalar::from(1) << self) - 1
     }
 
+    /// The bits of both, which are not negative.
+    pub(crate) fn or(self, other: Scalar) -> Scalar {
+        let greatest = self.bounds_up_to(GREATEST).1 | other.bounds_up_to(GREATEST).1;
+        self.apply(MachineOp::Sor, other, 0, (greatest as u64 + 1).next_power_of_two() as i64 - 1)
+    }
+
     /// Its bounds, for an operation that takes only 0 to `most`.
     fn bounds_up_to(self, most: i64) -> (i64, i64) {
         let (least, greatest) = self.bounds();

@@ -7,9 +7,12 @@ use rustc_hash::FxBuildHasher;
 
 use super::record::{refill, settled};
 use super::tracer::{SlotKey, with};
-use super::{Int, Record, mesh};
+use super::{Int, Record, machine};
 use crate::Range;
 use crate::ir::{Class, FunctionId, Op, Value};
+
+/// What tells subroutines apart: the function, where its arguments live, and the fold that it sees.
+pub(super) type Signature = (TypeId, Vec<Class>, u32);
 
 /// A subroutine that has been recorded in this run of the kernel.
 #[derive(Clone)]
@@ -20,7 +23,7 @@ pub(super) struct Traced {
 }
 
 /// Calls `function` as a subroutine: all such calls share one copy of its code, made wide enough for all
-/// their arguments.
+/// their arguments. Straight code is still written out where the call would cost too much.
 ///
 /// The function must capture nothing and not call itself. Its argument may hold [`Scalar`](super::Scalar)s;
 /// its result may not.
@@ -33,13 +36,18 @@ pub fn subroutine<A: Record + 'static, R: Record + 'static, F: Fn(A) -> R + 'sta
     let argument = settled(&argument);
     let arguments: Vec<Value> = argument.fields().iter().map(|field| field.0).collect();
     let classes: Vec<Class> = arguments.iter().map(|&value| Int(value).class()).collect();
-    let (key, made_at) = ((TypeId::of::<F>(), classes), Location::caller());
+    let (key, made_at) = ((TypeId::of::<F>(), classes, machine().fold), Location::caller());
     let place = FxBuildHasher.hash_one(&key);
 
     let earlier = with(|tracer| tracer.subroutines.get(&key).cloned());
     let ranges: Vec<Range> = with(|tracer| {
         let widen = |(field, &value): (usize, &Value)| {
-            tracer.widen(SlotKey { place, field }, &tracer.range(value).clone(), earlier.is_some(), made_at)
+            tracer.widen(
+                SlotKey { place, field, fields: arguments.len() },
+                &tracer.range(value).clone(),
+                earlier.is_some(),
+                made_at,
+            )
         };
         arguments.iter().enumerate().map(widen).collect()
     });
@@ -77,23 +85,21 @@ fn record<A: Record, R: Record + 'static>(
             mem::take(&mut tracer.code),
             mem::take(&mut tracer.known),
             mem::take(&mut tracer.conditions),
-            tracer.index,
+            tracer.first_own.take(),
+            tracer.deferred_checks.take(),
         );
         tracer.enter(place);
-        let return_address = (Class::Scalar, Range::signed(32));
-        let all = [return_address].into_iter().chain(classes.into_iter().zip(ranges));
+        let all = classes.into_iter().zip(ranges);
         (caller, all.map(|(class, range)| tracer.value(class, range)).collect::<Vec<_>>())
     });
-    mesh::define_index();
-    let result = settled(&function(refill(like, parameters[1..].iter().copied().map(Int))));
+    let result = settled(&function(refill(like, parameters.iter().copied().map(Int))));
     let fields = result.fields();
     let ranges = fields.iter().map(|field| field.range()).collect();
     let id = with(|tracer| {
-        let results: Vec<Value> =
-            [parameters[0]].into_iter().chain(fields.iter().map(|field| field.0)).collect();
+        let results: Vec<Value> = fields.iter().map(|field| field.0).collect();
         tracer.finish_function(parameters, &results);
         tracer.exit();
-        (tracer.code, tracer.known, tracer.conditions, tracer.index) = caller;
+        (tracer.code, tracer.known, tracer.conditions, tracer.first_own, tracer.deferred_checks) = caller;
         FunctionId(tracer.program.functions.len() as u32 - 1)
     });
     Traced { id, result: Rc::new(result), ranges }

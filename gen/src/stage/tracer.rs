@@ -1,14 +1,17 @@
 //! The record that a running kernel adds to, and the search for ranges that hold in every turn of a loop.
 
-use std::{any::TypeId, cell::RefCell, hash::BuildHasher, panic::Location};
+use std::{cell::RefCell, hash::BuildHasher, panic::Location};
 
 use meshwright_isa::{Layout, Machine, MachineError};
 use num_bigint::BigInt;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::{Bool, Int, subroutine::Traced};
-use crate::ir::{Arg, Class, Inst, Label, Names, Op, PhaseId, Program, Value, ValueInfo};
-use crate::{CompileError, Range};
+use super::{
+    Bool,
+    subroutine::{Signature, Traced},
+};
+use crate::ir::{Arg, Block, Class, Inst, Names, Op, PhaseId, Program, Role, Value, ValueInfo, Wide};
+use crate::{CompileError, Options, Range};
 
 /// A range that has grown in this many runs of the kernel, or to this many bits, will not stop.
 const MOST_GROWTHS: u32 = 40;
@@ -19,6 +22,8 @@ const MOST_BITS: u32 = 1 << 15;
 pub(super) struct SlotKey {
     pub place: u64,
     pub field: usize,
+    /// A list, or a packed record, may have another length in the next run, and its fields are then others.
+    pub fields: usize,
 }
 
 struct Slot {
@@ -44,18 +49,21 @@ struct Scope {
 pub(super) struct Tracer {
     pub machine: Machine,
     pub program: Program,
-    /// The function being recorded.
+    /// The region being recorded.
     pub code: Vec<Inst>,
     pub inputs: Vec<Value>,
     pub outputs: Vec<Value>,
     pub phase: PhaseId,
-    /// The index of the virtual PE, made once at the start of each function.
-    pub index: Option<Int>,
+    pub check_ranges: bool,
+    /// Where they have failed, while they must wait for a bank loop to end.
+    pub deferred_checks: Option<Vec<Bool>>,
+    /// While code runs once for each PE: the first value that it made. Earlier ones are taken from bank 0.
+    pub first_own: Option<usize>,
     /// The conditions of the `when`s around this point, outermost first.
     pub conditions: Vec<Bool>,
-    /// What cells are known to hold since the last label.
+    /// What cells are known to hold.
     pub known: FxHashMap<Value, Value>,
-    pub subroutines: FxHashMap<(TypeId, Vec<Class>), Option<Traced>>,
+    pub subroutines: FxHashMap<Signature, Option<Traced>>,
     scopes: Vec<Scope>,
     scope_is_open: Vec<bool>,
     scope_of: Vec<usize>,
@@ -73,12 +81,11 @@ pub(super) fn with<T>(action: impl FnOnce(&mut Tracer) -> T) -> T {
 }
 
 /// Runs the kernel until no variable's range grows, and returns the IR of the last run.
-pub fn trace(machine: &Machine, kernel: &dyn Fn()) -> Result<Program, CompileError> {
+pub fn trace(machine: &Machine, options: &Options, kernel: &dyn Fn()) -> Result<Program, CompileError> {
     let mut slots = Slots::default();
     loop {
         slots = Slots { run: slots.run + 1, grew: false, ..slots };
-        let outer = TRACER.replace(Some(Tracer::new(*machine, slots)));
-        super::mesh::define_index();
+        let outer = TRACER.replace(Some(Tracer::new(*machine, options, slots)));
         kernel();
         let mut tracer = TRACER.replace(outer).expect("it was put there above");
         if let Some(error) = tracer.error.take() {
@@ -94,7 +101,7 @@ pub fn trace(machine: &Machine, kernel: &dyn Fn()) -> Result<Program, CompileErr
 }
 
 impl Tracer {
-    fn new(machine: Machine, slots: Slots) -> Tracer {
+    fn new(machine: Machine, options: &Options, slots: Slots) -> Tracer {
         let program = Program {
             functions: Vec::new(),
             names: Names::default(),
@@ -111,7 +118,9 @@ impl Tracer {
             inputs: Vec::new(),
             outputs: Vec::new(),
             phase: PhaseId(0),
-            index: None,
+            check_ranges: options.check_ranges,
+            deferred_checks: None,
+            first_own: None,
             conditions: Vec::new(),
             known: FxHashMap::default(),
             subroutines: FxHashMap::default(),
@@ -151,14 +160,15 @@ impl Tracer {
             self.misuse(&format!("a value has more than {MOST_BITS} bits"), GROWTH_HELP);
             range = Range::unsigned(1);
         }
-        let scope = if range.constant().is_some() && !info.is_cell { 0 } else { self.scope().id };
+        let scope =
+            if range.constant().is_some() && info.role == Role::Temporary { 0 } else { self.scope().id };
         self.scope_of.push(scope);
         self.program.ranges.push(range);
         self.program.names.add(info)
     }
 
     pub fn value(&mut self, class: Class, range: Range) -> Value {
-        self.add(ValueInfo { class, is_cell: false }, range)
+        self.add(ValueInfo::new(class, Role::Temporary), range)
     }
 
     pub fn constant(&mut self, class: Class, number: BigInt) -> Value {
@@ -174,11 +184,27 @@ impl Tracer {
         if !results.iter().chain(args).all(|value| self.scope_is_open[self.scope_of[value.index()]]) {
             self.misuse("a value is used outside the loop or branch that made it", "carry it out in a `Var`");
         }
-        if matches!(op, Op::Label(_) | Op::Exit) {
-            self.known.clear();
+        let args: Vec<Arg> = args.iter().map(|&value| self.own(op, value).into()).collect();
+        self.code.push(Inst::new(op, results, &args, self.phase));
+    }
+
+    /// `value` as `op` sees it.
+    fn own(&mut self, op: Op, value: Value) -> Value {
+        let info = self.program.names.info(value);
+        let is_outer =
+            self.first_own.is_some_and(|first| value.index() < first) && info.role == Role::Temporary;
+        if !is_outer || info.class == Class::Scalar || op == Op::Wide(Wide::Pick) {
+            return value;
         }
-        let args = args.iter().map(|&value| Arg::Value(value)).collect();
-        self.code.push(Inst { op, results: results.to_vec(), args, phase: self.phase });
+        let bank = self.constant(Class::Scalar, BigInt::ZERO);
+        self.compute(Op::Wide(Wide::Pick), Class::Pe, &[value, bank], self.range(value).clone())
+    }
+
+    /// `results` belong to the regions' scope, which has ended.
+    pub fn push_regions(&mut self, op: Op, results: &[Value], args: &[Value], regions: Vec<Block>) {
+        self.push(op, &[], args);
+        let inst = self.code.last_mut().expect("it was just pushed");
+        (inst.results, inst.regions) = (results.to_vec(), regions);
     }
 
     /// Records an operation with one result, unless its range leaves only one answer.
@@ -188,10 +214,6 @@ impl Tracer {
             self.push(op, &[result], args);
         }
         result
-    }
-
-    pub fn label(&mut self) -> Label {
-        self.program.names.label()
     }
 
     fn scope(&mut self) -> &mut Scope {
@@ -243,7 +265,7 @@ impl Tracer {
     pub fn finish_function(&mut self, parameters: Vec<Value>, results: &[Value]) {
         self.push(Op::Return, &[], results);
         let mut code = std::mem::take(&mut self.code);
-        code.insert(0, Inst { op: Op::Entry, results: parameters, args: Vec::new(), phase: code[0].phase });
+        code.insert(0, Inst::new(Op::Entry, &parameters, &[], code[0].phase));
         self.program.functions.push(code);
     }
 }

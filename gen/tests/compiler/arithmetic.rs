@@ -136,3 +136,32 @@ proptest! {
         prop_assert_eq!(&ran.outputs[..], &values[3..]);
     }
 }
+
+/// Newton's method is off by one, if ever, at a square or a multiple or just before it.
+#[test]
+fn roots_and_quotients_are_exact_beside_squares_and_multiples() {
+    let (mut rng, pes) = (Xoshiro256PlusPlus::seed_from_u64(1997), 4096);
+    for bits in (1..40u32).chain([47, 64, 65, 100]) {
+        let mut any = |_| {
+            BigInt::from(
+                rng.random::<u128>() >> (128 - bits) >> rng.random_range(0..bits).saturating_sub(bits / 2),
+            )
+        };
+        // Small numbers are all tried.
+        let factors: [Vec<BigInt>; 2] = [0, 6].map(|shift| match bits {
+            ..=6 => (0..pes).map(|k: u32| ((k >> shift) % (1 << bits)).into()).collect(),
+            _ => (0..pes).map(&mut any).collect(),
+        });
+        let ran = run(machine(Network::Mesh, 64, 64, 32, 1), &factors, || {
+            let [a, b] = ["a", "b"].map(|name| input(name, Range::unsigned(bits)));
+            let b = b + 1;
+            let roots =
+                [a.square().sqrt(), (a.square() + a * 2).sqrt(), ((a.square() << 2) + a * 4).sqrt() >> 1];
+            let quotients = [(a * b).div_rem(b).0, (a * b + b - 1).div_rem(b).0];
+            (0..)
+                .zip(roots.into_iter().chain(quotients))
+                .for_each(|(k, same)| output(&format!("out{k}"), same));
+        });
+        ran.outputs.iter().for_each(|same| assert_eq!(*same, factors[0], "at {bits} bits"));
+    }
+}

@@ -85,7 +85,7 @@ fn variables_can_trade_places() {
 
 fn partner_cubed((dimension, value): (Scalar, Int)) -> (Int, Int) {
     let theirs = exchange(dimension, &value);
-    (subroutine(|value: Int| value.square(), theirs) * theirs, value)
+    (subroutine(|value: Int| value.square().sqrt().square(), theirs) * theirs, value)
 }
 
 #[test]
@@ -100,7 +100,8 @@ fn a_subroutine_stands_once_and_takes_its_widest_argument() {
             run_small(machine, &[], kernel),
             [each(|pe| (pe ^ 1).pow(3) + ((pe ^ 8) * -9999).pow(3) - 9999 * pe)]
         );
-        let count = |op| compile(&machine, kernel).unwrap().program.iter().filter(|i| i.op == op).count();
+        let image = compile_with(&machine, &crate::without("unroll"), kernel).unwrap();
+        let count = |op| image.program.iter().filter(|i| i.op == op).count();
         assert_eq!((count(Op::Call), count(Op::Ret)), (3, 2));
     }
 }

@@ -1,15 +1,17 @@
 //! Compiled kernels, run on the model and held to plain Rust.
 
 mod arithmetic;
+mod banks;
 mod control;
 mod errors;
 mod first_row;
 mod movements;
 mod networks;
 mod passes;
+mod random_kernels;
 mod valiant;
 
-use meshwright_gen::{compile, smallest_memories};
+use meshwright_gen::{compile_with, smallest_memories};
 use meshwright_isa::{Column, Machine, Network, Stop};
 use meshwright_sim::Options;
 use num_bigint::BigInt;
@@ -24,6 +26,12 @@ fn machine(network: Network, rows: u32, cols: u32, word_bits: u32, fold: u32) ->
     Machine { network, rows, cols, word_bits, registers, program_words, fold, erew: false }
 }
 
+fn without(pass: &str) -> meshwright_gen::Options {
+    let mut options = meshwright_gen::Options::default();
+    options.skipped.push(pass.into());
+    options
+}
+
 struct Ran {
     outputs: Vec<Vec<BigInt>>,
     cycles: u64,
@@ -32,7 +40,16 @@ struct Ran {
 
 /// Runs `kernel` with each input, by order of declaration, filled from `inputs`. Other registers hold noise.
 fn run(machine: Machine, inputs: &[Vec<BigInt>], kernel: impl Fn()) -> Ran {
-    let mut image = compile(&machine, kernel).unwrap();
+    run_with(machine, &meshwright_gen::Options::default(), inputs, kernel)
+}
+
+fn run_with(
+    machine: Machine,
+    options: &meshwright_gen::Options,
+    inputs: &[Vec<BigInt>],
+    kernel: impl Fn(),
+) -> Ran {
+    let mut image = compile_with(&machine, options, kernel).unwrap();
     (image.machine.registers, image.machine.program_words) = smallest_memories(&image);
     image.check().unwrap();
     let fill = |(port, values): (_, &Vec<BigInt>)| {

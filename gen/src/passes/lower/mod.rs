@@ -1,7 +1,7 @@
 //! Lowers wide integers to words, so that no kernel mentions a word or a carry.
 //!
 //! An integer becomes as many words as its range needs, lowest first, in two's complement, with the last
-//! extended by its sign. Words that are known are left for `fold_constants` to exploit.
+//! extended by its sign. Words that are known are left for `specialise` to exploit.
 
 mod arithmetic;
 
@@ -12,7 +12,7 @@ use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
 use crate::Range;
-use crate::ir::{Arg, Class, Inst, Op, Program, Rewriter, Value, ValueInfo, Wide};
+use crate::ir::{Arg, Class, Inst, Op, Program, Rewriter, Value, ValueInfo, Wide, Width};
 
 struct Lowering {
     word_bits: u32,
@@ -22,8 +22,6 @@ struct Lowering {
     words: Vec<Vec<Arg>>,
     /// The parameters of each function.
     parameters: Vec<Vec<Value>>,
-    /// How many functions have ended.
-    finished: usize,
 }
 
 pub fn run(program: &mut Program, machine: &Machine) {
@@ -33,7 +31,6 @@ pub fn run(program: &mut Program, machine: &Machine) {
         words: vec![Vec::new(); program.names.values.len()],
         infos: mem::take(&mut program.names.values),
         parameters: program.functions.iter().map(|code| code[0].results.clone()).collect(),
-        finished: 0,
     };
     program.rewrite(|out, inst| lowering.instruction(out, &inst));
 }
@@ -61,8 +58,20 @@ impl Lowering {
             let count = if self.is_scalar(value) { 1 } else { self.width(value) };
             let info = self.infos[value.index()];
             self.words[value.index()] = (0..count).map(|_| Arg::Value(out.names.add(info))).collect();
+            self.note_width(out, value, 0);
         }
         self.words[value.index()].iter().filter_map(|word| word.value()).collect()
+    }
+
+    /// Notes which bits vary in the top word of `value`, unless that word is older than value number `first`.
+    fn note_width(&self, out: &mut Rewriter<'_>, value: Value, first: usize) {
+        let (range, top) = (self.range(value), self.words[value.index()].last().and_then(|top| top.value()));
+        let bits = range.bits() % self.word_bits;
+        if let Some(top) =
+            top.filter(|top| top.index() >= first && bits > 0 && out.names.class(*top) == Class::Pe)
+        {
+            out.names.values[top.index()].width = Width { bits, signed: range.is_signed() };
+        }
     }
 
     /// The low `count` words of `value`, extended by its sign.
@@ -114,13 +123,21 @@ impl Lowering {
     fn instruction(&mut self, out: &mut Rewriter<'_>, inst: &Inst) {
         let args: Vec<Value> = inst.reads().collect();
         match inst.op {
-            Op::Wide(op) => self.words[inst.results[0].index()] = self.wide(out, op, &args, inst.results[0]),
-            Op::Copy | Op::CopyWhere => {
+            Op::Wide(op) => {
+                let first = out.names.values.len();
+                self.words[inst.results[0].index()] = self.wide(out, op, &args, inst.results[0]);
+                self.note_width(out, inst.results[0], first);
+            }
+            Op::Copy | Op::Put => {
                 let sources = self.fitted(out, args[0], inst.results[0]);
-                let guard = args.get(1).map(|&guard| self.single(guard));
+                let distance = args.get(1).map(|&distance| self.single(distance));
                 for (result, source) in self.define(out, inst.results[0]).into_iter().zip(sources) {
-                    out.push(inst.op, &[result], &[source].into_iter().chain(guard).collect::<Vec<_>>());
+                    out.push(inst.op, &[result], &[source].into_iter().chain(distance).collect::<Vec<_>>());
                 }
+            }
+            Op::BankNumber => {
+                let words = self.define(out, inst.results[0]).into_iter().zip(0..);
+                words.for_each(|(word, k)| out.push(inst.op, &[word], &[Arg::Imm(k)]));
             }
             op => {
                 let operands = self.operands(out, op, &args);
@@ -132,26 +149,34 @@ impl Lowering {
     }
 
     fn operands(&mut self, out: &mut Rewriter<'_>, op: Op, args: &[Value]) -> Vec<Arg> {
-        let mut whole =
-            |values: &[Value]| values.iter().flat_map(|&value| self.whole(out, value)).collect::<Vec<_>>();
         match op {
-            Op::Exchange => {
-                let (dimension, parts) = args.split_last().expect("an exchange names its dimension");
-                [whole(parts), vec![self.single(*dimension)]].concat()
-            }
-            Op::Return => {
-                let is_subroutine = self.finished + 1 < self.parameters.len();
-                let (address, results) = args.split_at(usize::from(is_subroutine));
-                let results = whole(results);
-                self.finished += 1;
-                address.iter().map(|&address| self.single(address)).chain(results).collect()
-            }
+            Op::Return => args.iter().flat_map(|&value| self.whole(out, value)).collect(),
             Op::Call(callee) => {
-                let pairs = args.iter().zip(&self.parameters[callee.0 as usize][1..]);
+                let pairs = args.iter().zip(&self.parameters[callee.index()]);
                 pairs.flat_map(|(&value, &parameter)| self.fitted(out, value, parameter)).collect()
             }
             _ => args.iter().map(|&value| self.single(value)).collect(),
         }
+    }
+
+    /// One borrow runs through all the fields, from the last. Only the first may have a sign.
+    fn less(&self, out: &mut Rewriter<'_>, args: &[Value]) -> Arg {
+        let ((fields, tie), mut words) = (args.as_chunks::<2>(), Vec::new());
+        let mut compare = MachineOp::Ltu;
+        for (place, field) in fields.iter().enumerate().rev() {
+            let common = self.range(field[0]).join(self.range(field[1]));
+            let [one, other] = field.map(|value| self.read(out, value, common.words(self.word_bits)));
+            words.extend(one.into_iter().zip(other).flat_map(|(one, other)| [one, other]));
+            if common.is_signed() && place == 0 {
+                compare = MachineOp::Lt;
+            } else if common.is_signed() {
+                for top in words.iter_mut().rev().take(2) {
+                    *top = out.word(MachineOp::Xor, &[*top, Arg::Imm(1 << (self.word_bits - 1))]);
+                }
+            }
+        }
+        words.extend(tie.iter().map(|&tie| self.single(tie)));
+        out.compute(Op::Compare(compare), Class::Pe, &words)
     }
 
     fn wide(&self, out: &mut Rewriter<'_>, op: Wide, args: &[Value], result: Value) -> Vec<Arg> {
@@ -175,10 +200,12 @@ impl Lowering {
                     .map(|&[one, zero]| out.word(MachineOp::Sel, &[one, zero, condition]))
                     .collect()
             }
-            Wide::Less => {
-                let compare = if common().is_signed() { MachineOp::Lt } else { MachineOp::Ltu };
-                let pairs = pairs(out, common().words(self.word_bits));
-                vec![out.compute(Op::Compare(compare), Class::Pe, pairs.as_flattened())]
+            Wide::Less => vec![self.less(out, args)],
+            Wide::Pick => {
+                let pick = |out: &mut Rewriter<'_>, word| {
+                    out.compute(Op::Pick, Class::Pe, &[word, self.single(args[1])])
+                };
+                self.read(out, args[0], count).into_iter().map(|word| pick(out, word)).collect()
             }
             Wide::Differs => {
                 let pairs = pairs(out, common().words(self.word_bits));
@@ -191,7 +218,7 @@ impl Lowering {
                 vec![arithmetic::any_word(out, &pairs, MachineOp::And, MachineOp::Test)]
             }
             Wide::IsZero => vec![out.word(MachineOp::Eq, &[self.single(args[0]), Arg::Imm(0)])],
-            Wide::Window { shift, wraps, .. } => self.window(out, args[0], shift, self.range(result), wraps),
+            Wide::Window { shift, wraps } => self.window(out, args[0], shift, self.range(result), wraps),
             Wide::Identity(op) => (0..count as u32).map(|k| out.word(op, &[Arg::Imm(k)])).collect(),
             Wide::EachWord(op) => {
                 let others: Vec<Arg> = args[1..].iter().map(|&other| self.single(other)).collect();
