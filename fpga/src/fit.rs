@@ -23,7 +23,7 @@ const BRIDGE_RAMS: u64 = 2;
 const SHARED_LUTS: u64 = 2300;
 
 /// For each bit of a PE's word, with switched buses. On an ECP5 the RAMs or the multipliers run out first.
-const LUTS_A_BIT: u64 = 22;
+const LUTS_A_BIT: u64 = 19;
 
 fn block_rams(words: u32, bits: u32) -> u64 {
     let blocks = RAM_SHAPES.map(|(depth, width)| words.div_ceil(depth) * bits.div_ceil(width));
@@ -33,11 +33,12 @@ fn block_rams(words: u32, bits: u32) -> u64 {
 /// RAMs are counted as if no bit of an instruction went unused; LUTs are a fit to what Yosys gives.
 fn needs(machine: &Machine) -> Resources {
     let pes = machine.all_pes() as u64;
+    let lanes = meshwright_hdl::pes_per_ram(machine);
     // A LUT4 gates two words' bits, and a third of one more gathers them.
     let crossbar = if machine.network.has(Feature::Crossbar) { pes * pes * 2 / 3 } else { 0 };
     Resources {
         luts: SHARED_LUTS + (pes * LUTS_A_BIT + crossbar) * u64::from(machine.word_bits),
-        block_rams: 2 * pes * block_rams(machine.registers, machine.word_bits)
+        block_rams: 2 * pes.div_ceil(lanes.into()) * block_rams(machine.registers, lanes * machine.word_bits)
             + block_rams(machine.program_words, 64)
             + BRIDGE_RAMS,
         multipliers: pes * if machine.word_bits > 16 { 4 } else { 1 },
@@ -65,26 +66,29 @@ impl Board {
     }
 
     /// `machine` with these memories, and for each that is `None` a size that fills whole RAM blocks: 1,024
-    /// registers (2,048 of 8 bits) and 16,384 program words, or as near to those as the chip allows.
+    /// registers (2,048 of 8 bits) and 16,384 program words, or as near to those as the chip allows. Where the
+    /// PEs are too many for that, they get fewer registers and share their RAMs.
     pub fn with_memories(
         &self,
         machine: Machine,
         registers: Option<u32>,
         program_words: Option<u32>,
     ) -> Machine {
-        let register_choices: &[u32] = match machine.word_bits {
-            8 => &[2048],
-            16 => &[1024],
-            _ => &[1024, 512],
+        let depths: &[&[u32]] = match machine.word_bits {
+            8 => &[&[2048], &[1024, 512]],
+            16 => &[&[1024], &[512]],
+            _ => &[&[1024, 512]],
         };
-        let choices = [16384, 8192, 4096, 2048, 1024, 512].into_iter().flat_map(|words| {
-            register_choices.iter().map(move |&count| Machine {
-                registers: registers.unwrap_or(count),
-                program_words: program_words.unwrap_or(words),
-                ..machine
-            })
-        });
-        let choices: Vec<Machine> = choices.collect();
+        let mut choices = Vec::new();
+        for counts in depths {
+            for words in [16384, 8192, 4096, 2048, 1024, 512] {
+                choices.extend(counts.iter().map(|&count| Machine {
+                    registers: registers.unwrap_or(count),
+                    program_words: program_words.unwrap_or(words),
+                    ..machine
+                }));
+            }
+        }
         *choices.iter().find(|choice| self.holds(choice)).unwrap_or(&choices[0])
     }
 

@@ -65,7 +65,9 @@ pub(crate) fn read(machine: &Machine) -> Module {
     let mut now = vec![
         line("read_shifts_left", &[Shl]),
         line("read_shifts_right", &[Shr, Sar]),
-        line("read_position", &[Row, Col, Index, Height]),
+        line("read_no_word", &[Row, Col, Index, Height, Side, Xchg, Mask]),
+        line("read_mask", &[Mask]),
+        line_where("read_bus", |op| op.spec().unit == Unit::Bus),
         line("read_row", &[Row]),
         line("read_col", &[Col]),
         line("read_index", &[Index]),
@@ -73,8 +75,7 @@ pub(crate) fn read(machine: &Machine) -> Module {
     ];
     let mut later = vec![];
     if machine.network.has(Feature::Buses) {
-        later.push(line_where("operand_bus", |op| op.spec().unit == Unit::Bus));
-        now.push(line("read_col_bus", &[ColBus, ColOr]));
+        now.extend([line("read_row_bus", &[RowBus, RowOr]), line("read_col_bus", &[ColBus, ColOr])]);
     }
     if machine.network.has(Feature::Crossbar) {
         later.extend([line("operand_bus", &[Fetch, Store]), line("operand_store", &[Store])]);
@@ -91,25 +92,31 @@ pub(crate) fn read(machine: &Machine) -> Module {
 /// The lines that steer a PE's ALU and multiplier, a cycle before it executes.
 fn steering(machine: &Machine) -> Vec<Line> {
     const LESS: &[Op] = &[Lt, Ltu, Ge, Geu, Ltc, Ltuc, Gec, Geuc];
+    const HIGH: &[Op] = &[Mulhu, Mulhs, Mulhsu, Shr, Sar];
+    let is_product = |op| matches!(op, Mul | Shl) || HIGH.contains(&op);
+    // Only on a mesh do the partners' words travel opposite ways, one in A and one in B.
+    let is_two_way = |op| op == Xchg && machine.network.has(Feature::Links);
+    let gives_a = |op: Op| {
+        matches!(op, Peek | GetN | GetW | Xchg | Parent | Child) && !is_two_way(op)
+            || op.spec().unit == Unit::Bus
+    };
     vec![
+        line("will_add", &[Add, Adc]),
         line_where("will_subtract", |op| matches!(op, Sub | Sbc) || LESS.contains(&op)),
         line_where("will_with_carry", |op| op.spec().effects.reads_carry),
-        line_where("will_sum", |op| op.spec().effects.writes_carry),
+        line_where("will_carry", |op| op.spec().effects.writes_carry),
         line_where("will_flag", |op| op.spec().effects.writes_flag),
-        line_where("will_other", |op| op.spec().unit == Unit::Bus),
-        line("will_logic", &[And, Or, Xor, Sel, Peek, GetN, GetW, Xchg, Parent, Child]),
         line("will_less", LESS),
         line("will_signed", &[Lt, Ge, Ltc, Gec]),
         line("will_negate", &[Ge, Geu, Gec, Geuc, Eq]),
         line("will_side", &[Side]),
         line("will_and", &[And, Test, Xor, Eq, Ne]),
-        line("will_or", &[Or, Xor, Eq, Ne]),
-        line("will_pick_b", &[Mov, Row, Col, Index, Height, GetS, GetE]),
+        line("will_or", &[Or, Xor, Eq, Ne, Mask]),
+        line_where("will_pick_sum", |op| op.spec().effects.writes_carry || gives_a(op) || HIGH.contains(&op)),
         line("will_pick_by_flag", &[Sel]),
-        // Only on a mesh do the partners' words travel opposite ways, one in A and one in B.
-        line_where("will_pick_by_side", |op| op == Xchg && machine.network.has(Feature::Links)),
-        line("will_low", &[Mul, Shl]),
-        line("will_high", &[Mulhu, Mulhs, Mulhsu, Shr, Sar]),
+        line_where("will_pick_by_side", is_two_way),
+        line_where("will_fill", |op| op.spec().effects.writes_flag || is_product(op)),
+        line_where("will_product", is_product),
         line("will_signed_a", &[Mulhs, Mulhsu, Sar]),
         line("will_signed_b", &[Mulhs]),
     ]
@@ -131,14 +138,18 @@ pub(crate) fn execute(machine: &Machine) -> Module {
     decoder(machine, "execute_decoder", "operand_opcode", &steering(machine), &enables)
 }
 
-/// Each PE's own register for the steering lines: crossing the chip would take a third of the execute stage.
+/// Each PE's own register for the steering lines: crossing the chip would take a third of a stage.
 pub(crate) fn relay(machine: &Machine) -> Module {
     let mut ports = vec!["input  wire clk".to_string()];
     let mut body = String::from(
         "    // Synthesis would merge the PEs' copies.\n    (* keep *)\n    always @(posedge clk) begin\n",
     );
-    for (early, _) in steering(machine) {
-        let late = early.replace("will_", "execute_");
+    let mut lines = vec!["read_move", "read_hop", "read_uniform", "read_register_a", "read_register_b"];
+    if machine.network.has(Feature::Buses) {
+        lines.extend(["read_row_bus", "read_col_bus"]);
+    }
+    for early in lines.into_iter().chain(steering(machine).into_iter().map(|(name, _)| name)) {
+        let late = early.replace("will_", "execute_").replace("read_", "operand_");
         ports.extend([format!("input  wire {early}"), format!("output reg  {late}")]);
         body += &format!("        {late} <= {early};\n");
     }

@@ -30,9 +30,12 @@ pub(crate) fn modules(machine: &Machine) -> Vec<Module> {
         decode::relay(machine),
     ]);
     modules.extend(machine.network.has(Feature::Exchange).then(|| decode::dimensions(machine)));
-    modules.push(ram("register_ram", machine.registers, machine.word_bits));
     modules.push(ram("program_ram", machine.program_words, 64));
     let mut template = sizes(machine);
+    modules.push(match crate::pes_per_ram(machine) {
+        1 => ram("register_ram", machine.registers, machine.word_bits),
+        _ => template.fill(include_str!("../verilog/shared_ram.v"), &[]),
+    });
     set_network(&mut template, machine);
     set_register_map(&mut template, machine);
     let bus = match machine.network.has(Feature::Switches) {
@@ -121,6 +124,7 @@ fn set_parts(template: &mut Template, machine: &Machine) {
         ("FLAT", machine.height() == 0),
         ("CROSSBAR", crossbar),
         ("LATCHES", crossbar || network.has(Feature::Buses)),
+        ("NO_LATCHES", !crossbar && !network.has(Feature::Buses)),
         ("HYPERCUBE", network == Network::Hypercube),
         ("TREE", network == Network::Tree),
         ("PYRAMID", network == Network::Pyramid),
@@ -137,8 +141,23 @@ fn set_parts(template: &mut Template, machine: &Machine) {
     template.set("DIMENSION_BITS", dimensions.max(2).next_power_of_two().ilog2());
 }
 
+fn set_rams(template: &mut Template, machine: &Machine) {
+    let lanes = crate::pes_per_ram(machine);
+    template.set("LANES", lanes);
+    template.set("SHARED_RAM", u8::from(lanes > 1));
+    template.set("OWN_RAM", u8::from(lanes == 1));
+    let ports = ["stored_a", "stored_b", "write", "result"].map(|port| format!(" {port}=pe_{port}[HERE]"));
+    let (ports, rams) = match lanes {
+        1 => Default::default(),
+        _ => (ports.concat(), template.substitute(include_str!("../verilog/shared_rams.v"))),
+    };
+    template.set("PE_RAM_PORTS", ports);
+    template.set("SHARED_RAMS", rams);
+}
+
 fn set_network(template: &mut Template, machine: &Machine) {
     set_parts(template, machine);
+    set_rams(template, machine);
     // The index of a position with every bit set shows where that axis's bits go.
     template.set("ROW_PLACES", format!("32'h{:x}", machine.shape().index(u32::MAX, 0)));
     template.set("COL_PLACES", format!("32'h{:x}", machine.shape().index(0, u32::MAX)));
@@ -146,6 +165,7 @@ fn set_network(template: &mut Template, machine: &Machine) {
     template.set("ABOVE", template.substitute(above));
     let ports = [
         (Feature::Buses, " writes_row=pe_writes_row[HERE] writes_col=pe_writes_col[HERE]"),
+        (Feature::Buses, " row_heard=row_carried[HERE] col_heard=col_carried[HERE]"),
         (Feature::Switches, " switches=pe_switches[HERE]"),
     ];
     let ports = ports.iter().filter(|(needs, _)| machine.network.has(*needs)).map(|(_, port)| *port);

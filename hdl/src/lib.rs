@@ -44,6 +44,13 @@ pub fn check(machine: &Machine) -> Result<(), MachineError> {
     Ok(())
 }
 
+/// How many PEs keep their registers side by side in one memory: as many as fill a block RAM of 18 Kbit, which is
+/// 512 words of 36 bits or 1,024 of 18.
+pub fn pes_per_ram(machine: &Machine) -> u32 {
+    let bits = 16384 / machine.registers.max(512);
+    (bits / machine.word_bits).max(1)
+}
+
 /// The Verilog of a machine that has passed [`check`], a module to a `.v` file, and after it
 /// `machine.toml`, a file list, a clock constraint, a C header and a FuseSoC core.
 pub fn generate(machine: &Machine) -> Vec<File> {

@@ -110,9 +110,13 @@
                         localparam SOUTH = node(h, j + 1, k);
                         localparam WEST = node(h, j, k - 1);
                         localparam EAST = node(h, j, k + 1);
-                        wire [W-1:0] along = operand_vertical ? pe_a[NORTH] : pe_a[WEST];
-                        wire [W-1:0] link_a = operand_relative ? relative[HERE] : along;
-                        wire [W-1:0] link_b = operand_vertical ? pe_b[SOUTH] : pe_b[EAST];
+                        wire [W-1:0] north = pe_a[NORTH];
+                        wire [W-1:0] south = pe_b[SOUTH];
+                        wire [W-1:0] link_a = operand_relative ? relative[HERE] : pe_a[WEST];
+                        wire [W-1:0] link_b = pe_b[EAST];
+                        @else
+                        wire [W-1:0] north = {W{1'b0}};
+                        wire [W-1:0] south = {W{1'b0}};
                         @end
                         @if MESH_OF_TREES
                         localparam ROW = j < ROWS ? j : k;
@@ -126,7 +130,7 @@
                         wire unused_raised;
                         wire unused_b = |pe_b[HERE];
 
-                        @place pe probe_value=probe_value[HERE] probe_bus=probe_bus[HERE] probe_state=probe_state[HERE] a=pe_a[HERE] b=pe_b[HERE] raised=unused_raised
+                        @place pe probe_value=probe_value[HERE] probe_bus=probe_bus[HERE] probe_state=probe_state[HERE] a=pe_a[HERE] b=pe_b[HERE] raised=unused_raised${PE_RAM_PORTS}
                     end
                 end
             end

@@ -6,9 +6,13 @@ module meshwright_array (
     output wire [7:0] probe_state [0:${ALL_PES}-1],
 `endif
     @inputs
+    @if SHARED_RAM
+    input  wire [${REGISTER_BITS}-1:0] read_a,
+    input  wire [${REGISTER_BITS}-1:0] read_b,
+    input  wire [${REGISTER_BITS}-1:0] execute_d,
+    @end
     input  wire read_row,
     input  wire read_col,
-    input  wire operand_vertical,
     input  wire operand_chain,
     @if CROSSBAR
     input  wire operand_store,
@@ -57,7 +61,13 @@ module meshwright_array (
     wire [W-1:0] pe_b [0:ROWS*COLS-1];
     @end
     @if NO_LINKS
-    wire unused_directions = operand_vertical || operand_chain;
+    wire unused_chain = operand_chain;
+    @end
+    @if SHARED_RAM
+    wire pe_write [0:${ALL_PES}-1];
+    wire [W-1:0] pe_result [0:${ALL_PES}-1];
+    wire [W-1:0] pe_stored_a [0:${ALL_PES}-1];
+    wire [W-1:0] pe_stored_b [0:${ALL_PES}-1];
     @end
     @if HYPERCUBE
 
@@ -135,13 +145,13 @@ module meshwright_array (
                 wire [W-1:0] east = c < COLS - 1 || operand_chain ? after : {W{1'b0}};
                 @end
                 @if LINKS_WITHOUT_TREES
-                wire [W-1:0] link_a = operand_vertical ? north : west;
+                wire [W-1:0] link_a = west;
                 @end
                 @if LINKS_AND_TREES
-                wire [W-1:0] link_a = operand_relative ? relative[HERE] : operand_vertical ? north : west;
+                wire [W-1:0] link_a = operand_relative ? relative[HERE] : west;
                 @end
                 @if LINKS
-                wire [W-1:0] link_b = operand_vertical ? south : east;
+                wire [W-1:0] link_b = east;
                 @else
                 wire [W-1:0] link_b = after;
                 @end
@@ -168,13 +178,13 @@ module meshwright_array (
                 wire [W-1:0] carried = heard[INDEX*W+:W];
                 wire [W-1:0] link_a = carried;
                 @end
-                @if BUSES
-                // The bus that is not in use has no writer.
-                wire [W-1:0] carried = row_carried[HERE] | col_carried[HERE];
+                @if NO_LINKS
+                wire [W-1:0] north = link_a;
+                wire [W-1:0] south = link_b;
                 @end
 
-                @place pe probe_value=probe_value[HERE] probe_bus=probe_bus[HERE] probe_state=probe_state[HERE] a=pe_a[HERE] b=pe_b[HERE] raised=raised[c]${PE_NETWORK_PORTS}
+                @place pe probe_value=probe_value[HERE] probe_bus=probe_bus[HERE] probe_state=probe_state[HERE] a=pe_a[HERE] b=pe_b[HERE] raised=raised[c]${PE_RAM_PORTS}${PE_NETWORK_PORTS}
             end
         end
 ${BUSES_OF_ROWS}${BUSES_OF_COLS}    endgenerate
-${ABOVE}endmodule
+${ABOVE}${SHARED_RAMS}endmodule

@@ -122,6 +122,8 @@ ${REGISTER_MAP}
 
     wire [31:0] status = ${STATUS_WORD};
 
+    // A load of a byte or a half word gets the whole word, in which it finds its own lanes.
+    wire unused_lanes = |s_axil_araddr[1:0];
     reg replying;
     reg readable;
     reg [31:0] reply;
@@ -135,7 +137,7 @@ ${REGISTER_MAP}
         replying <= replying ? !s_axil_rready : s_axil_arvalid;
         if (s_axil_arvalid && !replying) begin
             readable <= 1'b1;
-            case (s_axil_araddr)
+            case ({s_axil_araddr[7:2], 2'b00})
 ${DESCRIPTION}
                 STATUS: reply <= status;
                 TRAP_CODE: reply <= {16'd0, trap_code};

@@ -6,13 +6,19 @@ module meshwright_pe (
     output wire [7:0] probe_state,
 `endif
     @inputs
+    @if SHARED_RAM
+    input  wire [${W}-1:0] stored_a,
+    input  wire [${W}-1:0] stored_b,
+    output wire write,
+    output wire [${W}-1:0] result,
+    @else
     input  wire [${REGISTER_BITS}-1:0] read_a,
     input  wire [${REGISTER_BITS}-1:0] read_b,
     input  wire [${REGISTER_BITS}-1:0] execute_d,
+    @end
     @if BUSES
-    input  wire read_col_bus,
-    input  wire operand_bus,
-    input  wire [${W}-1:0] carried,  // what the PE's segment carries
+    input  wire [${W}-1:0] row_heard,  // what the PE's segment carries
+    input  wire [${W}-1:0] col_heard,
     output wire writes_row,  // it puts `a` on that bus
     output wire writes_col,
     @end
@@ -30,23 +36,24 @@ module meshwright_pe (
     output wire [${W}-1:0] b,
     output wire raised  // active, with its flag set
 );
+    @if OWN_RAM
     wire [${W}-1:0] stored_a;
     wire [${W}-1:0] stored_b;
+    @end
     @wires
 
     assign raised = active && flag;
-
-    @if LATCHES
-    reg [${W}-1:0] bus;
-    @end
     @if BUSES
-    reg on_col;
-
-    assign writes_row = raised && !on_col;
-    assign writes_col = raised && on_col;
-
-    (* keep *)
-    always @(posedge clk) on_col <= read_col_bus;
+    assign writes_row = raised && operand_row_bus;
+    assign writes_col = raised && operand_col_bus;
+    @else
+    wire [${W}-1:0] col_heard = ${W}'d0;
+    @end
+    @if NO_LATCHES
+    wire [${W}-1:0] row_heard = ${W}'d0;
+    @end
+    @if CROSSBAR
+    wire [${W}-1:0] row_heard = operand_bus ? carried : ${W}'d0;
     @end
     @if CROSSBAR
 
@@ -55,14 +62,6 @@ module meshwright_pe (
         if (execute_clear) aim <= ${INDEX_BITS}'d0;
         else if (execute_aim && active) aim <= b[${INDEX_BITS}-1:0] & ${INDEX_BITS}'d${PES}-1;
     @end
-    @if LATCHES
-
-    always @(posedge clk)
-        if (execute_clear) bus <= ${W}'d0;
-        else if (operand_bus) bus <= carried;
-    @else
-    wire [${W}-1:0] bus = ${W}'d0;
-    @end
     @if SWITCHES
 
     always @(posedge clk)
@@ -70,17 +69,34 @@ module meshwright_pe (
         else if (execute_switch && active) switches <= b[3:0];
     @end
 
+    @if OWN_RAM
     // Two copies of the registers give two reads a cycle.
     @place register_ram:copy_a write_address=execute_d write_data=result read_address=read_a read_data=stored_a
     @place register_ram:copy_b write_address=execute_d write_data=result read_address=read_b read_data=stored_b
+    @end
     @place operands
     @place relay
     @place multiplier
-    @place alu other=bus
+    @place alu
 
 `ifdef MESHWRIGHT_PROBE
     assign probe_value = result;
-    assign probe_bus = bus;
+    @if BUSES
+    wire probe_hears = operand_row_bus || operand_col_bus;
+    @end
+    @if CROSSBAR
+    wire probe_hears = operand_bus;
+    @end
+    @if LATCHES
+    // A holds a bus value for one cycle only.
+    reg probe_heard;
+    reg [${W}-1:0] probe_kept;
+    always @(posedge clk) probe_heard <= probe_hears && !execute_clear;
+    always @(posedge clk) probe_kept <= execute_clear ? ${W}'d0 : probe_bus;
+    assign probe_bus = probe_heard ? a : probe_kept;
+    @else
+    assign probe_bus = ${W}'d0;
+    @end
     @if SWITCHES
     assign probe_state = {switches, active, flag, carry, write};
     @else

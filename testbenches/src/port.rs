@@ -98,9 +98,16 @@ impl Host {
         ];
         self.expect("always", &fixed)?;
         let addresses: Vec<u32> = (0..256).collect();
-        for (address, found) in (0..).zip(self.harness.try_read(&addresses)?) {
+        let replies = self.harness.try_read(&addresses)?;
+        // Verilog from version 0.1 refuses every unaligned read, and users' edited copies of it must still pass.
+        let reads_lanes = replies[1].is_some();
+        for (address, &found) in (0..).zip(&replies) {
             let access = map::access(address);
-            if found.is_some() != matches!(access, Some(Access::Read | Access::ReadWrite)) {
+            if address % 4 != 0 && reads_lanes {
+                if found != replies[address as usize / 4 * 4] {
+                    return Err(RtlError::Port(format!("reading {address:#04x} does not give its word")));
+                }
+            } else if found.is_some() != matches!(access, Some(Access::Read | Access::ReadWrite)) {
                 let wrongly = if found.is_some() { "allowed" } else { "refused" };
                 return Err(RtlError::Port(format!("reading {address:#04x} is {wrongly}")));
             }

@@ -1,4 +1,7 @@
 //! A PE's execute stage, with its carry, flag and activity.
+//!
+//! A bit takes five LUT4: the addend, the sum, the bitwise operation, a choice between those two, and one between
+//! that and the product's words. The product comes last, and has only the last to pass.
 
 use rust_hdl::prelude::*;
 
@@ -10,20 +13,22 @@ pub(crate) struct Alu<const W: usize, const SUM: usize> {
     clk: Input<Clock>,
     execute_clear: Input,
     execute_write: Input,
+    /// With neither of these two, the sum is `a`.
+    execute_add: Input,
     execute_subtract: Input,
     execute_with_carry: Input,
     execute_signed: Input,
-    /// These two choose the bitwise operation: with neither it is `a`, with both it is xor.
+    /// These two choose the bitwise operation: with neither it is `b`, with both it is xor.
     execute_and: Input,
     execute_or: Input,
-    execute_pick_b: Input,
+    execute_pick_sum: Input,
     execute_pick_by_flag: Input,
     execute_pick_by_side: Input,
-    execute_sum: Input,
-    execute_logic: Input,
-    execute_low: Input,
-    execute_high: Input,
-    execute_other: Input,
+    /// Neither the sum nor the bitwise word is wanted: each bit of `plain` is `execute_pick_sum`.
+    execute_fill: Input,
+    /// The result is the product's high word where `plain` is 1, else its low word.
+    execute_product: Input,
+    execute_carry: Input,
     execute_less: Input,
     execute_side: Input,
     execute_negate: Input,
@@ -35,8 +40,6 @@ pub(crate) struct Alu<const W: usize, const SUM: usize> {
     side: Input,
     product_low: Input<Bits<W>>,
     product_high: Input<Bits<W>>,
-    /// The bus value, on a network that has one.
-    other: Input<Bits<W>>,
     write: Output,
     result: Output<Bits<W>>,
     carry: Output,
@@ -45,15 +48,11 @@ pub(crate) struct Alu<const W: usize, const SUM: usize> {
     addend: Wire<Bits<W>>,
     carry_in: Wire,
     sum: Wire<Bits<SUM>>,
-    picks_b: Wire,
+    picks_sum: Wire,
     bitwise: Wire<Bits<W>>,
     truth: Wire,
-    of_sum: Wire<Bits<W>>,
-    of_low: Wire<Bits<W>>,
-    of_high: Wire<Bits<W>>,
-    of_other: Wire<Bits<W>>,
-    of_bitwise: Wire<Bits<W>>,
-    of_b: Wire<Bits<W>>,
+    zeros: Wire<Bits<W>>,
+    plain: Wire<Bits<W>>,
     of_truth: Wire,
     held_carry: Flop,
     held_flag: Flop,
@@ -72,8 +71,10 @@ impl<const W: usize, const SUM: usize> Logic for Alu<W, SUM> {
         // a - b - borrow is a + !b + !borrow, and its carry is the opposite of the borrow.
         if self.execute_subtract.val() {
             self.addend.next = !self.b.val();
-        } else {
+        } else if self.execute_add.val() {
             self.addend.next = self.b.val();
+        } else {
+            self.addend.next = 0.into();
         }
         self.carry_in.next =
             (self.execute_with_carry.val() && self.held_carry.q.val()) ^ self.execute_subtract.val();
@@ -81,9 +82,6 @@ impl<const W: usize, const SUM: usize> Logic for Alu<W, SUM> {
             + bit_cast::<SUM, W>(self.addend.val())
             + bit_cast::<SUM, 1>(self.carry_in.val().into());
 
-        self.picks_b.next = self.execute_pick_b.val()
-            || self.execute_pick_by_flag.val() && !self.held_flag.q.val()
-            || self.execute_pick_by_side.val() && !self.side.val();
         if self.execute_and.val() && self.execute_or.val() {
             self.bitwise.next = self.a.val() ^ self.b.val();
         } else if self.execute_and.val() {
@@ -91,7 +89,7 @@ impl<const W: usize, const SUM: usize> Logic for Alu<W, SUM> {
         } else if self.execute_or.val() {
             self.bitwise.next = self.a.val() | self.b.val();
         } else {
-            self.bitwise.next = self.a.val();
+            self.bitwise.next = self.b.val();
         }
 
         if self.execute_less.val() {
@@ -104,39 +102,32 @@ impl<const W: usize, const SUM: usize> Logic for Alu<W, SUM> {
             self.truth.next = self.bitwise.val().any() ^ self.execute_negate.val();
         }
 
-        // At most one source is let through. A pair of them fills a LUT4, so each is two LUTs from the result.
-        self.of_sum.next = 0.into();
-        if self.execute_sum.val() {
-            self.of_sum.next = self.sum.val().get_bits::<W>(0);
-        }
-        self.of_low.next = 0.into();
-        if self.execute_low.val() {
-            self.of_low.next = self.product_low.val();
-        }
-        self.of_high.next = 0.into();
-        if self.execute_high.val() {
-            self.of_high.next = self.product_high.val();
-        }
-        self.of_other.next = 0.into();
-        if self.execute_other.val() {
-            self.of_other.next = self.other.val();
-        }
-        self.of_bitwise.next = 0.into();
-        if self.execute_logic.val() && !self.picks_b.val() {
-            self.of_bitwise.next = self.bitwise.val();
-        }
-        self.of_b.next = 0.into();
-        if self.picks_b.val() {
-            self.of_b.next = self.b.val();
+        self.picks_sum.next = self.execute_pick_sum.val()
+            || self.execute_pick_by_flag.val() && self.held_flag.q.val()
+            || self.execute_pick_by_side.val() && self.side.val();
+        self.zeros.next = 0.into();
+        if self.execute_fill.val() {
+            if self.picks_sum.val() {
+                self.plain.next = !self.zeros.val();
+            } else {
+                self.plain.next = self.zeros.val();
+            }
+        } else if self.picks_sum.val() {
+            self.plain.next = self.sum.val().get_bits::<W>(0);
+        } else {
+            self.plain.next = self.bitwise.val();
         }
         self.of_truth.next = self.execute_flag.val() && self.truth.val();
-        self.result.next = ((self.of_sum.val() | self.of_other.val())
-            | (self.of_low.val() | self.of_high.val()))
-            | ((self.of_bitwise.val() | self.of_b.val()) | bit_cast::<W, 1>(self.of_truth.val().into()));
+        if self.execute_product.val() {
+            self.result.next =
+                (self.plain.val() & self.product_high.val()) | (!self.plain.val() & self.product_low.val());
+        } else {
+            self.result.next = self.plain.val() | bit_cast::<W, 1>(self.of_truth.val().into());
+        }
 
         if self.execute_clear.val() {
             self.held_carry.d.next = false;
-        } else if self.execute_sum.val() && self.held_active.q.val() {
+        } else if self.execute_carry.val() && self.held_active.q.val() {
             self.held_carry.d.next = self.sum.val().get_bit(W) ^ self.execute_subtract.val();
         }
         if self.execute_clear.val() {

@@ -33,8 +33,9 @@ pub(crate) struct Pipeline<const W: usize, const SHIFT: usize> {
     read_shifts_left: Input,
     read_shifts_right: Input,
     read_side: Input,
-    read_position: Input,
-    execute_write: Input,
+    read_no_word: Input,
+    read_mask: Input,
+    read_bus: Input,
     read_opcode: Output<Opcode>,
     read_a: Output<Register>,
     read_b: Output<Register>,
@@ -42,14 +43,17 @@ pub(crate) struct Pipeline<const W: usize, const SHIFT: usize> {
     read_word: Output<Bits<W>>,
     /// The bit of a coordinate at which the wanted part starts.
     read_offset: Output<Bits<7>>,
+    read_move: Output,
+    read_hop: Output,
+    read_vertical: Output,
+    read_uniform: Output,
+    /// The operand is a register: the RAM's word, or the last result.
+    read_register_a: Output,
+    read_register_b: Output,
+    read_forward_a: Output,
+    read_forward_b: Output,
     operand_opcode: Output<Opcode>,
-    operand_move: Output,
-    operand_hop: Output,
-    operand_vertical: Output,
     operand_chain: Output,
-    operand_uniform: Output,
-    operand_forward_a: Output,
-    operand_forward_b: Output,
     execute_d: Output<Register>,
     execute_emit: Output,
     /// Puts the PEs in the state in which a run starts.
@@ -74,14 +78,8 @@ pub(crate) struct Pipeline<const W: usize, const SHIFT: usize> {
     emit_1: Flop,
     opcode_2: Flop<Opcode>,
     d_2: Flop<Register>,
-    move_2: Flop,
-    hop_2: Flop,
-    vertical_2: Flop,
     chain_2: Flop,
-    uniform_2: Flop,
     emit_2: Flop,
-    forward_a_2: Flop,
-    forward_b_2: Flop,
     d_3: Flop<Register>,
     emit_3: Flop,
     clear_3: Flop,
@@ -105,8 +103,7 @@ impl<const W: usize, const SHIFT: usize> Logic for Pipeline<W, SHIFT> {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clk, opcode_1, a_1, b_1, d_1, word_1, move_1, hop_1, vertical_1, chain_1, uniform_1);
-        dff_setup!(self, clk, emit_1, opcode_2, d_2, move_2, hop_2, vertical_2, chain_2, uniform_2, emit_2);
-        dff_setup!(self, clk, forward_a_2, forward_b_2, d_3, emit_3, clear_3);
+        dff_setup!(self, clk, emit_1, opcode_2, d_2, chain_2, emit_2, d_3, emit_3, clear_3);
 
         self.move_1.d.next = self.issue_move.val() || self.transfer_move.val();
         self.chain_1.d.next = self.transferring.val();
@@ -144,7 +141,7 @@ impl<const W: usize, const SHIFT: usize> Logic for Pipeline<W, SHIFT> {
             self.read_word.next = self.one.val() << self.amount.val();
         } else if self.read_shifts_right.val() {
             self.read_word.next = self.one.val() << self.complement.val();
-        } else if self.read_side.val() || self.read_position.val() {
+        } else if self.read_no_word.val() {
             self.read_word.next = 0.into();
         } else {
             self.read_word.next = self.word_1.q.val();
@@ -163,15 +160,8 @@ impl<const W: usize, const SHIFT: usize> Logic for Pipeline<W, SHIFT> {
             self.opcode_2.d.next = self.opcode_1.q.val();
         }
         self.d_2.d.next = self.d_1.q.val();
-        self.move_2.d.next = self.move_1.q.val();
-        self.hop_2.d.next = self.hop_1.q.val();
-        self.vertical_2.d.next = self.vertical_1.q.val();
         self.chain_2.d.next = self.chain_1.q.val();
-        self.uniform_2.d.next = self.uniform_1.q.val();
         self.emit_2.d.next = self.emit_1.q.val() && !self.cancel.val();
-        // The RAMs are read on the same edge as they are written.
-        self.forward_a_2.d.next = self.execute_write.val() && self.a_1.q.val() == self.d_3.q.val();
-        self.forward_b_2.d.next = self.execute_write.val() && self.b_1.q.val() == self.d_3.q.val();
 
         self.d_3.d.next = self.d_2.q.val();
         self.emit_3.d.next = self.emit_2.q.val() && !self.cancel.val();
@@ -180,14 +170,18 @@ impl<const W: usize, const SHIFT: usize> Logic for Pipeline<W, SHIFT> {
         self.read_opcode.next = self.opcode_1.q.val();
         self.read_a.next = self.a_1.q.val();
         self.read_b.next = self.b_1.q.val();
+        self.read_move.next = self.move_1.q.val();
+        self.read_hop.next = self.hop_1.q.val();
+        self.read_vertical.next = self.vertical_1.q.val();
+        // `mask` tests `a or 0`.
+        self.read_uniform.next = self.uniform_1.q.val() || self.read_mask.val();
+        self.read_register_a.next = !self.hop_1.q.val() && !self.read_bus.val();
+        self.read_register_b.next = !self.hop_1.q.val() && !self.read_uniform.val();
+        // The RAMs are read on the same edge as they are written.
+        self.read_forward_a.next = self.a_1.q.val() == self.d_3.q.val() && !self.read_bus.val();
+        self.read_forward_b.next = self.b_1.q.val() == self.d_3.q.val();
         self.operand_opcode.next = self.opcode_2.q.val();
-        self.operand_move.next = self.move_2.q.val();
-        self.operand_hop.next = self.hop_2.q.val();
-        self.operand_vertical.next = self.vertical_2.q.val();
         self.operand_chain.next = self.chain_2.q.val();
-        self.operand_uniform.next = self.uniform_2.q.val();
-        self.operand_forward_a.next = self.forward_a_2.q.val();
-        self.operand_forward_b.next = self.forward_b_2.q.val();
         self.execute_d.next = self.d_3.q.val();
         self.execute_emit.next = self.emit_3.q.val();
         self.execute_clear.next = self.clear_3.q.val();

@@ -26,7 +26,7 @@ fn hardware_that_a_network_lacks_is_not_written() {
     {
         let code = code(&machine(network, 4, 4, 16));
         assert_eq!(
-            ["meshwright_bus", "writes_row", "operand_bus"].map(|name| code.contains(name)),
+            ["meshwright_bus", "writes_row", "operand_row_bus"].map(|name| code.contains(name)),
             [buses; 3]
         );
         assert_eq!(["switches", "closed_", "execute_switch"].map(|name| code.contains(name)), [switches; 3]);
