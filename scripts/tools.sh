@@ -5,6 +5,7 @@
 have() {
     case $1 in
         python3-venv) python3 -c 'import ensurepip, venv' 2>/dev/null ;;
+        gcc-riscv64-unknown-elf) command -v riscv64-unknown-elf-gcc >/dev/null ;;
         *) command -v "$1" >/dev/null ;;
     esac
 }

@@ -58,9 +58,12 @@ fn keep(path: &Path, bytes: &[u8]) -> Result<PathBuf> {
 
 /// A module of another machine would be swept up by `*.v`. It may hold a user's edits, so it stays.
 pub fn warn_of_leftovers(directory: &Path, files: &[File]) {
+    let listed = fs::read_to_string(directory.join(CHECKSUMS)).unwrap_or_default();
+    let was_written =
+        |name: &str| listed.lines().any(|line| line.split_once("  ").is_some_and(|it| it.1 == name));
     for entry in fs::read_dir(directory).into_iter().flatten().flatten() {
         let name = entry.file_name().to_string_lossy().into_owned();
-        if name.starts_with("meshwright_")
+        if (name.starts_with("meshwright_") || was_written(&name))
             && name.ends_with(".v")
             && files.iter().all(|file| file.name != name)
         {

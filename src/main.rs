@@ -18,6 +18,7 @@ mod render;
 mod replay;
 mod report;
 mod serial;
+mod unwritten;
 mod views;
 
 use std::process::ExitCode;

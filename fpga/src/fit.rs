@@ -1,5 +1,7 @@
 //! Whether a machine fits a board, from its description alone.
 
+use std::cmp::Reverse;
+
 use meshwright_isa::{Feature, Machine};
 
 use crate::Board;
@@ -23,7 +25,7 @@ const BRIDGE_RAMS: u64 = 2;
 const SHARED_LUTS: u64 = 2300;
 
 /// For each bit of a PE's word, with switched buses. On an ECP5 the RAMs or the multipliers run out first.
-const LUTS_A_BIT: u64 = 19;
+const LUTS_A_BIT: u64 = 20;
 
 fn block_rams(words: u32, bits: u32) -> u64 {
     let blocks = RAM_SHAPES.map(|(depth, width)| words.div_ceil(depth) * bits.div_ceil(width));
@@ -108,21 +110,21 @@ impl Board {
         ))
     }
 
-    /// Gives up first the memories' sizes, then half of the mesh at a time.
-    fn nearest(&self, mut machine: Machine) -> Machine {
-        loop {
-            let choices = [Some(machine.registers), None].into_iter().flat_map(|registers| {
-                [Some(machine.program_words), None].map(|words| self.with_memories(machine, registers, words))
-            });
-            if let Some(found) = choices.into_iter().find(|choice| self.holds(choice)) {
-                return found;
-            }
-            // One PE fits the smallest chip, so this ends.
-            let side = if machine.rows >= machine.cols { &mut machine.rows } else { &mut machine.cols };
-            *side = side.next_power_of_two() / 2;
-            if machine.network.base_around(machine.rows, machine.cols) != (machine.rows, machine.cols) {
-                machine.cols = machine.rows;
-            }
-        }
+    /// The most PEs that fit within the mesh of `machine`, with each side as it is or a power of two. The memories'
+    /// sizes are given up first.
+    fn nearest(&self, machine: Machine) -> Machine {
+        let sides = |side: u32| (0..=side.ilog2()).map(|bits| 1 << bits).chain([side]);
+        let mut meshes: Vec<_> =
+            sides(machine.rows).flat_map(|rows| sides(machine.cols).map(move |cols| (rows, cols))).collect();
+        meshes.retain(|&(rows, cols)| machine.network.base_around(rows, cols) == (rows, cols));
+        meshes.sort_by_key(|&(rows, cols)| (Reverse(rows * cols), rows + cols, rows));
+        let memories = [Some(machine.registers), None]
+            .map(|registers| [(registers, Some(machine.program_words)), (registers, None)])
+            .concat();
+        let mut choices = meshes.into_iter().flat_map(|(rows, cols)| {
+            let smaller = Machine { rows, cols, ..machine };
+            memories.iter().map(move |&(registers, words)| self.with_memories(smaller, registers, words))
+        });
+        choices.find(|choice| self.holds(choice)).expect("one PE fits the smallest chip")
     }
 }

@@ -15,6 +15,7 @@
 
 mod board;
 mod error;
+mod estimate;
 mod fit;
 mod pll;
 mod progress;
@@ -25,6 +26,7 @@ mod tools;
 
 pub use board::Board;
 pub use error::{Error, ErrorKind};
+pub use estimate::{Area, Estimate, Estimator, Family, ModuleArea};
 pub use project::Project;
 pub use report::Report;
 pub use serial::{Connection, DEFAULT_BAUD};

@@ -26,10 +26,15 @@ const SOURCES: [(&str, &str); 6] = sources![
 
 /// `-norom` keeps the decoders behind the instruction register. ABC maps the logic as it is written: left to
 /// restructure it, it saves a few LUTs by making the buses ripple across the chip. Wide LUTs gain no speed.
-const SYNTHESIS: &str = "\
+pub(crate) const MAPPING: &str = "\
 proc -norom
-scratchpad -set abc9.script +&st;&if,-W,300;&mfs
-synth_ecp5 -nowidelut -top meshwright_board";
+scratchpad -set abc9.script +&st;&if,-W,300;&mfs";
+
+/// The lines of a Yosys script that read the Verilog among `files`.
+pub(crate) fn reads(files: &[File]) -> String {
+    let verilog = files.iter().filter(|file| file.name.ends_with(".v"));
+    verilog.map(|file| format!("read_verilog {}\n", file.name)).collect()
+}
 
 /// How far the bridge's baud rate may be from the board's. A byte is lost at about 5%, both ends together.
 const BAUD_TOLERANCE: f64 = 0.02;
@@ -96,9 +101,10 @@ impl Project {
                 format!("`timescale 1ns / 1ps\n`default_nettype none\n\n{text}\n`default_nettype wire\n");
             files.push(File { name: name.to_string(), text });
         }
-        let verilog = files.iter().filter(|file| file.name.ends_with(".v"));
-        let reads: String = verilog.map(|file| format!("read_verilog {}\n", file.name)).collect();
-        let script = format!("{reads}{SYNTHESIS} -json {NETLIST}\n");
+        let script = format!(
+            "{}{MAPPING}\nsynth_ecp5 -nowidelut -top meshwright_board -json {NETLIST}\n",
+            reads(&files)
+        );
         files.push(File { name: SCRIPT.to_string(), text: script });
         files.push(File { name: CONSTRAINTS.to_string(), text: self.constraints() });
         files

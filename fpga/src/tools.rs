@@ -107,14 +107,14 @@ impl Tools {
     }
 }
 
-fn unusable(path: &Path, error: io::Error) -> Error {
+pub(crate) fn unusable(path: &Path, error: io::Error) -> Error {
     let message = format!("cannot use {}: {error}", path.display());
     Error::failed(message, "check the directory's permissions and the room on its disk")
 }
 
 /// Runs a tool in `directory`, with all that it prints in `log`. No argument holds a blank.
 /// The tool does not outlive this process.
-fn run(
+pub(crate) fn run(
     tool: &Path,
     arguments: &str,
     directory: &Path,

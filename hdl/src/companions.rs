@@ -10,16 +10,17 @@ use crate::{
 /// The clock rate that the pipeline is drawn for.
 const CLOCK_MHZ: f64 = 60.0;
 
-pub(crate) fn files(machine: &Machine, verilog: &[File]) -> [File; 5] {
+pub(crate) fn files(machine: &Machine, verilog: &[File], top: &str) -> [File; 6] {
     let list =
         |before: &str| verilog.iter().map(|file| format!("{before}{}\n", file.name)).collect::<String>();
     let constraint = format!("create_clock -name clk -period {:.3} [get_ports clk]\n", 1000.0 / CLOCK_MHZ);
     [
-        ("machine.toml", machine.to_toml()),
         ("meshwright.f", list("")),
         ("meshwright.sdc", constraint),
         ("meshwright.h", header(machine)),
-        ("meshwright.core", core(machine, &list("      - "))),
+        ("meshwright.core", core(machine, &list("      - "), top)),
+        ("meshwright_driver.h", include_str!("../c/driver.h").into()),
+        ("meshwright_driver.c", include_str!("../c/driver.c").into()),
     ]
     .map(|(name, text)| File { name: name.to_string(), text })
 }
@@ -47,6 +48,7 @@ fn header(machine: &Machine) -> String {
         ("Byte addresses of the 32-bit registers.", "REG", registers::ALL),
         ("Commands.", "COMMAND", registers::command::ALL),
         ("Status bits.", "STATUS", registers::status::ALL),
+        ("Further addresses of meshwright_mapped.", "MAPPED", registers::mapped::ALL),
     ] {
         text += &format!("\n/* {title} */\n");
         for Entry { name, value, summary } in entries {
@@ -56,7 +58,7 @@ fn header(machine: &Machine) -> String {
     text + "\n#endif\n"
 }
 
-fn core(machine: &Machine, files: &str) -> String {
+fn core(machine: &Machine, files: &str, top: &str) -> String {
     let Machine { network, rows, cols, word_bits, .. } = machine;
     let version = env!("CARGO_PKG_VERSION");
     format!(
@@ -72,10 +74,10 @@ filesets:
 targets:
   default:
     filesets: [rtl]
-    toplevel: meshwright_top
+    toplevel: {top}
   lint:
     filesets: [rtl]
-    toplevel: meshwright_top
+    toplevel: {top}
     default_tool: verilator
     tools:
       verilator:

@@ -12,7 +12,7 @@ use crate::{
     registers::{self, Entry},
 };
 
-pub(crate) fn modules(machine: &Machine) -> Vec<Module> {
+pub(crate) fn modules(machine: &Machine, mapped_streams: bool) -> Vec<Module> {
     let mut modules = match machine.word_bits {
         8 => word_blocks::<8, 9, 3>(machine),
         16 => word_blocks::<16, 17, 4>(machine),
@@ -54,7 +54,8 @@ pub(crate) fn modules(machine: &Machine) -> Vec<Module> {
     ];
     let media = [(Feature::Buses, bus), (Feature::Crossbar, include_str!("../verilog/crossbar.v"))];
     let medium = media.into_iter().filter(|(needs, _)| machine.network.has(*needs)).map(|(_, source)| source);
-    for source in medium.chain(shells) {
+    let adapter = mapped_streams.then_some(include_str!("../verilog/mapped.v"));
+    for source in medium.chain(shells).chain(adapter) {
         modules.push(template.fill(source, &modules));
     }
     modules
@@ -194,6 +195,7 @@ fn set_register_map(template: &mut Template, machine: &Machine) {
     };
     let map = constants(8, "", registers::ALL).chain(constants(32, "COMMAND_", registers::command::ALL));
     template.set("REGISTER_MAP", map.collect::<String>());
+    template.set("STREAM_MAP", constants(8, "", registers::mapped::ALL).collect::<String>());
     template.set("AXIL_PORTS", include_str!("../verilog/axil.v").trim_end());
 
     // Each status bit is the signal of its name.

@@ -13,7 +13,12 @@ mod companions;
 mod decode;
 mod design;
 mod emit;
+mod header;
+mod prefix;
 pub mod registers;
+
+pub use header::program_header;
+pub use prefix::Prefix;
 
 use meshwright_isa::{Feature, Machine, MachineError};
 
@@ -27,6 +32,13 @@ pub struct File {
     pub name: String,
     /// What it holds.
     pub text: String,
+}
+
+impl File {
+    /// The file with `prefix` in its name and its text.
+    pub fn renamed(&self, prefix: &Prefix) -> File {
+        File { name: prefix.apply(&self.name), text: prefix.apply(&self.text) }
+    }
 }
 
 /// Refuses a machine that has no Verilog: one that fails [`Machine::check`], or too large a `pram`.
@@ -51,10 +63,37 @@ pub fn pes_per_ram(machine: &Machine) -> u32 {
     (bits / machine.word_bits).max(1)
 }
 
+/// The choices that leave a machine's behaviour as it is.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Options {
+    /// What the names start with.
+    pub prefix: Prefix,
+    /// Whether to add `meshwright_mapped`: the top, with its streams at addresses of its AXI4-Lite port.
+    pub mapped_streams: bool,
+}
+
+impl Options {
+    /// The outermost module.
+    pub fn top(&self) -> String {
+        self.prefix.apply(if self.mapped_streams { "meshwright_mapped" } else { "meshwright_top" })
+    }
+}
+
 /// The Verilog of a machine that has passed [`check`], a module to a `.v` file, and after it
-/// `machine.toml`, a file list, a clock constraint, a C header and a FuseSoC core.
+/// `machine.toml`, a file list, a clock constraint, a C header, a FuseSoC core and a C driver.
 pub fn generate(machine: &Machine) -> Vec<File> {
-    let mut files: Vec<File> = design::modules(machine).into_iter().map(emit::Module::into_file).collect();
-    files.extend(companions::files(machine, &files));
-    files
+    generate_with(machine, &Options::default())
+}
+
+/// As [`generate`], with `options`.
+pub fn generate_with(machine: &Machine, options: &Options) -> Vec<File> {
+    let modules = design::modules(machine, options.mapped_streams);
+    let verilog: Vec<File> = modules.into_iter().map(emit::Module::into_file).collect();
+    let usual = Options { prefix: Prefix::default(), ..options.clone() };
+    let companions = companions::files(machine, &verilog, &usual.top());
+    let description =
+        File { name: "machine.toml".into(), text: machine.to_toml() + &options.prefix.to_toml() };
+    let renamed = |file: File| file.renamed(&options.prefix);
+    verilog.into_iter().map(renamed).chain([description]).chain(companions.map(renamed)).collect()
 }

@@ -51,7 +51,7 @@ macro_rules! registers {
 registers! {
     0x00 IDENTITY        Read      "0x4d575254, which spells MWRT.";
     0x04 VERSION         Read      "The version of this map and of the instruction set: 1.";
-    0x08 HARDWARE_HASH   Read      "A checksum of the next six registers' meaning.";
+    0x08 HARDWARE_HASH   Read      "The CRC-32 of the next six, as text: the network's name and five numbers, with a blank between.";
     0x0c NETWORK         Read      "From 0: mesh, broadcast, reconfigurable, hypercube, tree, pyramid, mesh-of-trees, pram.";
     0x10 ROWS            Read      "Rows of PEs.";
     0x14 COLS            Read      "Columns of PEs.";
@@ -93,6 +93,14 @@ pub mod status {
         0x10 ILLEGAL "That trap was an opcode that the machine lacks.";
         0x20 ABORTED "The last run was ended by ABORT.";
         0x40 FRAMING "In the last LOAD, tlast was not on the last word alone.";
+    }
+}
+
+/// The addresses that `meshwright_mapped` adds.
+pub mod mapped {
+    entries! {
+        0xf0 STREAM      "A write sends a word to s_axis, and a read takes one from m_axis.";
+        0xf4 STREAM_LAST "A write sends a word with tlast.";
     }
 }
 

@@ -69,6 +69,9 @@ impl Default for Machine {
 struct MachineFile {
     #[serde(rename = "version")]
     _version: Option<u32>,
+    /// It names the Verilog, and is no part of the machine.
+    #[serde(rename = "prefix")]
+    _prefix: Option<String>,
     network: Option<Network>,
     rows: u32,
     cols: u32,

@@ -6,8 +6,8 @@ use meshwright::geometry::Source;
 use meshwright::isa::assemble;
 
 use crate::failure::Result;
-use crate::flags::MachineFlags;
-use crate::output;
+use crate::flags::{EmitFlags, MachineFlags};
+use crate::{output, unwritten};
 
 const EXAMPLES: &str = "\
 The machine flags override the source's `.machine` line.
@@ -25,6 +25,8 @@ pub struct Args {
     #[arg(short, long, value_name = "IMAGE")]
     output: PathBuf,
     #[command(flatten)]
+    emit: EmitFlags,
+    #[command(flatten)]
     machine: MachineFlags,
 }
 
@@ -33,6 +35,8 @@ impl Args {
         let (source, machine) = (Source::open(&self.source)?, self.machine.with_file()?);
         let image =
             assemble(source.name(), &source.text()?, |stated| machine.over(stated.unwrap_or_default()))?;
-        output::write_file(&self.output, image.to_bytes())
+        let bytes = self.emit.bytes(&image)?;
+        unwritten::warn(&image);
+        output::write_file(&self.output, bytes)
     }
 }

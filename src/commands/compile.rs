@@ -4,18 +4,18 @@ use std::path::{Path, PathBuf};
 
 use indicatif::HumanCount;
 use meshwright::algorithms::Problem;
-use meshwright::isa::{disassemble, hex_listing};
 use meshwright::sim::Options;
 use serde_json::json;
 
 use crate::failure::{Failure, Result};
-use crate::flags::{ProblemName, ProgramFlags};
+use crate::flags::{EmitFlags, ProblemName, ProgramFlags};
 use crate::{job, memory, output};
 
 const EXAMPLES: &str = "\
 Examples:
   meshwright compile hull --coord-bits 15 --word-bits 16 -o hull.img
-  meshwright compile sort --coord-bits 20 --mesh 4x4 --emit asm -o -";
+  meshwright compile sort --coord-bits 20 --mesh 4x4 --emit asm -o -
+  meshwright compile hull --coord-bits 15 --machine rtl/machine.toml --emit c -o hull.h";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -27,21 +27,13 @@ pub struct Args {
     /// Where to write it; `-` is standard output
     #[arg(short, long, value_name = "IMAGE")]
     output: PathBuf,
-    /// An image for `exec`, assembly text, or instruction words for $readmemh
-    #[arg(long, default_value = "image")]
-    emit: Emit,
+    #[command(flatten)]
+    emit: EmitFlags,
     /// Print one JSON object
     #[arg(long)]
     json: bool,
     #[command(flatten)]
     program: ProgramFlags,
-}
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Emit {
-    Image,
-    Asm,
-    Hex,
 }
 
 impl Args {
@@ -53,12 +45,7 @@ impl Args {
         let (problem, request) = (Problem::named(&self.problem)?, self.program.request()?);
         let limits = Options { memory_limit: memory::for_the_model(), ..Options::default() };
         let image = job::compile(problem, &request, &self.program.method.options(), None, &limits)?;
-        let bytes = match self.emit {
-            Emit::Image => image.to_bytes(),
-            Emit::Asm => disassemble(&image).into(),
-            Emit::Hex => hex_listing(&image).into(),
-        };
-        output::write_file(&self.output, bytes)?;
+        output::write_file(&self.output, self.emit.bytes(&image)?)?;
 
         let (name, machine, length) = (problem.name, image.machine, image.program.len());
         match (piped, self.json) {

@@ -40,6 +40,7 @@ impl Args {
             ));
         }
         let job = Job::of_either(&self.image, &self.files, &self.input, &self.program, &self.run)?;
+        crate::unwritten::warn(&job.image);
         let mut debugger = Debugger::new(&job, self.run.limits())?;
         let is_interactive = io::stdin().is_terminal();
         let prompt = if is_interactive { "(debug) " } else { "" };

@@ -37,6 +37,7 @@ impl Args {
         self.report.check()?;
         let job = Job::of_image(read_image(&self.image)?, &self.files, &self.input)?;
         check_shown(&job, &self.report)?;
+        crate::unwritten::warn(&job.image);
         job.report(self.backend.run(&job)?)?.show(&job, &self.report, &self.backend.run)
     }
 }

@@ -7,6 +7,7 @@ mod cosim;
 mod debug;
 mod disasm;
 mod doctor;
+mod estimate;
 mod exec;
 mod explore;
 mod generate;

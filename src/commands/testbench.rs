@@ -6,13 +6,14 @@ use meshwright::{hdl, sim, testbenches};
 use serde_json::json;
 
 use crate::failure::Result;
-use crate::flags::{InputFlags, ProgramFlags, RunFlags};
+use crate::flags::{InputFlags, PrefixFlag, ProgramFlags, RunFlags};
 use crate::job::Job;
 use crate::progress::Progress;
 use crate::{generated, output};
 
 const EXAMPLES: &str = "\
-In DIR, `iverilog -g2005 *.v && vvp a.out` prints PASS or FAIL. The answer that it expects is printed.
+In DIR, `iverilog -g2005 *.v && vvp a.out` prints PASS or FAIL. The answer that it expects is printed. A DIR that \
+`gen --prefix` wrote keeps its prefix.
 
 Examples:
   meshwright testbench hull examples/towns.csv -o bench";
@@ -29,6 +30,8 @@ pub struct Args {
     /// The directory for the Verilog, the bench and its memory files
     #[arg(short, long, value_name = "DIR")]
     output: PathBuf,
+    #[command(flatten)]
+    prefix: PrefixFlag,
     /// Print one JSON object
     #[arg(long)]
     json: bool,
@@ -42,6 +45,11 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
+        let earlier = self.output.join("machine.toml");
+        let mut names = hdl::Options::default();
+        names.prefix =
+            self.prefix.or_from(self.program.machine.machine.as_deref().into_iter().chain([&*earlier]))?;
+        names.mapped_streams = self.output.join(names.prefix.apply("meshwright_mapped.v")).exists();
         let job = Job::of_either(&self.problem, &self.files, &self.input, &self.program, &self.run)?;
         let Job { image, inputs, .. } = &job;
         hdl::check(&image.machine)?;
@@ -52,14 +60,15 @@ impl Args {
             // A bench may also expect a trap, which is no answer.
             (bench, job.report(sim::run(image, inputs, &read, &options)?).ok())
         };
-        let mut files = hdl::generate(&image.machine);
-        files.extend(bench.into_iter().map(|(name, text)| hdl::File { name, text }));
+        let mut files = hdl::generate_with(&image.machine, &names);
+        files.extend(bench.into_iter().map(|(name, text)| hdl::File { name, text }.renamed(&names.prefix)));
         generated::write(&self.output, &files)?;
         generated::warn_of_leftovers(&self.output, &files);
         if self.json {
+            let top = names.prefix.apply("meshwright_bench");
             let names: Vec<_> = files.iter().map(|file| &file.name).collect();
             return output::print_json(
-                &json!({"machine": image.machine, "top": "meshwright_bench", "files": names, "result": report.map(|report| report.result)}),
+                &json!({"machine": image.machine, "top": top, "files": names, "result": report.map(|report| report.result)}),
             );
         }
         let answer = report.map(|report| report.text(false)).unwrap_or_default();

@@ -9,6 +9,7 @@ use std::process::{Command, Stdio};
 use std::time::SystemTime;
 use std::{env, io};
 
+use meshwright_hdl::Prefix;
 use meshwright_tools::{Found, Janitor, Tool, VERILATOR};
 
 use crate::cache::{cache, files_read, install, key, with_rivals};
@@ -76,8 +77,9 @@ fn installed(tool: Tool) -> Result<Found, RtlError> {
     found.too_old.clone().map_or(Ok(found), |message| Err(RtlError::OldTool(message)))
 }
 
-fn verilator_flags(view: View, effort: Effort) -> Vec<&'static str> {
-    let mut flags = vec!["--cc", "--exe", "--top-module", "meshwright_top", "--prefix", "Vtop"];
+fn verilator_flags(view: View, effort: Effort, prefix: &Prefix) -> Vec<String> {
+    let (top, probe) = (prefix.apply("meshwright_top"), prefix.apply("-DMESHWRIGHT_PROBE"));
+    let mut flags = vec!["--cc", "--exe", "--top-module", &top, "--prefix", "Vtop"];
     flags.extend([
         "-Wno-fatal",
         "--no-timing",
@@ -95,12 +97,12 @@ fn verilator_flags(view: View, effort: Effort) -> Vec<&'static str> {
         flags.extend(["-O3", "--x-assign", "fast"]);
     }
     if view >= View::Probe {
-        flags.extend(["-DMESHWRIGHT_PROBE", "-CFLAGS", "-DMESHWRIGHT_PROBE"]);
+        flags.extend([&probe, "-CFLAGS", "-DMESHWRIGHT_PROBE"]);
     }
     if view == View::Signals {
         flags.extend(["--trace", "--trace-max-array", TRACED_ELEMENTS, "--trace-max-width", "1048576"]);
     }
-    flags
+    flags.into_iter().map(String::from).collect()
 }
 
 fn make_flags(effort: Effort) -> [&'static str; 2] {
@@ -110,7 +112,7 @@ fn make_flags(effort: Effort) -> [&'static str; 2] {
 /// The simulator for `verilog`, built now if the cache lacks it.
 pub(crate) fn executable(verilog: Verilog, view: View, effort: Effort) -> Result<PathBuf, RtlError> {
     let (verilator, cache, sources) = (installed(VERILATOR)?, cache()?, verilog.sources());
-    let flags = (verilator_flags(view, effort), make_flags(effort));
+    let flags = (verilator_flags(view, effort, &sources.prefix), make_flags(effort));
     let held_in = |paths: Vec<PathBuf>| -> Vec<_> {
         paths.into_iter().map(|path| (verilog.contents(&path), path)).collect()
     };
@@ -223,7 +225,9 @@ impl Workshop {
     fn prepare(&self, verilog: Verilog) -> io::Result<PathBuf> {
         let rtl = self.directory.join("rtl");
         fs::create_dir_all(&rtl)?;
-        COMPANIONS.iter().try_for_each(|(name, text)| fs::write(self.directory.join(name), text))?;
+        let [(settings, settings_text), (harness, harness_text)] = COMPANIONS;
+        fs::write(self.directory.join(settings), verilog.sources().prefix.apply(settings_text))?;
+        fs::write(self.directory.join(harness), harness_text)?;
         match verilog {
             Verilog::OnDisk(folder) => Ok(folder.path.clone()),
             Verilog::InMemory(design) => {

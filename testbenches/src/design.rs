@@ -2,11 +2,13 @@
 
 use std::{collections::BTreeMap, fs, path::Path};
 
+use meshwright_hdl::Prefix;
 use meshwright_isa::Machine;
 
 use crate::folder::Sources;
 use crate::{RtlError, error::at};
 
+const DESCRIPTION: &str = "machine.toml";
 const REMAKE: &str = "give a directory that `meshwright gen -o DIR` wrote";
 
 /// The Verilog of one machine.
@@ -15,6 +17,7 @@ pub struct Design {
     /// The machine that it should be.
     pub machine: Machine,
     /// The text of each file, by name. Those that end in `.v` or `.sv` are compiled; the rest can be included.
+    /// A `machine.toml` among them gives the prefix.
     pub files: BTreeMap<String, Vec<u8>>,
 }
 
@@ -43,8 +46,10 @@ impl Design {
     /// The `machine.toml` in `directory` and the Verilog beside it, to edit in memory. To build a directory with
     /// its file list, subfolders and memory files, open it as a [`Folder`](crate::Folder).
     pub fn read(directory: &Path) -> Result<Design, RtlError> {
-        let mut design = Design { machine: read_machine(directory)?, files: BTreeMap::new() };
-        for name in verilog_in(directory)? {
+        let (machine, prefix) = read_machine(directory)?;
+        let mut design = Design { machine, files: BTreeMap::new() };
+        let description = (prefix != Prefix::default()).then(|| DESCRIPTION.to_string());
+        for name in verilog_in(directory, &prefix)?.into_iter().chain(description) {
             let path = directory.join(&name);
             design.files.insert(name, fs::read(&path).map_err(at(&path))?);
         }
@@ -57,29 +62,35 @@ impl Design {
     }
 
     pub(crate) fn sources(&self) -> Sources {
+        let description = self.files.get(DESCRIPTION).map(|bytes| String::from_utf8_lossy(bytes));
+        let prefix = description.and_then(|text| Prefix::from_toml(DESCRIPTION, &text).ok()?);
         Sources {
+            prefix: prefix.unwrap_or_default(),
             files: self.files.keys().filter(|name| is_source(name)).cloned().collect(),
             ..Sources::default()
         }
     }
 }
 
-pub(crate) fn read_machine(directory: &Path) -> Result<Machine, RtlError> {
-    let description = directory.join("machine.toml");
+pub(crate) fn read_machine(directory: &Path) -> Result<(Machine, Prefix), RtlError> {
+    let description = directory.join(DESCRIPTION);
     let name = description.display().to_string();
     let text =
         fs::read_to_string(&description).map_err(|why| RtlError::design(format!("{name}: {why}"), REMAKE))?;
-    Machine::from_toml(&name, &text).map_err(|error| RtlError::design(error.message, error.help))
+    Machine::from_toml(&name, &text)
+        .and_then(|machine| Ok((machine, Prefix::from_toml(&name, &text)?.unwrap_or_default())))
+        .map_err(|error| RtlError::design(error.message, error.help))
 }
 
 /// The names of the Verilog files in `directory`, in order, but for the bench.
-pub(crate) fn verilog_in(directory: &Path) -> Result<Vec<String>, RtlError> {
+pub(crate) fn verilog_in(directory: &Path, prefix: &Prefix) -> Result<Vec<String>, RtlError> {
     let mut names = Vec::new();
     for entry in fs::read_dir(directory).map_err(at(directory))? {
         names.push(entry.map_err(at(directory))?.file_name().to_string_lossy().into_owned());
     }
     // Editors leave hidden files with the same extension.
-    names.retain(|name| is_verilog(name) && !name.starts_with('.') && name != crate::bench::BENCH_FILE);
+    let bench = prefix.apply(crate::bench::BENCH_FILE);
+    names.retain(|name| is_verilog(name) && !name.starts_with('.') && *name != bench);
     names.sort();
     Ok(names)
 }

@@ -3,18 +3,19 @@
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
+use meshwright_hdl::Prefix;
 use meshwright_isa::Machine;
 
 use crate::design::{check_same, is_source, no_verilog, read_machine, verilog_in};
 use crate::{RtlError, error::at};
 
-const LIST: &str = "meshwright.f";
 const MOST_NESTED_LISTS: usize = 16;
 
 /// A folder that `meshwright gen` wrote, and that a user may have edited and added to.
 ///
 /// The files of its `meshwright.f` are built in order, and then its other `.v` and `.sv` files. Paths in the list,
-/// in an `include` and in `$readmemh` start from the folder.
+/// in an `include` and in `$readmemh` start from the folder. If its `machine.toml` states a prefix, that stands for
+/// `meshwright`.
 #[derive(Clone, Debug)]
 pub struct Folder {
     pub(crate) path: PathBuf,
@@ -30,18 +31,24 @@ pub(crate) struct Sources {
     /// Where included files, and modules that no file defines, are looked for.
     pub search: Vec<String>,
     pub options: Vec<String>,
+    pub prefix: Prefix,
 }
 
 impl Folder {
     /// Reads the `machine.toml` and the file list in `directory`.
     pub fn open(directory: &Path) -> Result<Folder, RtlError> {
-        let machine = read_machine(directory)?;
+        let (machine, prefix) = read_machine(directory)?;
+        let list = prefix.apply("meshwright.f");
         let path = directory.canonicalize().map_err(at(directory))?;
-        let mut folder = Folder { path, machine, sources: Sources::default(), warnings: Vec::new() };
-        if folder.path.join(LIST).exists() {
-            folder.follow(&directory.join(LIST), Path::new(""), 0)?;
+        let sources = Sources { prefix: prefix.clone(), ..Sources::default() };
+        let mut folder = Folder { path, machine, sources, warnings: Vec::new() };
+        if folder.path.join(&list).exists() {
+            folder.follow(&directory.join(&list), Path::new(""), 0)?;
         }
-        verilog_in(directory)?.into_iter().filter(|name| is_source(name)).for_each(|name| folder.add(name));
+        verilog_in(directory, &prefix)?
+            .into_iter()
+            .filter(|name| is_source(name))
+            .for_each(|name| folder.add(name));
         if folder.sources.files.is_empty() { Err(no_verilog(directory)) } else { Ok(folder) }
     }
 
@@ -63,7 +70,8 @@ impl Folder {
     fn add(&mut self, file: String) {
         let place = |name: &str| self.path.join(name).canonicalize().ok();
         let wanted = place(&file);
-        let known = self.sources.files.iter().map(String::as_str).chain([crate::bench::BENCH_FILE]);
+        let bench = self.sources.prefix.apply(crate::bench::BENCH_FILE);
+        let known = self.sources.files.iter().chain([&bench]).map(String::as_str);
         let is_known = known.map(place).any(|known| known == wanted);
         if wanted.is_none() || !is_known {
             // Else Verilator would take the name for an option.
@@ -112,7 +120,7 @@ impl Folder {
                     break;
                 } else if self.path.join(within(word)).is_file() {
                     self.add(within(word));
-                } else if word.starts_with("meshwright_") {
+                } else if word.starts_with(&self.sources.prefix.apply("meshwright_")) {
                     // A list as `gen` wrote it, from before one of its files was renamed.
                     self.warnings.push(format!("{place}: there is no {word}"));
                 } else {

@@ -22,7 +22,11 @@ fn a_2x2_machine_reaches_a_bitstream_at_60_mhz() {
 #[test]
 fn what_cannot_be_built_is_refused_before_anything_is_written() {
     let bench = Bench::new("refusals");
-    bench.fails("synth --board ulx3s-85f --mesh 16x16 --word-bits 16 -o out", 2, "this fits: --mesh 8x8");
+    bench.fails(
+        "synth --board ulx3s-85f --mesh 16x16 --word-bits 16 -o out",
+        2,
+        "this fits: --mesh 8x16 --word-bits 16 --registers 512",
+    );
     bench.fails("synth --board ulx3s -o out", 2, "use ulx3s-85f");
     bench.fails("synth --board ulx3s-85f --mhz 0 -o out", 2, "cannot make 0 MHz");
     failed(bench.command(MESHWRIGHT, "synth --board ulx3s-85f -o out").env("PATH", ""), 3, "pip install");

@@ -33,6 +33,8 @@ fn memories_that_are_left_open_fill_the_blocks_that_there_are() {
     assert_eq!(sizes(8, 8, 16, None), (1024, 16384));
     assert_eq!(sizes(8, 8, 8, None), (2048, 16384));
     assert_eq!(sizes(9, 9, 16, None), (1024, 8192));
+    assert_eq!(sizes(8, 16, 16, None), (512, 16384));
+    assert_eq!(sizes(8, 16, 8, None), (1024, 16384));
     assert_eq!(sizes(6, 6, 32, None), (512, 16384));
     assert_eq!(sizes(2, 2, 16, Some(64)), (64, 16384));
 }
@@ -44,6 +46,7 @@ fn a_machine_too_large_is_told_the_resource_and_flags_that_fit() {
     for (board, machine, resource) in [
         (ulx3s(), Machine::default(), "256 multipliers of its 156"),
         (ulx3s(), Machine { registers: 4096, ..usual }, "578 block RAMs of its 208"),
+        (ulx3s(), Machine { cols: 16, ..usual }, "322 block RAMs of its 208"),
         (ulx3s(), Machine { program_words: 1 << 20, ..usual }, "block RAMs"),
         (ulx3s(), Machine { rows: 1024, cols: 1000, ..usual }, "LUTs"),
         (small, Machine { rows: 1, cols: 37, ..Machine::default() }, "multipliers of its 28"),
