@@ -27,7 +27,7 @@ const SHARED_LUTS: u64 = 2300;
 /// For each bit of a PE's word, with switched buses. On an ECP5 the RAMs or the multipliers run out first.
 const LUTS_A_BIT: u64 = 20;
 
-fn block_rams(words: u32, bits: u32) -> u64 {
+pub(crate) fn block_rams(words: u32, bits: u32) -> u64 {
     let blocks = RAM_SHAPES.map(|(depth, width)| words.div_ceil(depth) * bits.div_ceil(width));
     blocks.into_iter().fold(u32::MAX, u32::min).into()
 }

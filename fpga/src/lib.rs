@@ -17,6 +17,7 @@ mod board;
 mod error;
 mod estimate;
 mod fit;
+mod floorplan;
 mod pll;
 mod progress;
 mod project;

@@ -3,9 +3,9 @@
 use meshwright_hdl::File;
 use meshwright_isa::Machine;
 
-use crate::Board;
 use crate::error::{Error, Result};
 use crate::pll::Pll;
+use crate::{Board, floorplan};
 
 pub(crate) const CONSTRAINTS: &str = "board.lpf";
 pub(crate) const SCRIPT: &str = "synth.ys";
@@ -29,6 +29,8 @@ const SOURCES: [(&str, &str); 6] = sources![
 pub(crate) const MAPPING: &str = "\
 proc -norom
 scratchpad -set abc9.script +&st;&if,-W,300;&mfs";
+
+const SYNTHESIS: &str = "synth_ecp5 -nowidelut -top meshwright_board";
 
 /// The lines of a Yosys script that read the Verilog among `files`.
 pub(crate) fn reads(files: &[File]) -> String {
@@ -101,10 +103,12 @@ impl Project {
                 format!("`timescale 1ns / 1ps\n`default_nettype none\n\n{text}\n`default_nettype wire\n");
             files.push(File { name: name.to_string(), text });
         }
-        let script = format!(
-            "{}{MAPPING}\nsynth_ecp5 -nowidelut -top meshwright_board -json {NETLIST}\n",
-            reads(&files)
-        );
+        let synthesis = match floorplan::pins(&self.board.file.device, &self.machine) {
+            // The last step renames the multipliers.
+            Some(pins) => format!("{SYNTHESIS} -run :check\n{pins}{SYNTHESIS} -run check:"),
+            None => SYNTHESIS.into(),
+        };
+        let script = format!("{}{MAPPING}\n{synthesis} -json {NETLIST}\n", reads(&files));
         files.push(File { name: SCRIPT.to_string(), text: script });
         files.push(File { name: CONSTRAINTS.to_string(), text: self.constraints() });
         files

@@ -187,6 +187,9 @@ async def port_refuses_what_it_cannot_do(dut):
     host = await Host.start(dut)
     for address in [H.REG_COMMAND, H.REG_PROGRAM_LOW, 0xFC]:
         assert (await host.control.read(address, 4)).resp == AxiResp.SLVERR
+    for lane in range(4):
+        reply = await host.control.read(H.REG_IDENTITY + lane, 1)
+        assert (reply.resp, reply.data) == (AxiResp.OKAY, bytes([H.IDENTITY >> 8 * lane & 0xFF]))
     assert (await host.control.write(H.REG_IRQ_ENABLE, b"\x01")).resp == AxiResp.SLVERR
     for address, value in [
         (H.REG_STATUS, 0),

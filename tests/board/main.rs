@@ -1,6 +1,8 @@
 //! The way onto an FPGA, with the outside tools that `scripts/test` puts in `target/tools`.
 
 mod axi;
+mod driver;
+mod netlist;
 mod serial;
 mod synth;
 

@@ -20,6 +20,22 @@ fn a_2x2_machine_reaches_a_bitstream_at_60_mhz() {
 }
 
 #[test]
+fn an_estimate_counts_each_familys_cells_by_module() {
+    let bench = Bench::new("estimate");
+    // The program takes 32 Kbit, and each copy of two PEs' registers 16.
+    for (family, block_rams) in [("ecp5", 4), ("xilinx", 4), ("ice40", 16)] {
+        let machine = "--mesh 1x2 --word-bits 16 --registers 512 --program-words 512";
+        let report = bench.json(&format!("synth --estimate {family} {machine} -o out"));
+        assert_eq!([&report["block_rams"], &report["multipliers"]], [block_rams, 2], "{report}");
+        let modules = report["modules"].as_array().unwrap();
+        let alu = modules.iter().find(|module| module["name"] == "meshwright_alu").unwrap();
+        assert!(alu["instances"] == 2 && (100..250).contains(&alu["luts"].as_u64().unwrap()), "{report}");
+        let apart: u64 = modules.iter().map(|module| module["luts"].as_u64().unwrap()).sum();
+        assert!((apart / 2..=apart).contains(&report["luts"].as_u64().unwrap()), "{report}");
+    }
+}
+
+#[test]
 fn what_cannot_be_built_is_refused_before_anything_is_written() {
     let bench = Bench::new("refusals");
     bench.fails(
@@ -27,6 +43,8 @@ fn what_cannot_be_built_is_refused_before_anything_is_written() {
         2,
         "this fits: --mesh 8x16 --word-bits 16 --registers 512",
     );
+    bench.fails("synth --estimate ecp5 --mesh 128x128 -o out", 2, "at most 4096");
+    bench.fails("synth --estimate ecp5 --board ulx3s-85f -o out", 2, "cannot be used with");
     bench.fails("synth --board ulx3s -o out", 2, "use ulx3s-85f");
     bench.fails("synth --board ulx3s-85f --mhz 0 -o out", 2, "cannot make 0 MHz");
     failed(bench.command(MESHWRIGHT, "synth --board ulx3s-85f -o out").env("PATH", ""), 3, "pip install");

@@ -11,10 +11,12 @@ mod interrupt;
 mod kernels;
 mod methods;
 mod nothing_lost;
+mod prefix;
 mod problems;
 mod released;
 mod replay;
 mod seeing;
+mod unwritten;
 mod usage;
 mod verilog;
 

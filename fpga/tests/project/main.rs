@@ -61,6 +61,22 @@ fn a_machine_too_large_is_told_the_resource_and_flags_that_fit() {
 }
 
 #[test]
+fn a_crowded_chip_has_each_hard_block_pinned_to_a_site_of_its_own() {
+    let sites = |rows, cols, word_bits| {
+        let machine =
+            ulx3s().with_memories(Machine { rows, cols, word_bits, ..Machine::default() }, None, None);
+        let files = Project::new(&ulx3s(), machine, None).unwrap().files();
+        let script = files.into_iter().find(|file| file.name == "synth.ys").unwrap().text;
+        let sites: Vec<String> = script.split('"').skip(1).step_by(2).map(String::from).collect();
+        assert_eq!(sites.len(), sites.iter().collect::<std::collections::HashSet<_>>().len());
+        sites.len()
+    };
+    assert_eq!([sites(8, 16, 16), sites(16, 8, 16)], [128 + 128 + 58; 2]);
+    assert_eq!(sites(8, 8, 16), 64 + 128 + 60);
+    assert_eq!(sites(4, 4, 16), 0);
+}
+
+#[test]
 fn a_bad_board_file_or_clock_is_refused_with_what_is_wrong() {
     let machine = Machine { rows: 1, cols: 1, word_bits: 16, ..Machine::default() };
     for (sound, bad, complaint) in [
