@@ -18,8 +18,6 @@ const ROUTED: &str = "routed.config";
 const REPORT: &str = "report.json";
 /// The RAMs pin a mesh across the whole chip. The default placer then leaves wires too long for 60 MHz.
 const PLACER: &str = "static";
-/// The default router needs hours for a full chip.
-const ROUTER: &str = "router2";
 const LOOK_EVERY: Duration = Duration::from_millis(100);
 
 /// The three programs of the open ECP5 flow.
@@ -79,7 +77,7 @@ impl Tools {
         let (board, clock_mhz) = (&project.board.file, project.pll.mhz);
         let arguments = format!(
             "--{} --package {} --speed {} --seed {seed} --json {NETLIST} --lpf {CONSTRAINTS} --textcfg {ROUTED} \
-             --report {REPORT} --timing-allow-fail --placer {PLACER} --router {ROUTER}",
+             --report {REPORT} --timing-allow-fail --placer {PLACER}",
             board.device, board.package, board.speed
         );
         run(&self.nextpnr, &arguments, directory, "nextpnr.log", &mut progress)?;
