@@ -2,7 +2,7 @@
 
 use meshwright_gen::movements::valiant::{self, Runs};
 use meshwright_gen::movements::{offset, route, sort};
-use meshwright_gen::{Int, Maybe, Record, Scalar, Var, count_up, record, select};
+use meshwright_gen::{Int, Maybe, Record, Scalar, Var, record, select};
 use meshwright_isa::Network;
 
 use crate::{Method, setup::Setup};
@@ -95,7 +95,7 @@ pub fn lesser_weights<W: Record>(
 ) -> Lesser<W> {
     let nothing = Lesser { before: identity.clone(), after: identity.clone() };
     let held = Var::new((key, offset(level), weight.clone(), nothing));
-    count_up(1, level + 1, |stage| {
+    valiant::each_level_unrolled(level, |stage| {
         let (runs, (key, home, so_far, Lesser { before, after })) = (Runs::halves(stage), held.get());
         let rank = runs.ranks(key);
         let heard = select(rank.eq(0), identity, &runs.read_other(&so_far, rank - 1));

@@ -4,7 +4,7 @@
 //! by direction, and the nearer segment wins. The list is a cycle, so no segment is cut where the turn starts.
 //! The view from below is that from an eye infinitely far away.
 
-use meshwright_gen::movements::valiant::Runs;
+use meshwright_gen::movements::valiant::{Runs, each_level};
 use meshwright_gen::movements::{merge_by, next, previous, run_starts, scan};
 use meshwright_gen::{Bool, Int, Maybe, Scalar, Var};
 use meshwright_gen::{count_up, dimensions, index, output, phase, record, select, side};
@@ -53,13 +53,13 @@ record! {
 fn kernel(setup: &Setup) {
     let merging = Merging::of(setup);
     let view = Var::new(phase("single views", || single_view(setup)));
-    phase("merge views", || {
-        count_up(1, dimensions(), |dimension| {
-            view.update(|own| match merging {
-                Merging::Bitonic => merge_and_scan(dimension, own),
-                Merging::Valiant => merge_by_ranks(dimension, own),
-            });
-        });
+    phase("merge views", || match merging {
+        Merging::Bitonic => {
+            count_up(1, dimensions(), |dimension| view.update(|own| merge_and_scan(dimension, own)))
+        }
+        Merging::Valiant => {
+            each_level(2, dimensions(), |level| view.update(|own| merge_by_ranks(level, own)))
+        }
     });
     phase("list spans", || report(merging, view.get()));
 }
@@ -78,10 +78,10 @@ fn merge_and_scan(dimension: Scalar, own: Sector) -> Sector {
     sector.against(select(is_upper, &lower.value, &upper.value))
 }
 
-fn merge_by_ranks(dimension: Scalar, own: Sector) -> Sector {
-    let runs = Runs::halves(dimension + 1);
+fn merge_by_ranks(level: Scalar, own: Sector) -> Sector {
+    let runs = Runs::halves(level);
     let rank = runs.ranks_by(&own.way, |one, other| one.has_lesser_angle(*other));
-    runs.merge(rank, &own.against(runs.read_other(&own.seen, (rank - 1) & dimension.low_bits())))
+    runs.merge(rank, &own.against(runs.read_other(&own.seen, (rank - 1) & (level - 1).low_bits())))
 }
 
 impl Sector {

@@ -16,13 +16,36 @@ use crate::{
     count_down, count_up, dimensions, fetch, if_uniform, index, phase, record, require, select, store,
 };
 
-/// The bits of a rank that are left to the binary search.
-const LAST_BITS: u32 = 2;
+/// How many bits of a rank are left to the binary search, in runs of at least 2^`level`. From the level that would take
+/// a fifth round, one more bit spares it.
+fn last_bits(level: u32) -> u32 {
+    if level > 10 { 3 } else { 2 }
+}
 
-/// The levels of each round's groups and of the steps between its probes, from the last round back. A round is
-/// needed if the runs are longer than its groups.
-fn rounds() -> impl Iterator<Item = (u32, u32)> {
-    std::iter::successors(Some((LAST_BITS, 0)), |&(group, step)| Some((group + step, group)))
+/// The levels of each round's groups and of the steps between its probes, from the last round back, for runs of up to
+/// 2^`level`.
+fn rounds(last_bits: u32, level: u32) -> impl Iterator<Item = (u32, u32)> {
+    std::iter::successors(Some((last_bits, 0)), |&(group, step)| Some((group + step, group)))
+        .take_while(move |&(group, _)| group < level)
+}
+
+/// Runs `body` for each level from `first` to `last`, as [`count_up`] would. Levels whose halves merge by the same
+/// rounds get a loop of their own, so that no merge has to choose its rounds as it runs.
+pub fn each_level(first: u32, last: impl Into<Scalar>, body: impl Fn(Scalar)) {
+    let last = last.into();
+    let levels: Vec<u32> = (first.max(1)..=last.bounds().1.max(0) as u32).collect();
+    let plan = |level: u32| (last_bits(level - 1), rounds(last_bits(level - 1), level - 1).count());
+    for alike in levels.chunk_by(|&one, &next| plan(one) == plan(next)) {
+        count_up(alike[0], last.min(alike[alike.len() - 1]) + 1, &body);
+    }
+}
+
+/// [`each_level`] from level 1, with a copy of `body` for each: quicker, where keys are short enough to afford that.
+pub fn each_level_unrolled(last: impl Into<Scalar>, body: impl Fn(Scalar)) {
+    let last = last.into();
+    for level in 1..=last.bounds().1.max(0) as u32 {
+        if_uniform(!last.lt(level), || body(level.into()));
+    }
 }
 
 /// Two sorted runs of records that lie one after the other, as a PE of either sees them. Any number of such pairs
@@ -151,10 +174,11 @@ impl Runs {
             "Valiant's merge needs concurrent reads",
             "use --network pram, with no --erew and no fold",
         );
-        let longest = self.level.bounds().1.max(0) as u32;
+        let [shortest, longest] = <[i64; 2]>::from(self.level.bounds()).map(|level| level.max(0) as u32);
+        let last_bits = last_bits(shortest);
         let known = Var::new(Known { below: Int::from(0), inherited: self.other_length() });
         // Unrolled, a round has constants for its masks, and takes a quarter fewer cycles.
-        let needed: Vec<_> = rounds().take_while(|&(group, _)| group < longest).collect();
+        let needed: Vec<_> = rounds(last_bits, longest).collect();
         for &(group, step) in needed.iter().rev() {
             if_uniform(Scalar::from(group).lt(self.level), || {
                 let probe = |sample: Int, place: Int| {
@@ -167,8 +191,8 @@ impl Runs {
         }
 
         // With no round before it, the search may also pass the whole run.
-        let has_rounds = (self.level + (31 - LAST_BITS)) >> 5;
-        let bits = (self.level.min(LAST_BITS) + 1 - has_rounds).between(0, (LAST_BITS + 1).into());
+        let has_rounds = (self.level + (31 - last_bits)) >> 5;
+        let bits = (self.level.min(last_bits) + 1 - has_rounds).between(0, (last_bits + 1).into());
         let rank = Var::new(known.get().below);
         count_down(0, bits, |bit| {
             phase("merge search", || {
@@ -225,20 +249,21 @@ record! {
 
 /// Sorts each block's records by `key`, and gives both. Equal keys keep their order.
 pub fn sort<R: Record>(level: impl Into<Scalar>, key: Int, record: &R) -> (Int, R) {
-    let (key, home) = merge_sort(level.into(), &(key, index()), |runs, (key, _)| runs.ranks(*key));
+    let held = Var::new((key, index()));
+    each_level_unrolled(level, |stage| {
+        let runs = Runs::halves(stage);
+        held.update(|own| runs.merge(runs.ranks(own.0), &own));
+    });
+    let (key, home) = held.get();
     (key, fetch_fields(record, home))
 }
 
 /// Sorts each block's records by `less`, which must be an order. Equal records keep their order.
 pub fn sort_by<R: Record>(level: impl Into<Scalar>, record: &R, less: impl Fn(&R, &R) -> Bool) -> R {
-    merge_sort(level.into(), record, |runs, record| runs.ranks_by(record, less))
-}
-
-fn merge_sort<R: Record>(level: Scalar, record: &R, ranks: impl FnOnce(&Runs, &R) -> Int) -> R {
     let held = Var::new(record.clone());
-    count_up(1, level + 1, |stage| {
+    each_level(1, level, |stage| {
         let runs = Runs::halves(stage);
-        held.update(|own| runs.merge(ranks(&runs, &own), &own));
+        held.update(|own| runs.merge(runs.ranks_by(&own, &less), &own));
     });
     held.get()
 }

@@ -77,7 +77,7 @@ proptest! {
 
     #[test]
     fn runs_of_any_length_merge_side_by_side(
-        dimensions in 0..=10u32,
+        dimensions in 0..=12u32,
         lengths in vec([0..3usize, 0..600, 0..600], 1..12),
         shrink in 0..8usize,
         kinds in prop_oneof![Just(1), Just(4), Just(100_000)],
@@ -95,10 +95,10 @@ fn long_runs_merge_with_short_and_empty_ones() {
     }
 }
 
-/// A binary search would take 7, 11, 17 and 20 comparisons.
+/// A binary search would take 7, 11, 16 and 20 comparisons.
 #[test]
 fn comparisons_and_cycles_grow_as_log_log_n() {
-    let measured = [7, 11, 17, 20].map(|level| {
+    let measured = [7, 11, 16, 20].map(|level| {
         let ran = run(pram(level, 32), &[], || {
             let made = Var::new(Int::from(0));
             let rank = Runs::halves(dimensions()).ranks_by(&(index() >> 2), |one, other| {

@@ -34,7 +34,7 @@ fn registers_do_not_grow_with_the_mesh() {
 /// At these sizes a cycle count that is Θ(√n) grows by less than the side does.
 #[test]
 fn cycles_grow_no_faster_than_the_side() {
-    for name in ["triangulate", "visibility"] {
+    for (name, most) in [("triangulate", 3.3), ("visibility", 3.0)] {
         let [small, large] = [32, 128].map(|side| {
             let mesh = Some((side, side));
             let request =
@@ -42,7 +42,7 @@ fn cycles_grow_no_faster_than_the_side() {
             let image = Problem::named(name).unwrap().compile(&request, None).unwrap();
             meshwright_sim::run(&image, &[], &[], &Default::default()).unwrap().cycles
         });
-        assert!(2 * large < 7 * small, "{name}: {small}, {large}");
+        assert!((large as f64) < most * small as f64, "{name}: {small}, {large}");
     }
 }
 
