@@ -91,6 +91,7 @@ impl Problem {
         let each_record = |value: &dyn Fn(&Records, usize) -> i128| -> Vec<i128> {
             input.files.iter().flat_map(|file| (0..file.len()).map(move |id| value(file, id))).collect()
         };
+        let in_every_pe = |count: usize| vec![count as i128; image.machine.virtual_pes()];
         let place_in = |names: &[&str]| names.iter().position(|known| *known == name);
         let values = if let Some(k) = place_in(setup::columns(self)) {
             // The complement turns the order round, and needs no more bits.
@@ -109,6 +110,8 @@ impl Problem {
         } else {
             match name {
                 setup::PRESENT => each_record(&|_, _| 1),
+                setup::RECORDS => in_every_pe(input.files.iter().map(Records::len).sum()),
+                setup::FIRST_RECORDS => in_every_pe(input.files[0].len()),
                 setup::SECOND => each_record(&|file, _| i128::from(!std::ptr::eq(file, &input.files[0]))),
                 setup::LABEL => each_record(&|file, id| file.label_of(id) as i128),
                 setup::LABELLED => each_record(&|file, _| file.is_labelled().into()),

@@ -10,6 +10,8 @@ use crate::plane::Point;
 use crate::{Arrangement, CompileOptions, Method, Problem};
 
 pub const PRESENT: &str = "present";
+pub const RECORDS: &str = "records";
+pub const FIRST_RECORDS: &str = "first_records";
 pub const LABEL: &str = "label";
 pub const LABELLED: &str = "labelled";
 pub const POLYGON: &str = "polygon";
@@ -25,7 +27,7 @@ pub const LABELS_NOTE: &str = "labels";
 
 /// Whether only bank 0 of an input is used.
 pub fn is_loaded_once(input: &str) -> bool {
-    PARAMETER.contains(&input) || QUERY.contains(&input) || input == PARAMETER_GIVEN
+    PARAMETER.contains(&input) || QUERY.contains(&input) || [PARAMETER_GIVEN, RECORDS, FIRST_RECORDS, LABELLED].contains(&input)
 }
 
 /// The inputs that hold a record's numbers. Both files use the same.
@@ -94,12 +96,12 @@ impl Setup {
 
     /// Whether the PE holds a record. Records fill the PEs from index 0, so a record's id is its PE's index.
     pub fn present(&self) -> Bool {
-        input(PRESENT, Range::unsigned(1)).ne(0)
+        if is_counted() { is_among(RECORDS) } else { input(PRESENT, Range::unsigned(1)).ne(0) }
     }
 
     /// Whether the record is from the second file, whose records follow those of the first.
     pub fn is_second(&self) -> Bool {
-        input(SECOND, Range::unsigned(1)).ne(0)
+        if is_counted() { self.present() & !is_among(FIRST_RECORDS) } else { input(SECOND, Range::unsigned(1)).ne(0) }
     }
 
     /// The record's label, numbered by first appearance.
@@ -107,9 +109,9 @@ impl Setup {
         input(LABEL, Range::unsigned(dimensions()))
     }
 
-    /// Whether the record's file has labels.
+    /// Whether the only file has labels, where the PE holds a record.
     pub fn is_labelled(&self) -> Bool {
-        input(LABELLED, Range::unsigned(1)).ne(0)
+        input_of_pe(LABELLED, Range::unsigned(1)).ne(0)
     }
 
     /// The number of the polygon that the record is from. Each part of a multipolygon has one, and so has each label
@@ -160,4 +162,14 @@ impl Setup {
 /// An input that is loaded into bank 0 alone, and holds for all the banks of its PE.
 fn input_of_pe(name: &str, range: Range) -> Int {
     pick(&input(name, range), 0)
+}
+
+/// Whether a count in each PE takes fewer words than a mark in each bank.
+fn is_counted() -> bool {
+    machine().fold > (dimensions() + 1).div_ceil(machine().word_bits)
+}
+
+/// Whether the PE is among the first that the input `count` numbers.
+fn is_among(count: &str) -> Bool {
+    index().lt(input_of_pe(count, Range::unsigned(dimensions() + 1)))
 }

@@ -2,9 +2,8 @@
 //! distance is found from its highest bit down: the sequencer asks whether any point that is still in the race has a 0 there.
 
 use meshwright_gen::movements::reduce;
-use meshwright_gen::{Bool, Int, Range, Scalar, Var, count_down, if_any, index, lesser, output, phase};
+use meshwright_gen::{Bool, Int, Range, Scalar, Var, banks, count_down, if_any, index, lesser, output, phase};
 
-use super::meetings::own_level;
 use crate::plane::{Fraction, Point};
 use crate::{Method, setup::Setup};
 
@@ -35,7 +34,7 @@ fn kernel(setup: &Setup) {
     let [x, y] = setup.parameter_in_each_pe();
     phase("minimum", || {
         let own = (!setup.present(), (setup.point() - Point::new(x, y)).length_squared(), index());
-        let (is_absent, distance_squared, id) = reduce(own_level(), &own, lesser);
+        let (is_absent, distance_squared, id) = reduce(banks::levels(), &own, lesser);
         let is_in_race = Var::new(!is_absent);
         let distance_squared = least(distance_squared, &is_in_race);
         output("id", least(id, &is_in_race));

@@ -2,7 +2,7 @@
 
 use meshwright_gen::movements::{any, reduce, sums, sums_in_runs};
 use meshwright_gen::{Bool, Int, Maybe, Record, Var};
-use meshwright_gen::{choose_by_any, dimensions, index, less, lesser, output, phase, record, select};
+use meshwright_gen::{banks, choose_by_any, dimensions, index, less, lesser, output, phase, record, select};
 use serde_json::json;
 
 use super::meetings::show_in_turn;
@@ -39,9 +39,9 @@ record! {
 
 /// The corners of every hull, in order of label and then counterclockwise from the greatest.
 struct Corners {
-    /// Each is the same throughout a block of `level`.
     corner: Maybe<Corner>,
-    level: u32,
+    /// Where each is output, of the banks that hold a copy.
+    is_shown: Bool,
     /// Where each set starts, if there may be several.
     starts: Option<Bool>,
 }
@@ -52,7 +52,7 @@ impl Corners {
         let part = select(self.corner.present, part, &part.zeroed());
         match self.starts {
             Some(starts) => sums_in_runs(dimensions(), starts, &part).total,
-            None => sums(dimensions(), &part).total.map(&mut |sum| sum >> self.level),
+            None => sums(dimensions(), &part).total,
         }
     }
 
@@ -81,14 +81,20 @@ fn with_corners<R: Record>(setup: &Setup, label: Option<Int>, finish: impl Fn(&C
         ((greatest.1, id), least.1)
     });
     let is_one_set = label.map_or(true.into(), |label| !any(all, label.ne(0)));
-    let Wrapped { is_whole, corner, level } = wrap(point, (greatest, least), is_one_set);
+    let Wrapped { is_whole, corner, is_unfolded } = wrap(point, (greatest, least), is_one_set);
     choose_by_any(
         is_whole,
-        || finish(&Corners { corner, level, starts: None }),
+        || match is_unfolded {
+            true => {
+                let is_shown = corner.present & banks::number().eq(0);
+                banks::unfolded(|| finish(&Corners { corner, is_shown, starts: None }))
+            }
+            false => finish(&Corners { corner, is_shown: corner.present, starts: None }),
+        },
         || {
             let ends = label.is_none().then_some((greatest.0, least));
             let (corner, starts) = quickhull(point, label.unwrap_or(Int::from(0)), ends);
-            finish(&Corners { corner, level: 0, starts: label.map(|_| starts) })
+            finish(&Corners { corner, is_shown: corner.present, starts: label.map(|_| starts) })
         },
     )
 }
@@ -96,9 +102,8 @@ fn with_corners<R: Record>(setup: &Setup, label: Option<Int>, finish: impl Fn(&C
 fn hull(setup: &Setup) {
     let label = setup.may_have_labels.then(|| setup.label());
     let (vertex, measures) = with_corners(setup, label, |corners| {
-        let is_shown = corners.corner.present & index().bits(0, corners.level).eq(0);
         let measures = (!setup.options.corners_only).then(|| phase("measure", || corners.measures()));
-        ((corners.corner.value.id + 1).only_if(is_shown), Vec::from_iter(measures))
+        ((corners.corner.value.id + 1).only_if(corners.is_shown), Vec::from_iter(measures))
     });
     output("vertex", vertex);
     let prefix = if label.is_some() { "" } else { ONLY };
@@ -128,11 +133,11 @@ fn spell(out: &Readout<'_>) -> Spelled {
 }
 
 fn diameter(setup: &Setup) {
-    let (length_squared, ids) = with_corners(setup, None, |&Corners { corner, level, .. }| {
+    let (length_squared, ids) = with_corners(setup, None, |&Corners { corner, .. }| {
         phase("farthest pair", || {
             let Corner { point, id, .. } = corner.value;
             let farthest = Var::new((Int::from(0), id));
-            let shown = Maybe::new(corner.present & index().bits(0, level).eq(0), (point, id));
+            let shown = Maybe::new(corner.present, (point, id));
             show_in_turn(&shown, |&(other, other_id)| {
                 let length_squared = (other - point).length_squared();
                 farthest

@@ -1,12 +1,12 @@
 //! Searches that try pairs of records: all of them, or those within a window in order of x.
 
+use meshwright_gen::banks::{self, unfolded};
 use meshwright_gen::movements::{reduce, scan, sort};
-use meshwright_gen::{Bool, Int, Maybe, Record, Var};
-use meshwright_gen::{dimensions, index, machine, output, phase, select, while_any};
+use meshwright_gen::{Bool, Int, Maybe, Record, Var, dimensions, machine, output, phase, select, while_any};
 use meshwright_isa::Feature;
 
 use super::ALL_PAIRS;
-use super::meetings::{from_adjacent_block, meet_in_block, own_level};
+use super::meetings::{Batch, all_pes, from_adjacent_block, pe};
 use crate::readout::HOME;
 use crate::setup::Setup;
 
@@ -51,34 +51,30 @@ impl<P: Pairing> Searched<P> {
     }
 }
 
-fn meet_block<P: Pairing>(
-    level: u32,
-    own: Maybe<P::Shape>,
-    others: Maybe<P::Shape>,
-    is_own: bool,
-    tally: &Var<P::Tally>,
-) {
-    meet_in_block(level, &others, |other, is_from_here| {
-        let other = if is_own { other.filter(!is_from_here) } else { *other };
-        tally.update(|tally| P::meet(own, other, tally));
+/// Each record meets the others of its block. In each PE, the present ones must come first.
+fn meet_own_block<P: Pairing>(level: u32, own: Maybe<P::Shape>) -> Var<P::Tally> {
+    let (batch, tally) = (Batch::of(&own), Var::new(P::nothing(own.value)));
+    let meet = |other| tally.update(|tally| P::meet(own, other, tally));
+    phase("meet", || {
+        if machine().fold > 1 {
+            batch.show(|other, bank| meet(other.filter(banks::number().ne(bank))));
+        }
+        batch.tour(level, false, &meet);
     });
+    tally
 }
 
 pub fn among_all<P: Pairing>(own: Maybe<P::Shape>) -> P::Tally {
-    let tally = Var::new(P::nothing(own.value));
-    phase("meet", || meet_block::<P>(dimensions(), own, own, true, &tally));
-    tally.get()
+    meet_own_block::<P>(all_pes(), own).get()
 }
 
 /// The level of the blocks that pass along. Meeting one must take longer than moving it.
 fn window_level() -> u32 {
-    let wired = dimensions() - own_level();
-    let level = if machine().network.has(Feature::Links) {
-        (wired / 2).saturating_sub(1)
-    } else {
-        wired.max(1).ilog2() + 1
+    let records = match machine().network.has(Feature::Links) {
+        true => (all_pes() / 2).saturating_sub(1),
+        false => all_pes().max(1).ilog2() + 1,
     };
-    level.max(3).max(own_level()).min(dimensions())
+    records.max(3).saturating_sub(banks::levels()).min(all_pes())
 }
 
 /// Has each record meet those that matter to it, by the method of `setup`. The `luggage` stays with it.
@@ -89,9 +85,9 @@ pub fn search<P: Local, L: Record>(setup: &Setup, own: Maybe<P::Shape>, luggage:
     let (is_absent, shape, luggage) =
         phase("sort", || sort(dimensions(), &(!own.present, own.value, luggage)));
     let own = Maybe::new(!is_absent, shape);
-    let (level, tally) = (window_level(), Var::new(P::nothing(shape)));
-    phase("meet", || meet_block::<P>(level, own, own, true, &tally));
-    if level < dimensions() {
+    let level = window_level();
+    let tally = meet_own_block::<P>(level, own);
+    if level < all_pes() {
         phase("look east", || look::<P>(level, true, own, &tally));
         if P::LOOKS_BOTH_WAYS {
             phase("look west", || look::<P>(level, false, own, &tally));
@@ -105,30 +101,25 @@ fn look<P: Local>(level: u32, is_east: bool, own: Maybe<P::Shape>, tally: &Var<P
     let [west_end, east_end] = P::span(own.value);
     // Along the way of looking, a shape begins at its near end.
     let (near_end, far_end) = if is_east { (west_end, east_end) } else { (-east_end - 1, -west_end - 1) };
-    let none = near_end.range().greatest() + 1u32;
+    let none = Int::from(near_end.range().greatest() + 1u32);
     let least = |one: &Int, other: &Int| Int::min(*one, *other);
-    let start_of_block = reduce(level, &select(own.present, &near_end, &Int::from(none.clone())), least);
-    let beyond = scan(dimensions(), &start_of_block, &Int::from(none.clone()), least);
+    let start_of_block = reduce(banks::levels() + level, &select(own.present, &near_end, &none), least);
     // Where the blocks begin that have not yet come by.
-    let frontier =
-        Var::new(reduce(level, &if is_east { beyond.after } else { beyond.before }, |one, other| {
-            Int::max(*one, *other)
-        }));
+    let frontier = Var::new(unfolded(|| {
+        let beyond = scan(dimensions(), &start_of_block, &none, least);
+        reduce(level, &if is_east { beyond.after } else { beyond.before }, |one, other| Int::max(*one, *other))
+    }));
 
-    let last_block = if is_east { (1u32 << (dimensions() - level)) - 1 } else { 0 };
-    let is_last = (index() >> level).eq(last_block);
-    let visitors = Var::new(own);
+    let is_last = (pe() >> level).eq(if is_east { (1u32 << (all_pes() - level)) - 1 } else { 0 });
+    let visitors = Var::new(Batch::of(&own));
     let seeks = || {
         let frontier = frontier.get();
-        own.present
-            & frontier.ne(none.clone())
-            & P::seeks(Maybe::new(own.present, tally.get()), frontier - far_end)
+        own.present & frontier.ne(none) & P::seeks(Maybe::new(own.present, tally.get()), frontier - far_end)
     };
     while_any(seeks, || {
-        visitors.update(|visitors| from_adjacent_block(level, is_east, &visitors).filter(!is_last));
-        frontier.update(|frontier| {
-            select(is_last, &Int::from(none.clone()), &from_adjacent_block(level, is_east, &frontier))
-        });
-        meet_block::<P>(level, own, visitors.get(), false, tally);
+        let (batch, next_frontier) = from_adjacent_block(level, is_east, &(visitors.get(), frontier.get()));
+        visitors.set(Batch { count: batch.count.only_if(!is_last), ..batch });
+        frontier.set(select(is_last, &none, &next_frontier));
+        visitors.get().tour(level, true, &|other| tally.update(|tally| P::meet(own, other, tally)));
     });
 }

@@ -6,7 +6,7 @@ use meshwright_gen::{Bool, Int, Maybe, Range, Var};
 use meshwright_gen::{count_up, dimensions, equal, index, less, machine, phase, select, while_any};
 
 use super::hull::Corner;
-use super::meetings::own_level;
+use super::meetings::pe;
 use crate::plane::Point;
 
 /// The most corners in the upper or the lower half. Points in a square have about log₂ n in each.
@@ -17,10 +17,9 @@ fn most_in_half() -> u32 {
 /// The corners that were found, in order.
 pub struct Wrapped {
     pub is_whole: Bool,
-    /// Each is the same throughout a block of `level`.
     pub corner: Maybe<Corner>,
-    /// That of a PE if there are PEs enough, so that work on corners is done once for all its banks; else 0.
-    pub level: u32,
+    /// Whether each corner has a whole PE, so that work on it is done once for all the banks. It has if there are enough.
+    pub is_unfolded: bool,
 }
 
 /// The point, or where `mask` is -1 its image through the middle of the grid, which turns the plane half round.
@@ -36,8 +35,8 @@ fn more_clockwise(one: &(Point, Int), other: &(Point, Int)) -> (Point, Int) {
 
 /// `ends` are the greatest of the points, with its id, and the least. No step is taken unless `is_wanted`.
 pub fn wrap(point: Maybe<Point>, (greatest, least): ((Point, Int), Point), is_wanted: Bool) -> Wrapped {
-    let level = if machine().pes() >= 2 * most_in_half() as usize { own_level() } else { 0 };
-    let (slot, counts) = (index() >> level, Range::new(0, 2 * most_in_half()));
+    let is_unfolded = machine().pes() >= 2 * most_in_half() as usize;
+    let (slot, counts) = (if is_unfolded { pe() } else { index() }, Range::new(0, 2 * most_in_half()));
     let (point, id) = select(point.present, &(point.value, index()), &greatest);
 
     let held = Var::new(Corner { id: greatest.1, point: greatest.0, next: greatest.0 });
@@ -69,5 +68,5 @@ pub fn wrap(point: Maybe<Point>, (greatest, least): ((Point, Int), Point), is_wa
         from.update(|(point, id)| (half_turn(point), id));
         to.set(half_turn(greatest.0));
     });
-    Wrapped { is_whole: is_whole.get(), corner: Maybe::new(slot.lt(count.get().max(1)), held.get()), level }
+    Wrapped { is_whole: is_whole.get(), corner: Maybe::new(slot.lt(count.get().max(1)), held.get()), is_unfolded }
 }

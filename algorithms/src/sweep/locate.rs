@@ -4,8 +4,8 @@
 //! round it, so holes and shared edges need no care. Where polygons overlap or cross themselves, the edges have
 //! no order on a sweep line, and each is shown to every point instead.
 
-use meshwright_gen::movements::{broadcast, next, sort};
-use meshwright_gen::{Bool, Int, Maybe, Range, Var, dimensions, index, output, phase, select, while_any};
+use meshwright_gen::movements::{next, sort};
+use meshwright_gen::{Bool, Int, Maybe, Var, dimensions, less, output, phase, select};
 use meshwright_geometry::{Input, premise};
 use meshwright_isa::Network;
 use serde_json::json;
@@ -14,6 +14,7 @@ use super::SWEEP;
 use super::events::{Given, events_with};
 use super::multilocate::{Search, multilocate_with};
 use super::segment::{Segment, ends};
+use crate::direct::meetings::show_front;
 use crate::merging::{CASCADE, Merging};
 use crate::readout::{Readout, Spelled, list};
 use crate::shapes::{POINTS, POLYGONS};
@@ -78,18 +79,16 @@ fn every_edge(setup: &Setup) {
     let following = next(all, &Maybe::new(!is_no_edge, polygon));
     let is_last = !following.present | following.value.ne(polygon);
 
-    let (turn, is_odd, holder) =
-        (Var::new(Int::from(0)), Var::new(Bool::from(false)), Var::new(Int::from(0)));
-    let has_turn = || !is_no_edge & index().eq(turn.get());
+    let (is_odd, holder) = (Var::new(Bool::from(false)), Var::new(Int::from(0)));
     phase("show edges", || {
-        while_any(has_turn, || {
-            let (edge, is_last) = broadcast(all, &Maybe::new(has_turn(), (own, is_last))).value;
+        show_front(&Maybe::new(!is_no_edge, (own, is_last)), |shown| {
+            let (edge, is_last) = shown.value;
             let height = edge.height_of(one);
-            let is_on = height.eq(0) & !one.precedes(edge.left) & !edge.right.precedes(one);
+            let is_on = height.eq(0) & !less(&one, &edge.left) & !less(&edge.right, &one);
             let odd = is_odd.get() ^ (height.gt(0) & edge.left.x.le(one.x) & one.x.lt(edge.right.x));
-            holder.update(|known| select(known.eq(0) & (is_on | is_last & odd), &edge.tag, &known));
+            let tag = edge.tag.only_if(shown.present);
+            holder.update(|known| select(known.eq(0) & (is_on | is_last & odd), &tag, &known));
             is_odd.set(odd & !is_last);
-            turn.update(|turn| (turn + 1).within(&Range::unsigned(all + 1)));
         });
     });
     output_holder(holder.get());
