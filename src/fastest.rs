@@ -10,7 +10,7 @@ use meshwright::isa::{Image, Stop};
 use meshwright::sim::{self, Options};
 
 use crate::failure::Result;
-use crate::views::{Sample, Sizes};
+use crate::views::{Sample, Sizes, records_of};
 
 /// What `--method` calls it.
 pub const FASTEST: &str = "fastest";
@@ -50,9 +50,10 @@ struct Race<'a> {
 impl Race<'_> {
     fn winner(&self, entrants: &[Compiled], input: Option<&Input>) -> Option<usize> {
         let own_bits = self.request.coord_bits.or(input.map(Input::coord_bits))?;
-        let sample = self.sample(entrants, input, own_bits)?;
-        let widened: Vec<_> =
-            entrants.iter().map(|entrant| self.widened(entrant, &sample, own_bits)).collect();
+        let room = entrants.iter().map(|entrant| self.problem.capacity(&entrant.image)).min()?;
+        let sample = self.sample(Sizes::of(input, room, own_bits), room)?;
+        let has_room = records_of(&sample) <= room;
+        let widened: Vec<_> = entrants.iter().map(|entrant| self.widened(entrant, &sample, own_bits, has_room)).collect();
         let images: Vec<_> = entrants
             .iter()
             .zip(&widened)
@@ -75,15 +76,13 @@ impl Race<'_> {
         (0..images.len()).filter_map(total).min().map(|(_, at)| at)
     }
 
-    /// Made-up input of the size of the user's, or else of the most that every entrant holds.
-    fn sample(&self, entrants: &[Compiled], input: Option<&Input>, coord_bits: u32) -> Option<Input> {
-        let room = entrants.iter().map(|entrant| self.problem.capacity(&entrant.image)).min()?;
-        let mut sizes = Sizes::of(input, room, coord_bits);
+    /// Made-up input of these sizes, within the `room` that every entrant has.
+    fn sample(&self, mut sizes: Sizes, room: usize) -> Option<Input> {
         // A maker of shapes may give a few more records than it is asked for.
         while sizes.records > 0 {
             let sample =
                 Sample::scattered(self.problem, self.request.arrangement, sizes).read(self.problem).ok()?;
-            let records: usize = sample.files.iter().map(|file| file.len()).sum();
+            let records = records_of(&sample);
             if records <= room.max(Sample::SMALLEST as usize) {
                 return Some(sample);
             }
@@ -92,16 +91,19 @@ impl Race<'_> {
         None
     }
 
-    /// The entrant's program for the sample, if the user's numbers are too narrow for so many records that are apart.
-    fn widened(&self, entrant: &Compiled, sample: &Input, own_bits: u32) -> Option<Image> {
-        let coord_bits = Some(sample.coord_bits()).filter(|&bits| bits > own_bits)?;
-        let machine = entrant.image.machine;
+    /// The entrant's program for the sample, if that is wider or larger than the user's input: so many records may need more
+    /// bits to lie apart, and there is no sample of very few shapes.
+    fn widened(&self, entrant: &Compiled, sample: &Input, own_bits: u32, has_room: bool) -> Option<Image> {
+        if has_room && sample.coord_bits() <= own_bits {
+            return None;
+        }
+        let machine = Some(entrant.image.machine).filter(|_| has_room);
         let request = Request {
-            mesh: Some((machine.rows, machine.cols)),
-            fold: Some(machine.fold),
+            mesh: machine.map(|machine| (machine.rows, machine.cols)),
+            fold: machine.map(|machine| machine.fold),
             registers: None,
             program_words: None,
-            coord_bits: Some(coord_bits),
+            coord_bits: Some(own_bits.max(sample.coord_bits())),
             ..self.request.clone()
         };
         let options = self.options.with_method(entrant.method.name);

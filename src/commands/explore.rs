@@ -15,7 +15,7 @@ use crate::job::{Job, read_input};
 use crate::output;
 use crate::picture::{Series, plot};
 use crate::progress::Progress;
-use crate::views::{Hard, Sample, csv, thinned};
+use crate::views::{Hard, Sample, csv, records_of, thinned};
 
 const EXAMPLES: &str = "\
 Without a file it makes up inputs, as `sample` does. With one, it runs on all of it, or on a part for each of --sizes.
@@ -103,10 +103,6 @@ struct Line {
     series: Series,
 }
 
-fn records(input: &Input) -> usize {
-    input.files.iter().map(|file| file.len()).sum()
-}
-
 impl Args {
     pub fn run(mut self) -> Result<()> {
         let problem = Problem::named(&self.problem)?;
@@ -128,11 +124,11 @@ impl Args {
             for input in &inputs {
                 match self.measure(problem, &line, input, &progress) {
                     Ok((cycles, row)) => {
-                        line.series.points.push([records(input) as u64, cycles]);
+                        line.series.points.push([records_of(input) as u64, cycles]);
                         rows.push(row);
                     }
                     Err(failure) => {
-                        failures.push(failure.at(format!("{} records on {}", records(input), line.place)))
+                        failures.push(failure.at(format!("{} records on {}", records_of(input), line.place)))
                     }
                 }
                 progress.reach((rows.len() + failures.len()) as u64);
@@ -229,8 +225,8 @@ impl Args {
                 .collect();
         }
         let whole = read_input(problem, &self.files, &self.input)?;
-        if let Some(size) = self.sizes.last().filter(|&&size| size > records(&whole)) {
-            let message = format!("--sizes has {size}, and the input has {} records", records(&whole));
+        if let Some(size) = self.sizes.last().filter(|&&size| size > records_of(&whole)) {
+            let message = format!("--sizes has {size}, and the input has {} records", records_of(&whole));
             return Err(Failure::bad_input(message, "give smaller sizes, or no file"));
         }
         let mut parts: Vec<_> = self
@@ -238,7 +234,7 @@ impl Args {
             .iter()
             .map(|&size| thinned(problem, &whole, flag, size).read(problem))
             .collect::<Result<_>>()?;
-        parts.dedup_by_key(|part| records(part));
+        parts.dedup_by_key(|part| records_of(part));
         Ok(if parts.is_empty() { vec![whole] } else { parts })
     }
 
@@ -259,7 +255,7 @@ impl Args {
             sim::run(&job.image, &job.inputs, &job.image.output_registers(), &self.run.options(progress))?;
         let report = job.report(outcome)?;
         let Machine { network, word_bits, rows, cols, fold, registers, .. } = report.machine;
-        let mut row = vec![json!(problem.name), json!(records(input)), json!(network)];
+        let mut row = vec![json!(problem.name), json!(records_of(input)), json!(network)];
         row.extend(
             [word_bits, request.coord_bits.unwrap_or(0), rows, cols, fold, registers].map(Value::from),
         );

@@ -18,7 +18,7 @@ pub use answer::Answer;
 use answer::Row;
 use draw::Scene;
 pub use export::{Format, csv};
-pub use sample::{Hard, Sample, Sizes, thinned};
+pub use sample::{Hard, Sample, Sizes, records_of, thinned};
 
 use crate::failure::{Failure, Result};
 use crate::picture::{Bounds, Canvas, brief};

@@ -11,7 +11,7 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
 pub use hard::Hard;
-pub use scattered::Sizes;
+pub use scattered::{Sizes, records_of};
 pub use thin::thinned;
 
 use super::View;

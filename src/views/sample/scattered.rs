@@ -10,6 +10,11 @@ const SEED: u64 = 1;
 /// Wider numbers would make no two points differ that do not already.
 const WIDEST: u32 = 30;
 
+/// The records in all its files.
+pub fn records_of(input: &Input) -> usize {
+    input.files.iter().map(|file| file.len()).sum()
+}
+
 /// All that a race may know of the user's input.
 #[derive(Clone, Copy)]
 pub struct Sizes {
@@ -25,7 +30,7 @@ impl Sizes {
     pub fn of(input: Option<&Input>, room: usize, coord_bits: u32) -> Sizes {
         let first = input.map(|input| &input.files[0]);
         Sizes {
-            records: input.map_or(room, |input| input.files.iter().map(|file| file.len()).sum()),
+            records: input.map_or(room, records_of),
             sets: first.filter(|file| file.is_labelled()).map(|file| file.label_count()),
             dimensions: first.map(|file| file.width()),
             coord_bits,
