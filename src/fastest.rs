@@ -53,7 +53,8 @@ impl Race<'_> {
         let room = entrants.iter().map(|entrant| self.problem.capacity(&entrant.image)).min()?;
         let sample = self.sample(Sizes::of(input, room, own_bits), room)?;
         let has_room = records_of(&sample) <= room;
-        let widened: Vec<_> = entrants.iter().map(|entrant| self.widened(entrant, &sample, own_bits, has_room)).collect();
+        let widened: Vec<_> =
+            entrants.iter().map(|entrant| self.widened(entrant, &sample, own_bits, has_room)).collect();
         let images: Vec<_> = entrants
             .iter()
             .zip(&widened)

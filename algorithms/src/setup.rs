@@ -27,7 +27,9 @@ pub const LABELS_NOTE: &str = "labels";
 
 /// Whether only bank 0 of an input is used.
 pub fn is_loaded_once(input: &str) -> bool {
-    PARAMETER.contains(&input) || QUERY.contains(&input) || [PARAMETER_GIVEN, RECORDS, FIRST_RECORDS, LABELLED].contains(&input)
+    PARAMETER.contains(&input)
+        || QUERY.contains(&input)
+        || [PARAMETER_GIVEN, RECORDS, FIRST_RECORDS, LABELLED].contains(&input)
 }
 
 /// The inputs that hold a record's numbers. Both files use the same.
@@ -101,7 +103,11 @@ impl Setup {
 
     /// Whether the record is from the second file, whose records follow those of the first.
     pub fn is_second(&self) -> Bool {
-        if is_counted() { self.present() & !is_among(FIRST_RECORDS) } else { input(SECOND, Range::unsigned(1)).ne(0) }
+        if is_counted() {
+            self.present() & !is_among(FIRST_RECORDS)
+        } else {
+            input(SECOND, Range::unsigned(1)).ne(0)
+        }
     }
 
     /// The record's label, numbered by first appearance.

@@ -2,7 +2,9 @@
 //! distance is found from its highest bit down: the sequencer asks whether any point that is still in the race has a 0 there.
 
 use meshwright_gen::movements::reduce;
-use meshwright_gen::{Bool, Int, Range, Scalar, Var, banks, count_down, if_any, index, lesser, output, phase};
+use meshwright_gen::{
+    Bool, Int, Range, Scalar, Var, banks, count_down, if_any, index, lesser, output, phase,
+};
 
 use crate::plane::{Fraction, Point};
 use crate::{Method, setup::Setup};

@@ -78,7 +78,8 @@ pub fn all_pes() -> u32 {
 /// Each block of `level` gets the records of the next, or of the one before. The two ends of the mesh are neighbours.
 pub fn from_adjacent_block<R: Record>(level: u32, is_next: bool, record: &R) -> R {
     // One is added to the block's number, or taken from it: a bit flips where all below it carry.
-    let (number, mut held) = ((if is_next { pe() ^ ((1u32 << all_pes()) - 1) } else { pe() }) >> level, record.clone());
+    let (number, mut held) =
+        ((if is_next { pe() ^ ((1u32 << all_pes()) - 1) } else { pe() }) >> level, record.clone());
     for dimension in level..all_pes() {
         let stays = number.overlaps((1u32 << (dimension - level)) - 1);
         held = select(stays, &held, &held.map(&mut |field| unfolded(|| exchange(dimension, &field))));
@@ -108,7 +109,8 @@ pub fn show_in_turn<R: Record>(record: &Maybe<R>, visit: impl FnOnce(&R)) {
     while_any(
         || is_due.get(),
         || {
-            let (shown, home) = first(dimensions(), &Maybe::new(is_due.get(), (record.value.clone(), index()))).value;
+            let (shown, home) =
+                first(dimensions(), &Maybe::new(is_due.get(), (record.value.clone(), index()))).value;
             visit(&shown);
             is_due.update(|is_due| is_due & home.ne(index()));
         },

@@ -107,7 +107,9 @@ fn look<P: Local>(level: u32, is_east: bool, own: Maybe<P::Shape>, tally: &Var<P
     // Where the blocks begin that have not yet come by.
     let frontier = Var::new(unfolded(|| {
         let beyond = scan(dimensions(), &start_of_block, &none, least);
-        reduce(level, &if is_east { beyond.after } else { beyond.before }, |one, other| Int::max(*one, *other))
+        reduce(level, &if is_east { beyond.after } else { beyond.before }, |one, other| {
+            Int::max(*one, *other)
+        })
     }));
 
     let is_last = (pe() >> level).eq(if is_east { (1u32 << (all_pes() - level)) - 1 } else { 0 });

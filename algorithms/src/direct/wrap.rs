@@ -68,5 +68,9 @@ pub fn wrap(point: Maybe<Point>, (greatest, least): ((Point, Int), Point), is_wa
         from.update(|(point, id)| (half_turn(point), id));
         to.set(half_turn(greatest.0));
     });
-    Wrapped { is_whole: is_whole.get(), corner: Maybe::new(slot.lt(count.get().max(1)), held.get()), is_unfolded }
+    Wrapped {
+        is_whole: is_whole.get(),
+        corner: Maybe::new(slot.lt(count.get().max(1)), held.get()),
+        is_unfolded,
+    }
 }
