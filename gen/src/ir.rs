@@ -146,6 +146,8 @@ pub struct Counting {
     pub is_entered: bool,
     /// The least and the greatest that its upper end can be.
     pub end: (i32, i32),
+    /// Whether it must stay a loop.
+    pub is_kept: bool,
 }
 
 /// The banks that a bank loop visits.

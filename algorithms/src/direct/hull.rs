@@ -1,11 +1,11 @@
 //! The hull and the diameter, from corners that [`wrap`] finds if they are few, and [`quickhull`] if not.
 
-use meshwright_gen::movements::{any, reduce, sums, sums_in_runs};
+use meshwright_gen::movements::{any, broadcast, reduce, sums, sums_in_runs};
 use meshwright_gen::{Bool, Int, Maybe, Record, Var};
-use meshwright_gen::{banks, choose_by_any, dimensions, index, less, lesser, output, phase, record, select};
+use meshwright_gen::{banks, choose_by_any, dimensions, index, output, phase, record, select};
 use serde_json::json;
 
-use super::meetings::show_in_turn;
+use super::meetings::{best_of_all, show_in_turn};
 use super::quickhull::quickhull;
 use super::wrap::{Wrapped, wrap};
 use crate::convex::{diameter::output_farthest, hull::with_measures};
@@ -71,17 +71,16 @@ impl Corners {
 /// What `finish` makes of the corners. It is compiled once for each way of finding them.
 fn with_corners<R: Record>(setup: &Setup, label: Option<Int>, finish: impl Fn(&Corners) -> R) -> R {
     let (all, point) = (dimensions(), Maybe::new(setup.present(), setup.point()));
-    let (greatest, least) = phase("find ends", || {
-        type Ends = ((Bool, Point), Int, (Bool, Point));
-        let own = ((point.present, point.value), index(), (!point.present, point.value));
-        let (greatest, id, least) = reduce(all, &own, |one: &Ends, other: &Ends| {
-            let (greatest, id) = select(less(&one.0, &other.0), &(other.0, other.1), &(one.0, one.1));
-            (greatest, id, lesser(&one.2, &other.2))
-        });
-        ((greatest.1, id), least.1)
+    let (filled, greatest, least) = phase("find ends", || {
+        // A PE without a point takes a copy of the first.
+        let first = banks::pick(&point.value, 0);
+        let first = banks::unfolded(|| broadcast(dimensions(), &Maybe::new(index().eq(0), first)).value);
+        let (own, id) = select(point.present, &(point.value, index()), &(first, Int::from(0)));
+        let greatest = best_of_all(&own, id, |&rival, &known| [known, rival]);
+        ((own, id), greatest, best_of_all(&own, Int::from(0), |&rival, &known| [rival, known]).0)
     });
     let is_one_set = label.map_or(true.into(), |label| !any(all, label.ne(0)));
-    let Wrapped { is_whole, corner, is_unfolded } = wrap(point, (greatest, least), is_one_set);
+    let Wrapped { is_whole, corner, is_unfolded } = wrap(filled, (greatest, least), is_one_set);
     choose_by_any(
         is_whole,
         || match is_unfolded {

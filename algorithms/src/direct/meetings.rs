@@ -4,12 +4,15 @@
 //! for one. A `level` here counts the PEs that are really there.
 
 use meshwright_gen::banks::{self, Way, along, pick, unfolded};
-use meshwright_gen::movements::{broadcast, first};
+use meshwright_gen::movements::{broadcast, first, reduce};
 use meshwright_gen::{Bool, Int, Maybe, Range, Record, Scalar, Var, record};
-use meshwright_gen::{count_up, dimensions, exchange, if_uniform, index, machine, select, while_any};
+use meshwright_gen::{count_up, dimensions, exchange, if_uniform, index, less, select, while_any};
 
 /// A tour takes so many dimensions in one loop.
 const LOOP_DIMENSIONS: u32 = 3;
+
+/// Up to this level a reduction gains nothing from buses or trees.
+const SMALL_MESH: u32 = 8;
 
 /// The bit that each step of a Gray code flips, two bits to a step, for rings of 2, 4 and 8.
 const GRAY_STEPS: [u32; 3] = [0b00_00, 0b01_00_01_00, 0b10_00_01_00_10_00_01_00];
@@ -35,7 +38,7 @@ impl<R: Record> Batch<R> {
 
     /// Shows each record in turn to all the banks of its PE.
     pub fn show(&self, visit: impl FnOnce(Maybe<R>, Scalar)) {
-        count_up(0, machine().fold, |bank| visit(self.pick(bank), bank));
+        banks::in_turn(|bank| visit(self.pick(bank), bank));
     }
 
     /// Shows each record to all the other PEs of its block, and to its own `with_own`.
@@ -61,7 +64,7 @@ fn tour<R: Record>(level: u32, start: Scalar, record: &R, visit: &dyn Fn(Scalar,
     count_up(0, 1 << (level - inner), |stop| {
         tour(inner, start + stop, &held.get(), visit);
         let dimension = ((steps >> (stop << 1)) & 3).between(0, (level - inner - 1).into()) + inner;
-        held.update(|own| own.map(&mut |field| unfolded(|| exchange(dimension, &field))));
+        held.update(|own| across(dimension, &own));
     });
 }
 
@@ -75,6 +78,29 @@ pub fn all_pes() -> u32 {
     dimensions() - banks::levels()
 }
 
+/// The best record of the whole mesh, with its `id`. `keys` gives a rival and the best so far a key each, and the lesser
+/// wins. Only the winner need be ordered against all others.
+pub fn best_of_all<R: Record, K: Record>(record: &R, id: Int, keys: impl Fn(&R, &R) -> [K; 2]) -> (R, Int) {
+    let level = if all_pes() <= SMALL_MESH { banks::levels() } else { dimensions() };
+    let mut best = reduce(level, &(record.clone(), id), |known, rival| {
+        let [challenge, defence] = keys(&rival.0, &known.0);
+        select(less(&challenge, &defence), rival, known)
+    });
+    // With ids to break ties both PEs of a pair agree, and neither need ask which of the two it is.
+    for dimension in level..dimensions() {
+        let rival = across(dimension - banks::levels(), &best);
+        let [challenge, defence] = keys(&rival.0, &best.0);
+        best = select(less(&(challenge, rival.1), &(defence, best.1)), &rival, &best);
+    }
+    best
+}
+
+/// The record of the PE across a `dimension`. One word is moved sooner than a field is packed.
+fn across<R: Record>(dimension: impl Into<Scalar>, record: &R) -> R {
+    let dimension = dimension.into();
+    record.map(&mut |field| unfolded(|| exchange(dimension, &field)))
+}
+
 /// Each block of `level` gets the records of the next, or of the one before. The two ends of the mesh are neighbours.
 pub fn from_adjacent_block<R: Record>(level: u32, is_next: bool, record: &R) -> R {
     // One is added to the block's number, or taken from it: a bit flips where all below it carry.
@@ -82,7 +108,7 @@ pub fn from_adjacent_block<R: Record>(level: u32, is_next: bool, record: &R) -> 
         ((if is_next { pe() ^ ((1u32 << all_pes()) - 1) } else { pe() }) >> level, record.clone());
     for dimension in level..all_pes() {
         let stays = number.overlaps((1u32 << (dimension - level)) - 1);
-        held = select(stays, &held, &held.map(&mut |field| unfolded(|| exchange(dimension, &field))));
+        held = select(stays, &held, &across(dimension, &held));
     }
     held
 }

@@ -131,6 +131,14 @@ impl Local for NearestRim {
         let Gap { centres_squared, radii } = known.value.value.gap;
         !known.value.present | (gap + radii).max(0).square().lt(centres_squared)
     }
+
+    fn may_matter((own, _): (Disc, Int), (other, _): (Disc, Int), known: &Found<RimToRim>) -> Option<Bool> {
+        let apart = own.centre - other.centre;
+        Some(Self::seeks(
+            Maybe::everywhere(*known),
+            apart.x.abs().max(apart.y.abs()) - own.radius - other.radius,
+        ))
+    }
 }
 
 fn nearest_of_each<S: Solid>(setup: &Setup, shape: S) {

@@ -2,7 +2,9 @@
 
 use meshwright_gen::banks::{self, unfolded};
 use meshwright_gen::movements::{reduce, scan, sort};
-use meshwright_gen::{Bool, Int, Maybe, Record, Var, dimensions, machine, output, phase, select, while_any};
+use meshwright_gen::{
+    Bool, Int, Maybe, Record, Var, dimensions, if_any, machine, output, phase, select, while_any,
+};
 use meshwright_isa::Feature;
 
 use super::ALL_PAIRS;
@@ -33,6 +35,11 @@ pub trait Local: Pairing {
 
     /// Whether a shape whose span is `gap` away could change the tally. The gap is negative if they overlap.
     fn seeks(tally: Maybe<Self::Tally>, gap: Int) -> Bool;
+
+    /// A test that is far cheaper than meeting `other`, and fails only where that would change nothing.
+    fn may_matter(_own: Self::Shape, _other: Self::Shape, _tally: &Self::Tally) -> Option<Bool> {
+        None
+    }
 }
 
 /// A record with its tally, in some PE.
@@ -88,40 +95,90 @@ pub fn search<P: Local, L: Record>(setup: &Setup, own: Maybe<P::Shape>, luggage:
     let level = window_level();
     let tally = meet_own_block::<P>(level, own);
     if level < all_pes() {
-        phase("look east", || look::<P>(level, true, own, &tally));
-        if P::LOOKS_BOTH_WAYS {
-            phase("look west", || look::<P>(level, false, own, &tally));
-        }
+        phase("pass blocks", || {
+            // The two sides take turns, since what is found on one shortens the search of the other.
+            let ways = [true, false].into_iter().take(if P::LOOKS_BOTH_WAYS { 2 } else { 1 });
+            let sides: Vec<_> = ways.map(|is_east| Side::<P>::new(level, is_east, own)).collect();
+            let goes_on = Var::new(Bool::from(true));
+            while_any(
+                || goes_on.get(),
+                || {
+                    goes_on.set(false.into());
+                    for side in &sides {
+                        if_any(side.is_sought(tally.get()), || {
+                            side.meet_next(&tally);
+                            goes_on.set(true.into());
+                        });
+                    }
+                },
+            );
+        });
     }
     (Searched { own, tally: tally.get(), has_moved: true }, luggage)
 }
 
-/// Brings the blocks on one side past each block, nearest first, until none that is left can matter to any record.
-fn look<P: Local>(level: u32, is_east: bool, own: Maybe<P::Shape>, tally: &Var<P::Tally>) {
-    let [west_end, east_end] = P::span(own.value);
-    // Along the way of looking, a shape begins at its near end.
-    let (near_end, far_end) = if is_east { (west_end, east_end) } else { (-east_end - 1, -west_end - 1) };
-    let none = Int::from(near_end.range().greatest() + 1u32);
-    let least = |one: &Int, other: &Int| Int::min(*one, *other);
-    let start_of_block = reduce(banks::levels() + level, &select(own.present, &near_end, &none), least);
-    // Where the blocks begin that have not yet come by.
-    let frontier = Var::new(unfolded(|| {
-        let beyond = scan(dimensions(), &start_of_block, &none, least);
-        reduce(level, &if is_east { beyond.after } else { beyond.before }, |one, other| {
-            Int::max(*one, *other)
-        })
-    }));
+/// The blocks to the east or to the west of each block, which come past it nearest first.
+struct Side<P: Local> {
+    level: u32,
+    is_east: bool,
+    own: Maybe<P::Shape>,
+    visitors: Var<Batch<P::Shape>>,
+    /// Where the blocks begin that have not yet come by, along the way of looking.
+    frontier: Var<Int>,
+    /// The frontier when there are none.
+    nowhere: Int,
+}
 
-    let is_last = (pe() >> level).eq(if is_east { (1u32 << (all_pes() - level)) - 1 } else { 0 });
-    let visitors = Var::new(Batch::of(&own));
-    let seeks = || {
-        let frontier = frontier.get();
-        own.present & frontier.ne(none) & P::seeks(Maybe::new(own.present, tally.get()), frontier - far_end)
-    };
-    while_any(seeks, || {
-        let (batch, next_frontier) = from_adjacent_block(level, is_east, &(visitors.get(), frontier.get()));
-        visitors.set(Batch { count: batch.count.only_if(!is_last), ..batch });
-        frontier.set(select(is_last, &none, &next_frontier));
-        visitors.get().tour(level, true, &|other| tally.update(|tally| P::meet(own, other, tally)));
-    });
+/// The near and the far end of a shape, along the way of looking.
+fn ends<P: Local>(shape: P::Shape, is_east: bool) -> [Int; 2] {
+    let [west, east] = P::span(shape);
+    if is_east { [west, east] } else { [-east - 1, -west - 1] }
+}
+
+impl<P: Local> Side<P> {
+    fn new(level: u32, is_east: bool, own: Maybe<P::Shape>) -> Self {
+        let [near_end, _] = ends::<P>(own.value, is_east);
+        let nowhere = Int::from(near_end.range().greatest() + 1u32);
+        let least = |one: &Int, other: &Int| Int::min(*one, *other);
+        let start_of_block =
+            reduce(banks::levels() + level, &select(own.present, &near_end, &nowhere), least);
+        let frontier = unfolded(|| {
+            let beyond = scan(dimensions(), &start_of_block, &nowhere, least);
+            reduce(level, &if is_east { beyond.after } else { beyond.before }, |one, other| {
+                Int::max(*one, *other)
+            })
+        });
+        Side {
+            level,
+            is_east,
+            own,
+            visitors: Var::new(Batch::of(&own)),
+            frontier: Var::new(frontier),
+            nowhere,
+        }
+    }
+
+    /// Whether a block that is still to come can matter to the PE's record.
+    fn is_sought(&self, tally: P::Tally) -> Bool {
+        let (frontier, [_, far_end]) = (self.frontier.get(), ends::<P>(self.own.value, self.is_east));
+        self.own.present
+            & frontier.ne(self.nowhere)
+            & P::seeks(Maybe::new(self.own.present, tally), frontier - far_end)
+    }
+
+    fn meet_next(&self, tally: &Var<P::Tally>) {
+        let &Side { level, is_east, own, .. } = self;
+        let is_last = (pe() >> level).eq(if is_east { (1u32 << (all_pes() - level)) - 1 } else { 0 });
+        let (batch, frontier) =
+            from_adjacent_block(level, is_east, &(self.visitors.get(), self.frontier.get()));
+        self.visitors.set(Batch { count: batch.count.only_if(!is_last), ..batch });
+        self.frontier.set(select(is_last, &self.nowhere, &frontier));
+        self.visitors.get().tour(level, true, &|other| {
+            let meet = || tally.update(|tally| P::meet(own, other, tally));
+            match P::may_matter(own.value, other.value, &tally.get()) {
+                Some(may_matter) => if_any(own.present & other.present & may_matter, meet),
+                None => meet(),
+            }
+        });
+    }
 }

@@ -1,17 +1,15 @@
 //! Maxima, one at a time. Of the points still open, one with the greatest sum of coordinates is exceeded by none. It is
 //! shown to all, and closes those that it exceeds.
 
-use meshwright_gen::movements::reduce;
-use meshwright_gen::{Bool, Int, Var, dimensions, equal, less, output, phase, select, while_any};
+use meshwright_gen::{Bool, Var, equal, index, output, phase, while_any};
 
+use super::meetings::best_of_all;
 use crate::orthogonal::maxima::coordinates;
 use crate::{Method, setup::Setup};
 
 pub const METHOD: Method =
     super::method("skyline", kernel, "O(h √n) for h maxima", "the greatest sum is a maximum")
         .in_hops("O(h log n)");
-
-type Bid = ((Bool, Int), Vec<Int>);
 
 fn kernel(setup: &Setup) {
     let point = coordinates(setup);
@@ -22,9 +20,7 @@ fn kernel(setup: &Setup) {
             || is_open.get(),
             || {
                 let bid = ((is_open.get(), sum), point.clone());
-                let (_, best) = reduce(dimensions(), &bid, |one: &Bid, other: &Bid| {
-                    select(less(&one.0, &other.0), other, one)
-                });
+                let ((_, best), _) = best_of_all(&bid, index(), |rival, known| [known.0, rival.0]);
                 let is_exceeded = point
                     .iter()
                     .zip(&best)

@@ -1,12 +1,11 @@
 //! The hull of one set by gift wrapping (Jarvis 1973): from each corner, one reduction finds the next. It gives up on a
 //! hull with more corners than scattered points have.
 
-use meshwright_gen::movements::reduce;
-use meshwright_gen::{Bool, Int, Maybe, Range, Var};
-use meshwright_gen::{count_up, dimensions, equal, index, less, machine, phase, select, while_any};
+use meshwright_gen::{Bool, Int, Maybe, Range, Record, Var};
+use meshwright_gen::{count_up, dimensions, equal, index, machine, phase, select, while_any};
 
 use super::hull::Corner;
-use super::meetings::pe;
+use super::meetings::{best_of_all, pe};
 use crate::plane::Point;
 
 /// The most corners in the upper or the lower half. Points in a square have about log₂ n in each.
@@ -27,17 +26,21 @@ pub fn flipped(point: Point, mask: Int) -> Point {
     Point::new((point.x ^ mask).within(&point.x.range()), (point.y ^ mask).within(&point.y.range()))
 }
 
-/// Of two vectors from a corner of the upper hull, the one that leads on round the hull; of two in line, the longer.
-fn more_clockwise(one: &(Point, Int), other: &(Point, Int)) -> (Point, Int) {
-    let (known, rival) = (one.0, other.0);
-    select(less(&(known.x * rival.y, rival), &(known.y * rival.x, known)), other, one)
+/// Keys for two vectors that lead back to a corner of the upper hull. The lesser is that of the point which comes first round
+/// the hull, or of two in line with the corner, of the farther.
+fn clockwise_keys(rival: &Point, known: &Point) -> [(Int, Point); 2] {
+    // Along the hull's edge the first part that is not 0 is positive, so the parts may be compared without their signs.
+    let plain = |vector: &Point| {
+        vector.map(&mut |part| part.bits(0, part.range().bits().next_multiple_of(machine().word_bits)))
+    };
+    [(known.x * rival.y, plain(known)), (known.y * rival.x, plain(rival))]
 }
 
-/// `ends` are the greatest of the points, with its id, and the least. No step is taken unless `is_wanted`.
-pub fn wrap(point: Maybe<Point>, (greatest, least): ((Point, Int), Point), is_wanted: Bool) -> Wrapped {
+/// Every PE holds a point with its id, and is told the greatest, with its id, and the least.
+/// No step is taken unless `is_wanted`.
+pub fn wrap((point, id): (Point, Int), (greatest, least): ((Point, Int), Point), is_wanted: Bool) -> Wrapped {
     let is_unfolded = machine().pes() >= 2 * most_in_half() as usize;
     let (slot, counts) = (if is_unfolded { pe() } else { index() }, Range::new(0, 2 * most_in_half()));
-    let (point, id) = select(point.present, &(point.value, index()), &greatest);
 
     let held = Var::new(Corner { id: greatest.1, point: greatest.0, next: greatest.0 });
     let (points, from, to) = (Var::new(point), Var::new(greatest), Var::new(least));
@@ -51,8 +54,8 @@ pub fn wrap(point: Maybe<Point>, (greatest, least): ((Point, Int), Point), is_wa
                 || !has_arrived() & count.get().lt(most),
                 || {
                     let (corner, corner_id) = from.get();
-                    let (edge, next_id) = reduce(dimensions(), &(points.get() - corner, id), more_clockwise);
-                    let next = corner + edge;
+                    let (edge, next_id) = best_of_all(&(corner - points.get()), id, clockwise_keys);
+                    let next = corner - edge;
                     let next = Point::new(next.x.within(&point.x.range()), next.y.within(&point.y.range()));
                     let found =
                         Corner { id: corner_id, point: flipped(corner, mask), next: flipped(next, mask) };

@@ -73,7 +73,7 @@ impl Planner<'_> {
         let inner: usize = inst.regions.iter_mut().map(|region| self.block(region)).sum();
         let kept = words(inst) + inner;
         let (saved, written_out) = match (inst.op, &inst.args[..]) {
-            (Op::Count(counting), &[Arg::Imm(first), end]) => {
+            (Op::Count(counting), &[Arg::Imm(first), end]) if !counting.is_kept => {
                 let turns = if let Arg::Imm(end) = end { end as i32 } else { counting.end.1 }
                     .saturating_sub(first as i32);
                 let guard = usize::from(end.value().is_some());

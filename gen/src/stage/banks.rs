@@ -20,7 +20,7 @@
 use meshwright_isa::{Machine, Op as MachineOp};
 
 use super::checks::{deferred, expect_none};
-use super::control::{next_place, region};
+use super::control::{counted_loop, next_place, region};
 use super::record::settled;
 use super::{Int, Record, Scalar, Var, machine, tracer::with};
 use crate::Range;
@@ -54,6 +54,15 @@ pub fn pick<R: Record>(record: &R, bank: impl Into<Scalar>) -> R {
         return record.clone();
     }
     record.map(&mut |field| Int::compute(Wide::Pick, &[field, bank], field.range()))
+}
+
+/// Runs `body` for each bank's number, so that what it [`pick`]s can meet all the banks.
+///
+/// With many banks this stays a loop, and the program words go to writing out the work on the banks within it.
+pub fn in_turn(body: impl FnOnce(Scalar)) {
+    /// Up to this fold there is room to write out both.
+    const SMALL_FOLD: u32 = 4;
+    counted_loop(0.into(), machine().fold.into(), true, machine().fold > SMALL_FOLD, body);
 }
 
 /// Changes `var` in that one `bank` of each PE, to the `record` that the PE has there.

@@ -85,6 +85,16 @@ impl ScalarVar {
 }
 
 pub(crate) fn count(from: Scalar, to: Scalar, upwards: bool, body: impl FnOnce(Scalar)) {
+    counted_loop(from, to, upwards, false, body);
+}
+
+pub(super) fn counted_loop(
+    from: Scalar,
+    to: Scalar,
+    upwards: bool,
+    is_kept: bool,
+    body: impl FnOnce(Scalar),
+) {
     let (place, (first, latest), end) = (next_place(), from.bounds(), to.bounds());
     if first >= end.1 {
         return;
@@ -94,7 +104,8 @@ pub(crate) fn count(from: Scalar, to: Scalar, upwards: bool, body: impl FnOnce(S
         body(counter);
         counter
     });
-    let counting = Counting { upwards, is_entered: latest < end.0, end: (end.0 as i32, end.1 as i32) };
+    let counting =
+        Counting { upwards, is_entered: latest < end.0, end: (end.0 as i32, end.1 as i32), is_kept };
     with(|tracer| tracer.push_regions(Op::Count(counting), &[counter.0], &[from.0, to.0], vec![code]));
 }
 
