@@ -169,6 +169,7 @@ impl Job {
             self.problem().and_then(|problem| problem.method_of(&self.image)).map(|method| method.name);
         let transfer_cycles = self.image.transfer_cycles();
         Ok(Report {
+            registers_used: meshwright::compiler::registers_used(&self.image),
             problem,
             method,
             machine,
@@ -183,7 +184,10 @@ impl Job {
 
     fn outputs(&self, outcome: Outcome, rows: usize) -> Result<Value> {
         if let Stop::Trap(code) = outcome.stop {
-            let message = format!("the program trapped with code {code} after {} cycles", outcome.cycles);
+            let mut message = format!("the program trapped with code {code} after {} cycles", outcome.cycles);
+            if let Some(place) = meshwright::compiler::range_check(&self.image, code) {
+                message += &format!(": a number left the range that {place} claims");
+            }
             return Err(Failure::new(
                 Status::Failed,
                 message,

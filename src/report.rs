@@ -23,6 +23,7 @@ pub struct Report {
     pub method: Option<&'static str>,
     pub machine: Machine,
     pub instructions: usize,
+    pub registers_used: u32,
     pub cycles: u64,
     /// Those of loading the inputs and reading the outputs back.
     pub transfer_cycles: u64,
@@ -69,6 +70,7 @@ impl Report {
             "method": self.method,
             "machine": self.machine,
             "instructions": self.instructions,
+            "registers_used": self.registers_used,
             "cycles": self.cycles,
             "transfer_cycles": self.transfer_cycles,
             "seconds": self.seconds,

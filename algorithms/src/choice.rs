@@ -40,44 +40,40 @@ impl Problem {
         let methods = few_pes::narrow(self.methods_for(request)?, options)?;
         if let Some(name) = &options.method {
             let method = self.method_named(name, request, &methods)?;
-            if let Some(fault) = input.and_then(method.refuses) {
-                let message = format!("the method `{name}` does not take {fault}");
-                return Err(ProblemError::request(message, "leave out --method"));
-            }
-            return Ok(Compiled {
-                image: self.compile_method(method, request, options, input)?,
-                method,
-                note: None,
-            });
+            let compiled = self.compile_named(method, request, options, input);
+            return compiled.map_err(|error| self.with_most_records(error, method, request, options, input));
         }
 
         let (direct, papers): (Vec<&Method>, Vec<&Method>) =
             methods.into_iter().partition(|method| method.is_direct);
         let (mut note, mut failure) = (None, None);
+        let explained = |(error, method)| self.with_most_records(error, method, request, options, input);
         for method in papers.into_iter().rev().chain(direct) {
             let name = method.name;
             if let Some(fault) = input.and_then(method.refuses) {
                 note.get_or_insert(format!("the method `{name}` does not take {fault}"));
                 continue;
             }
-            match (self.compile_method(method, request, options, input), &failure) {
-                (Ok(_), Some(failure)) if method.is_direct => return Err(self.with_way_out(failure, name)),
-                (Ok(image), _) => {
+            match self.compile_method(method, request, options, input) {
+                Ok(image) => {
+                    if let Some(failure) = failure.filter(|_| method.is_direct) {
+                        return Err(self.with_way_out(&explained(failure), name));
+                    }
                     let note = note.map(|why| format!("{why}, so `{name}` runs"));
                     return Ok(Compiled { image, method, note });
                 }
-                (Err(error), _) => {
+                Err(error) => {
                     // A method that was never meant for this machine is passed over without a word.
                     if !self.lacks(method, request, input) {
                         note.get_or_insert(format!("the method `{name}` does not fit the machine: {error}"));
                     }
                     if failure.is_none() || !method.is_direct {
-                        failure = Some(error);
+                        failure = Some((error, method));
                     }
                 }
             }
         }
-        Err(failure.unwrap_or_else(|| {
+        Err(failure.map(explained).unwrap_or_else(|| {
             ProblemError::request(
                 note.unwrap_or_default(),
                 "use another --network, or leave out --sorted and --layout",
@@ -104,15 +100,32 @@ impl Problem {
         }
         let (mut compiled, mut failure) = (Vec::new(), None);
         for method in self.methods_for(request)? {
-            match self.compile_with(request, &options.with_method(method.name), input) {
+            match self.compile_named(method, request, options, input) {
                 Ok(program) => compiled.push(program),
                 Err(error @ ProblemError::Compile(CompileError::Bug { .. })) => return Err(error),
                 Err(_) if failure.is_some() && self.lacks(method, request, input) => {}
                 // The last is a direct one if there is any, and those need least of a machine.
-                Err(error) => failure = Some(error),
+                Err(error) => failure = Some((error, method)),
             }
         }
-        failure.filter(|_| compiled.is_empty()).map_or(Ok(compiled), Err)
+        match failure.filter(|_| compiled.is_empty()) {
+            Some((error, method)) => Err(self.with_most_records(error, method, request, options, input)),
+            None => Ok(compiled),
+        }
+    }
+
+    fn compile_named(
+        &self,
+        method: &'static Method,
+        request: &Request,
+        options: &CompileOptions,
+        input: Option<&Input>,
+    ) -> Result<Compiled, ProblemError> {
+        if let Some(fault) = input.and_then(method.refuses) {
+            let message = format!("the method `{}` does not take {fault}", method.name);
+            return Err(ProblemError::request(message, "leave out --method"));
+        }
+        Ok(Compiled { image: self.compile_method(method, request, options, input)?, method, note: None })
     }
 
     fn check_options(&self, options: &CompileOptions) -> Result<(), ProblemError> {

@@ -1,8 +1,8 @@
 //! Several PEs for each record. The records are loaded into the first part of the mesh, and each further part
 //! gets a copy of them.
 
-use meshwright_gen::movements::{concentrate, distribute};
-use meshwright_gen::{Int, Maybe, Record, Scalar, Var, count_up, dimensions, exchange, index, select, side};
+use meshwright_gen::movements::{concentrate, copy_across, distribute};
+use meshwright_gen::{Int, Maybe, Record, dimensions, exchange, index, side};
 
 /// The level of one of `count` equal parts of the mesh.
 pub fn part_level(count: usize) -> u32 {
@@ -19,22 +19,10 @@ pub fn copies<R: Record>(count: usize, record: &R) -> (Int, R) {
     (index() >> part_level(count), copy_across(part_level(count), dimensions(), record))
 }
 
-/// Within each block of level `whole`, every block of level `part` gets a copy of the first.
-pub fn copy_across<R: Record>(part: impl Into<Scalar>, whole: impl Into<Scalar>, record: &R) -> R {
-    let held = Var::new(record.clone());
-    count_up(part, whole, |dimension| held.update(|own| from_lower_half(dimension, &own)));
-    held.get()
-}
-
-/// Of two PEs that differ in `dimension`, both get the record of the lower.
-fn from_lower_half<R: Record>(dimension: Scalar, record: &R) -> R {
-    select(side(dimension), &exchange(dimension, record), record)
-}
-
 /// Gives the record of PE r, in the lower half of the mesh, to PEs 2r and 2r + 1.
 pub fn side_by_side<R: Record>(record: &R) -> R {
     let own = Maybe::new(!side(dimensions().saturating_sub(1)), record.clone());
-    from_lower_half(0.into(), &distribute(dimensions(), &own, index() << 1).value)
+    copy_across(0, 1, &distribute(dimensions(), &own, index() << 1).value)
 }
 
 /// The way back from [`side_by_side`]: PE r gets the records of PEs 2r and 2r + 1.

@@ -12,6 +12,8 @@ pub struct CompileOptions {
     pub corners_only: bool,
     /// The k, from 1 up, for which only n^(1/k) PEs of a `pram` compute `tangents` or `convex-distance`.
     pub root: Option<u32>,
+    /// Whether the program stops where a number leaves the range that its kernel claims. That takes more cycles.
+    pub check_ranges: bool,
 }
 
 impl CompileOptions {

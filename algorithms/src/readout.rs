@@ -32,7 +32,10 @@ impl Problem {
     /// The `result` of a run of `image` on `input`, from the registers of [`Image::output_registers`].
     pub fn answer(&self, image: &Image, input: &Input, outcome: Outcome) -> Result<Value, ProblemError> {
         if let Stop::Trap(code) = outcome.stop {
-            return Err(ProblemError::NoAnswer(format!("it trapped with code {code}")));
+            return Err(ProblemError::NoAnswer(match meshwright_gen::range_check(image, code) {
+                Some(place) => format!("a number left the range that {place} claims"),
+                None => format!("it trapped with code {code}"),
+            }));
         }
         let columns = image.columns(outcome.planes);
         let ends =

@@ -57,9 +57,62 @@ impl Problem {
         options: &CompileOptions,
         input: Option<&Input>,
     ) -> Result<Image, ProblemError> {
+        let machine = self.machine(request, input.map(records), self.pes_per_record_in(method))?;
+        self.compile_for(machine, method, request, options, input)
+    }
+
+    /// Adds to a lack of registers or program words the most records that `method` takes on the mesh that was asked for.
+    pub(crate) fn with_most_records(
+        &self,
+        error: ProblemError,
+        method: &Method,
+        request: &Request,
+        options: &CompileOptions,
+        input: Option<&Input>,
+    ) -> ProblemError {
+        let (
+            ProblemError::Compile(CompileError::Registers { .. } | CompileError::ProgramWords { .. }),
+            Some(records),
+        ) = (&error, input.map(records))
+        else {
+            return error;
+        };
         let pes_per_record = self.pes_per_record_in(method);
-        let records = input.map(records);
-        let machine = self.machine(request, records, pes_per_record)?;
+        let Ok(machine) = self.machine(request, Some(records), pes_per_record) else { return error };
+        let smaller = (0..machine.fold.ilog2()).rev().map(|levels| Machine { fold: 1 << levels, ..machine });
+        let fitting = smaller
+            .take_while(|smaller| smaller.virtual_pes() >= pes_per_record)
+            .find(|&smaller| self.compile_for(smaller, method, request, options, input).is_ok());
+        let most = fitting.map_or("it takes no records on this machine".into(), |fitting| {
+            format!(
+                "with --fold {} it takes at most {} records",
+                fitting.fold,
+                fitting.virtual_pes() / pes_per_record
+            )
+        });
+        match (request.fold, machine.fold) {
+            (None, 2..) => self.too_large(
+                machine.network,
+                records,
+                pes_per_record,
+                &format!("at a fold of {} {error}; {most}", machine.fold),
+            ),
+            _ if fitting.is_none() => error,
+            _ => ProblemError::request(
+                format!("{error}; {most}"),
+                miette::Diagnostic::help(&error).map(|help| help.to_string()).unwrap_or_default(),
+            ),
+        }
+    }
+
+    fn compile_for(
+        &self,
+        machine: Machine,
+        method: &Method,
+        request: &Request,
+        options: &CompileOptions,
+        input: Option<&Input>,
+    ) -> Result<Image, ProblemError> {
         if let Some(need) = (method.lacks)(&machine) {
             let message = format!("the method `{}` needs {need}", method.name);
             return Err(ProblemError::request(message, "leave out --method, or change the machine"));
@@ -71,22 +124,9 @@ impl Problem {
         }
         let setup = Setup::new(self, method, options, coord_bits, input);
 
-        let mut image =
-            meshwright_gen::compile(&machine, || (method.kernel)(&setup)).map_err(|error| {
-                match (error, records) {
-                    (error @ CompileError::Registers { .. }, Some(records))
-                        if machine.fold > 1 && request.fold.is_none() =>
-                    {
-                        self.too_large(
-                            machine.network,
-                            records,
-                            pes_per_record,
-                            &format!("at a fold of {} {error}", machine.fold),
-                        )
-                    }
-                    (error, _) => error.into(),
-                }
-            })?;
+        let mut how = meshwright_gen::Options::default();
+        how.check_ranges = options.check_ranges;
+        let mut image = meshwright_gen::compile_with(&machine, &how, || (method.kernel)(&setup))?;
         let (registers, program_words) = smallest_memories(&image);
         image.machine.registers = request.registers.unwrap_or(registers);
         image.machine.program_words = request.program_words.unwrap_or(program_words);
@@ -142,7 +182,10 @@ impl Problem {
                 machine.network,
                 records,
                 pes_per_record,
-                &format!("the machine is {machine}"),
+                &format!(
+                    "the machine is {machine}, for at most {} records",
+                    machine.virtual_pes() / pes_per_record
+                ),
             ));
         }
         Ok(machine)

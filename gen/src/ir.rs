@@ -66,6 +66,13 @@ pub struct Width {
 impl Width {
     pub const FULL: Width = Width { bits: 32, signed: false };
     pub const TRUTH: Width = Width { bits: 1, signed: false };
+
+    /// The narrowest that holds both.
+    pub fn join(self, other: Width) -> Width {
+        let signed = self.signed || other.signed;
+        let bits = |width: Width| width.bits + u32::from(signed && !width.signed);
+        Width { bits: bits(self).max(bits(other)), signed }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -342,6 +349,8 @@ pub struct Program {
     pub inputs: Vec<PortInfo>,
     pub outputs: Vec<PortInfo>,
     pub layout: Layout,
+    /// The places in the kernel's source whose ranges are checked.
+    pub range_checks: Vec<String>,
 }
 
 impl Program {

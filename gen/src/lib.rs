@@ -26,7 +26,7 @@ mod stage;
 
 pub use error::CompileError;
 use meshwright_isa::{Image, Machine};
-pub use options::Options;
+pub use options::{Options, range_check};
 pub use range::Range;
 pub use stage::*;
 
@@ -43,14 +43,19 @@ pub fn compile_with(machine: &Machine, options: &Options, kernel: impl Fn()) -> 
     passes::run(stage::trace(machine, options, &kernel)?, machine, options, &mut |_, _| {})
 }
 
-/// The fewest registers and program words, as powers of two, of a machine that runs `image`.
-pub fn smallest_memories(image: &Image) -> (u32, u32) {
+/// How many of each PE's registers `image` uses.
+pub fn registers_used(image: &Image) -> u32 {
     let named =
         image.program.iter().flat_map(|instruction| instruction.sources().chain(instruction.destination()));
     let ports = image.inputs.iter().chain(&image.outputs).flat_map(|port| port.registers(&image.machine));
-    let registers = named.chain(ports).map(|reg| u32::from(reg.0)).max().unwrap_or(0) + image.machine.fold;
+    (named.chain(ports).map(|reg| u32::from(reg.0)).max().unwrap_or(0) + 1)
+        .next_multiple_of(image.machine.fold)
+}
+
+/// The fewest registers and program words, as powers of two, of a machine that runs `image`.
+pub fn smallest_memories(image: &Image) -> (u32, u32) {
     let round = |count: u32| count.next_power_of_two().max(Machine::MIN_WORDS);
-    (round(registers - registers % image.machine.fold), round(image.program.len() as u32))
+    (round(registers_used(image)), round(image.program.len() as u32))
 }
 
 /// The kernel's IR after each pass up to register allocation, with the pass's name: for study and for

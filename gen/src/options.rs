@@ -1,19 +1,27 @@
 //! How to compile a kernel.
 
+use meshwright_isa::Image;
+
+/// The trap code of a kernel's first range check. The others follow, in the order of the image's note.
+pub(crate) const FIRST_RANGE_TRAP: u16 = 0xf000;
+pub(crate) const RANGE_CHECKS_NOTE: &str = "range_checks";
+
+/// The place in the kernel's source whose range check stops `image` with this trap `code`, if one does.
+pub fn range_check(image: &Image, code: u16) -> Option<&str> {
+    image.notes.get(RANGE_CHECKS_NOTE)?.split(';').nth(code.checked_sub(FIRST_RANGE_TRAP)?.into())
+}
+
 /// How [`compile_with`](crate::compile_with) compiles. The default gives the quickest program.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Options {
-    /// Stop with [`Options::RANGE_TRAP`] where [`Int::within`](crate::Int::within) would wrap round.
+    /// Trap where [`Int::within`](crate::Int::within) would wrap round. [`range_check`] then names the place.
     pub check_ranges: bool,
     /// Passes to leave out, among [`Options::OPTIONAL_PASSES`]: to see what each gains, or to test it.
     pub skipped: Vec<String>,
 }
 
 impl Options {
-    /// The trap code of a number that is outside the range that the kernel gave it.
-    pub const RANGE_TRAP: u16 = 0xffff;
-
     /// The passes that a program is right without. Later versions may have others.
     pub const OPTIONAL_PASSES: &[&str] = &crate::passes::OPTIONAL;
 

@@ -41,6 +41,9 @@ pub struct MethodFlags {
     /// `tangents` and `convex-distance` on `pram`: only n^(1/K) PEs compute, and the others hold the vertices
     #[arg(long, value_name = "K")]
     root: Option<u32>,
+    /// Stop where a number leaves the range that the kernel claims for it; this takes more cycles
+    #[arg(long)]
+    check_ranges: bool,
     /// The points are already in order of x, then y
     #[arg(long, conflicts_with = "layout")]
     sorted: bool,
@@ -79,6 +82,7 @@ impl MethodFlags {
         options.method = self.method.clone().filter(|name| name != PAPERS);
         options.pareto = self.pareto;
         options.corners_only = self.corners_only;
+        options.check_ranges = self.check_ranges;
         options.root = self.root;
         options
     }

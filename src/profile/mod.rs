@@ -121,11 +121,14 @@ impl Profile {
                 path.last().map_or("whole run".into(), |name| "  ".repeat(path.len()) + &printable(name));
             let count = |cycles| HumanCount(cycles).to_string();
             let mut cells = vec![name, count(tally.cycles()), percent(tally.cycles() as f64 / whole as f64)];
-            cells.extend(tally.by_kind.map(count));
-            cells.push(tally.share_active().map_or("-".into(), percent));
+            cells.extend(
+                tally
+                    .by_kind
+                    .map(|cycles| format!("{:.0}%", 100.0 * cycles as f64 / tally.cycles().max(1) as f64)),
+            );
             cells
         };
-        let header = ["phase", "cycles", "share"].into_iter().chain(KINDS).chain(["PEs active"]);
+        let header = ["phase", "cycles", "share"].into_iter().chain(KINDS);
         let rows: Vec<Vec<_>> =
             [header.map(String::from).collect()].into_iter().chain(self.phases.iter().map(line)).collect();
         crate::render::numbers_aligned(&rows).map(|line| line + "\n").collect()

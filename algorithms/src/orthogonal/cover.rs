@@ -5,7 +5,7 @@
 //! not know how many regions span the whole strip: only where the depth of cover is least, since nowhere else
 //! can it be 0. So no spanning rectangle is ever copied.
 
-use meshwright_gen::movements::{merge, next, offset, previous, reduce, sort, sums};
+use meshwright_gen::movements::{merge_by_key, next, partition, previous, reduce, reverse, sort, sums};
 use meshwright_gen::{Bool, Int, Maybe, Range, Record, Scalar, Var};
 use meshwright_gen::{
     count_down, count_up, dimensions, exchange, if_uniform, index, pes, phase, record, select, side,
@@ -86,7 +86,9 @@ impl Leaves {
             Var::new(Joint { is_right: false.into(), left_widths: strip.widths, rises: [0.into(); 2] });
         let (held, width) = (Var::new((self.y, index(), strip)), Var::new(self.width));
         count_up(0, level, |dimension| {
-            let (y, rank, own) = phase("merge slabs", || merge(dimension + 1, &held.get()).record);
+            let (y, rank, own) = held.get();
+            let ((y, rank), own) =
+                phase("merge slabs", || merge_by_key(dimension + 1, &(y, rank), &own).record);
             let widths = [width.get(), exchange(dimension, &width.get())];
             let widths = select(side(dimension), &[widths[1], widths[0]], &widths);
             let is_right = rank.bit(dimension);
@@ -152,7 +154,8 @@ pub fn unique_area_shares(point: Point, sign: Int) -> Int {
             let area = (upper_left.get() + alone.only_if(joint.is_right)).within(&areas);
             let upwards =
                 select(joint.is_right, &halves[1], &halves[0]).map(|length| length.within(&lengths));
-            let (.., upwards, area) = sort(level, &(joint.is_right, offset(level), upwards, area));
+            let parted = partition(level, &(upwards, area), joint.is_right).record;
+            let (upwards, area) = select(side(dimension), &reverse(dimension, &parted), &parted);
             let from_next = next(dimension, &Maybe::everywhere(upwards)).unwrap_or(&upwards.zeroed());
             heights.set(upwards.zip(&from_next, |own, next| (own - next).within(&lengths)));
             upper_left.set(area);

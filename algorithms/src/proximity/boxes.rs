@@ -60,7 +60,7 @@ pub fn search(segment: Item<Ends>) -> (Item<Ends>, Found<Segments>) {
 fn reach_of_label(segment: Item<Ends>, found: Found<Segments>) -> Int {
     let (all, gap) = (dimensions(), found.value.gap);
     let squares = Range::unsigned(2 * segment.shape[0].x.range().bits() + 1);
-    let rounded = (gap.n + gap.d - 1).div_rem(gap.d).0.within(&squares);
+    let rounded = (gap.n + gap.d - 1).div_rem(gap.d).0.within_if(found.present & segment.present, &squares);
     let own = select(found.present & segment.present, &rounded, &Int::from(squares.greatest().clone()));
     let (label, reach, home) = sort(all, &(segment.label, own, index()));
     sort(all, &(home, latest(all, &Maybe::new(run_starts(all, &label), reach)).value)).1

@@ -4,11 +4,9 @@
 //! one tour, every cluster can try all its records against a summary of every other. Where the mesh has an odd number
 //! of dimensions a cluster has twice as many PEs as there are clusters, and each half of it has a PE for each pair.
 
-use meshwright_gen::movements::{concentrate, offset, read, route, sort, sums, tour};
+use meshwright_gen::movements::{concentrate, copy_across, offset, read, route, sort, sums, tour};
 use meshwright_gen::{Bool, Int, Maybe, Record, Var};
 use meshwright_gen::{count_up, dimensions, exchange, index, phase, record, select, side};
-
-use crate::copies::copy_across;
 
 /// The level of a cluster.
 pub fn level() -> u32 {

@@ -5,7 +5,9 @@
 //! rest of the block, √n at a time. So if k shapes reach a cut, its level takes Θ(√n + k) cycles. In the plane
 //! k is mostly O(√n), but it is n if no direction parts the shapes.
 
-use meshwright_gen::movements::{any, broadcast, concentrate, distribute, minimum_by, offset, read};
+use meshwright_gen::movements::{
+    any, broadcast, concentrate, copy_across, distribute, minimum_by, offset, read,
+};
 use meshwright_gen::movements::{sort, sums, tour, write};
 use meshwright_gen::{Bool, Int, Maybe, Record, Scalar, Var};
 use meshwright_gen::{count_down, count_up, dimensions, exchange, phase, select, side};
@@ -13,7 +15,7 @@ use meshwright_gen::{lesser, when, while_any};
 
 use super::eighths::{FRAMES, Near, Site, WAYS, nearest_in_eighth, next_frame};
 use super::gaps::{Found, Item, Search, meet, nearer};
-use crate::{copies::copy_across, plane::Point, setup::Setup};
+use crate::{plane::Point, setup::Setup};
 
 /// The cycles that [`search`] takes.
 pub const BOUND: &str = "Θ(√n + k), k ≤ n shapes at cuts";

@@ -12,10 +12,12 @@
 
 use meshwright_gen::movements::{merge_by, next, previous, read, run_starts, sort, write, write_in_order};
 use meshwright_gen::{Bool, Int, Maybe, Range, Var};
-use meshwright_gen::{count_up, dimensions, equal, if_any, index, less, lesser, phase, record, select, side};
+use meshwright_gen::{
+    count_up, dimensions, equal, if_any, index, less, lesser, phase, record, select, side, subroutine,
+};
 
 use super::eighths::{FRAMES, Near, Site, WAYS, look_around, next_frame};
-use crate::convex::chain::{Run, chain};
+use crate::convex::chain::{Rules, Run, chain};
 use crate::convex::corners::Half;
 use crate::{copies::part_level, plane::Point};
 
@@ -65,6 +67,30 @@ impl Stretch {
     }
 }
 
+/// The chain of sites that are lifted to a parabola. No two have one x.
+struct Lifted(Half);
+
+impl Rules for Lifted {
+    type Site = Point;
+    type Edge = Point;
+
+    fn precedes(&self, one: Point, other: Point) -> Bool {
+        one.x.lt(other.x)
+    }
+
+    fn edge(&self, from: Point, to: Point) -> Point {
+        self.0.edge(from, to)
+    }
+
+    fn is_sooner(&self, one: Point, other: Point) -> Bool {
+        self.0.is_sooner(one, other)
+    }
+
+    fn clears(&self, from: Point, edge: Point, site: Point) -> Bool {
+        self.0.clears(from, edge, site)
+    }
+}
+
 /// Labels are the tags without their last `bits` bits.
 #[derive(Clone, Copy)]
 pub struct Tags {
@@ -95,15 +121,19 @@ impl Tags {
             known.or_offered(Maybe::new(!site.is_absent, Pair { near, own: site.tag }), site.tag >> self.bits)
         }));
 
-        let (point, found) = (Var::new(site.point), Var::new(found));
+        // A root takes half the registers of a square, and rounded down it rules out no pair.
+        let strangers = found.map(|near| {
+            Maybe::new(is_stranger(near), (subroutine(Int::sqrt, near.distance_squared), near.tag))
+        });
+        let (point, found) = (Var::new(site.point), Var::new(strangers));
         count_up(0, FRAMES as u32, |frame| {
-            let near = found.get()[0];
+            let Maybe { present: has_stranger, value: (distance, stranger) } = found.get()[0];
             count_up(0, WAYS as u32, |way| {
                 let is_member = side(half) ^ Int::from(way).eq(0);
-                let label = select(is_member, &site.tag, &near.tag) >> self.bits;
+                let label = select(is_member, &site.tag, &stranger) >> self.bits;
                 let bound =
                     phase("look up labels", || read(dimensions(), &best.get().near.distance_squared, label));
-                let takes_part = is_stranger(near) & bound.gt(0) & (near.distance_squared * 4).le(bound * 5);
+                let takes_part = has_stranger & bound.gt(0) & (distance.square() * 4).le(bound * 5);
                 let site = Site { is_absent: !takes_part, point: point.get(), tag: site.tag };
                 if_any(takes_part & !is_member, || search_columns(site, label, is_member, bound, &best));
             });
@@ -119,8 +149,8 @@ impl Tags {
 fn search_columns(site: Site, label: Int, is_member: Bool, bound: Int, best: &Var<Pair>) {
     let (all, half) = (dimensions(), part_level(WAYS));
     let width = ((bound.sqrt() + 1) >> 1).max(1);
-    let (column, within) = site.point.x.div_rem(width);
     count_up(1, 3, |lines| {
+        let (column, within) = subroutine(|(x, width): (Int, Int)| x.div_rem(width), (site.point.x, width));
         let steps_west = Int::from(lines).only_if(!side(half));
         let piece = Piece { is_absent: site.is_absent, label, column: column - steps_west };
         let offset = (within + (steps_west - 1) * width).within(&Range::signed(width.range().bits() + 2));
@@ -128,7 +158,7 @@ fn search_columns(site: Site, label: Int, is_member: Bool, bound: Int, best: &Va
         let link = phase("divide the lines", || {
             let run = Run::in_blocks(half.into(), run_starts(half, &piece) | piece.is_absent).mostly_short();
             chain(
-                &Half { is_upper: false.into() },
+                &Lifted(Half { is_upper: false.into() }),
                 Point::new(y, Point::new(offset, y).length_squared()),
                 run,
             )

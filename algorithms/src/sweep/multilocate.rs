@@ -10,7 +10,7 @@ use meshwright_gen::{Bool, Int, Maybe, Record, Scalar, Var, equal, phase, record
 use super::events::Event;
 use super::search::List;
 use super::segment::Segment;
-use super::tree::{Comparer, climb};
+use super::tree::{self, Comparer, climb};
 use crate::copies::{both_sides, side_by_side};
 use crate::merging::Merging;
 use crate::plane::Point;
@@ -90,21 +90,21 @@ pub fn multilocate(event: Event, search: &Search) -> Found {
 /// What the query sees in one list of 2^`level` places; and, if it looks down, a segment through its point.
 fn look(
     level: Scalar,
-    segment: Maybe<Segment>,
+    list: &tree::List<'_>,
     query: Query,
     search: &Search,
     comparer: &Comparer,
 ) -> (Sight, Maybe<Int>) {
+    let segment = list();
+    let key = Maybe::new(segment.present, Segment { tag: Int::from(0), ..segment.value });
+    let placed = List { level, key }.search(&query, Query::passes);
+    let segment = list();
     let following = next(level, &segment);
     comparer.watch(&segment, &following);
     let weight = |segment: Maybe<Segment>| (search.weight)(segment.value.tag).only_if(segment.present);
     let weights = scan(level, &weight(segment), &weight(segment).zeroed(), |one, other| *one ^ *other);
-    let list = List {
-        level,
-        key: Maybe::new(segment.present, Segment { tag: Int::from(0), ..segment.value }),
-        entry: Entry { segment, following, weight_below: weights.before },
-    };
-    list.search(&query, Query::passes, |query, Entry { segment, following, weight_below }| {
+    let entry = Entry { segment, following, weight_below: weights.before };
+    placed.answer(&entry, |query, Entry { segment, following, weight_below }| {
         let passed = query.passes(&segment);
         let (lower, upper) = (segment.filter(passed), select(passed, &following, &segment));
         let sight = Sight {

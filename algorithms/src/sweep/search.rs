@@ -5,12 +5,10 @@
 //! of 2^j PEs, each with a copy of them, and with its queries in the order of the pivots that they need. The steps'
 //! costs then form a geometric series: Θ(√n) on a mesh, and O(log² n) exchanges.
 
-use meshwright_gen::movements::{can_read_together, concentrate, merge_by, merge_mingled_by};
-use meshwright_gen::movements::{offset, read, read_in_order, sort};
+use meshwright_gen::movements::{can_read_together, concentrate, copy_across, merge_by, merge_mingled_by};
+use meshwright_gen::movements::{offset, read, read_in_order, sort_by_key};
 use meshwright_gen::{Bool, Int, Maybe, Record, Scalar, Var};
 use meshwright_gen::{count_down, count_up, index, record, select};
-
-use crate::copies::copy_across;
 
 record! {
     struct Seeker<Q> {
@@ -22,27 +20,41 @@ record! {
 }
 
 /// A sorted list of 2^`level` entries. Both halves of each block of `level + 1` hold it, an entry to a PE.
-pub struct List<K, E> {
+pub struct List<K> {
     pub level: Scalar,
     /// What a query is compared with.
     pub key: K,
-    /// What it is answered from.
-    pub entry: E,
 }
 
-impl<K: Record, E: Record> List<K, E> {
-    /// Answers each query from the last entry whose key it `passes`, or from the first if it passes none.
-    pub fn search<Q: Record, A: Record>(
-        &self,
-        query: &Q,
-        passes: impl Fn(&Q, &K) -> Bool,
-        answer: impl FnOnce(Q, E) -> A,
-    ) -> A {
+/// Queries that have found their places in a list.
+pub struct Placed<Q> {
+    level: Scalar,
+    seeker: Seeker<Q>,
+}
+
+impl<Q: Record> Placed<Q> {
+    /// Answers each query from the `entry` at its place.
+    pub fn answer<E: Record, A: Record>(self, entry: &E, answer: impl FnOnce(Q, E) -> A) -> A {
+        let Seeker { place, home, query } = self.seeker;
         if can_read_together() {
-            return answer(query.clone(), read(self.level, &self.entry, self.place_by_reads(query, passes)));
+            return answer(query, read(self.level, entry, place));
         }
-        let Seeker { place, home, query } = self.gather_by_place(query, passes);
-        sort(self.level, &(home, answer(query, read_in_order(self.level, &self.entry, place)))).1
+        sort_by_key(self.level, &home, &answer(query, read_in_order(self.level, entry, place))).1
+    }
+}
+
+impl<K: Record> List<K> {
+    /// Finds for each query the last key that it `passes`, or the first if it passes none.
+    pub fn search<Q: Record>(&self, query: &Q, passes: impl Fn(&Q, &K) -> Bool) -> Placed<Q> {
+        let seeker = match can_read_together() {
+            true => Seeker {
+                place: self.place_by_reads(query, passes),
+                home: offset(self.level),
+                query: query.clone(),
+            },
+            false => self.gather_by_place(query, passes),
+        };
+        Placed { level: self.level, seeker }
     }
 
     fn place_by_reads<Q>(&self, query: &Q, passes: impl Fn(&Q, &K) -> Bool) -> Int {

@@ -61,31 +61,34 @@ fn swap_inner_quarters<R: Record>(level: Scalar, record: &R) -> R {
     select(is_inner(level), &exchange(level - 1, &exchange(level, record)), record)
 }
 
+/// Gives a level's lists. To ask again takes one exchange, and spares the registers that would keep them.
+pub type List<'a> = dyn Fn() -> Maybe<Segment> + 'a;
+
 /// Shows `visit` each level from the leaves up, with its lists, and keeps none. Both halves of a block hold the
 /// node's list at their front. Nothing spans a node of [`events::level`] or higher.
 ///
 /// A block's lower half lists the segments that leave it to the left, and its upper half those that leave to the
 /// right. Those that head for the sibling and do not end there span it.
-pub fn climb(event: Event, tag: Int, comparer: &Comparer, visit: impl FnOnce(Scalar, Maybe<Segment>)) {
+pub fn climb(event: Event, tag: Int, comparer: &Comparer, visit: impl FnOnce(Scalar, &List<'_>)) {
     let (segment, opens, partner) =
         phase("pair ends", || side_by_side(&(event.segment(tag), event.opens(), event.partner())));
     let leaving = Var::new(Maybe::new(segment.present & (opens ^ !side(0)), (segment.value, partner)));
     let bare = |entry: &Maybe<(Segment, Int)>| Maybe::new(entry.present, entry.value.0);
     count_up(1, events::level(), |level| {
-        let list = phase("span slabs", || {
+        let entry = phase("span slabs", || {
             let own = leaving.get();
             let goes_on = (own.value.1 ^ (index() >> 1)).gt(level.low_bits());
-            let entry = swap_inner_quarters(level, &compress(level - 1, &own.filter(goes_on)));
-            if_uniform((level + 1).lt(events::level()), || {
-                // These segments need not span the block, but they all pass its outer end.
-                let is_outer_end = offset(level).eq(Int::from(level.low_bits()).only_if(side(level)));
-                comparer.report_at(level, is_outer_end, || {
-                    let is_below = |one: &_, other: &_| comparer.is_below(&bare(one), &bare(other));
-                    leaving.set(merge_by(level, &entry, is_below).record);
-                });
-            });
-            select(is_inner(level), &bare(&entry), &exchange(level - 1, &bare(&entry)))
+            swap_inner_quarters(level, &compress(level - 1, &own.filter(goes_on)))
         });
-        visit(level, list);
+        visit(level, &|| select(!is_inner(level), &exchange(level - 1, &bare(&entry)), &bare(&entry)));
+        leaving.set(entry);
+        if_uniform((level + 1).lt(events::level()), || {
+            // These segments need not span the block, but they all pass its outer end.
+            let is_outer_end = offset(level).eq(Int::from(level.low_bits()).only_if(side(level)));
+            comparer.report_at(level, is_outer_end, || {
+                let is_below = |one: &_, other: &_| comparer.is_below(&bare(one), &bare(other));
+                leaving.set(phase("span slabs", || merge_by(level, &entry, is_below).record));
+            });
+        });
     });
 }

@@ -66,6 +66,17 @@ fn try_cases(
     seeds: std::ops::Range<u64>,
     run: impl Fn(&Image, &[Plane], &Options) -> Outcome,
 ) {
+    try_cases_with(&CompileOptions::default(), problem, method, request, seeds, run);
+}
+
+fn try_cases_with(
+    options: &CompileOptions,
+    problem: &Problem,
+    method: &Method,
+    request: Request,
+    seeds: std::ops::Range<u64>,
+    run: impl Fn(&Image, &[Plane], &Options) -> Outcome,
+) {
     let (rows, cols) = request.mesh.unwrap();
     let room = match method.arrangement {
         Arrangement::Row => cols as usize,
@@ -81,11 +92,8 @@ fn try_cases(
         let earlier = serving.find(|(_, image)| image.notes["method"] == method.name).map(|(at, _)| at);
         if earlier.is_none() {
             // A method that needs more of the machine or the input leaves the case to the papers' method.
-            let named = match problem.compile_with(
-                &request,
-                &CompileOptions::default().with_method(method.name),
-                Some(&input),
-            ) {
+            let named = match problem.compile_with(&request, &options.with_method(method.name), Some(&input))
+            {
                 Err(error) if error.to_string().starts_with("the method") => {
                     problem.compile(&request, Some(&input))
                 }
@@ -123,6 +131,24 @@ fn request_for(method: &Method, machine: Machine, fold: u32) -> Request {
         program_words: Some(machine.program_words),
         ..request(method, machine.network, machine.rows, machine.word_bits, fold)
     }
+}
+
+#[test]
+fn no_number_leaves_the_range_that_its_kernel_claims() {
+    let mut checked = CompileOptions::default();
+    checked.check_ranges = true;
+    each_problem(|problem| {
+        for method in problem.methods {
+            try_cases_with(
+                &checked,
+                problem,
+                method,
+                request(method, method.networks[0], 16, 32, 1),
+                0..12,
+                on_model,
+            );
+        }
+    });
 }
 
 #[test]

@@ -20,8 +20,13 @@ pub(super) fn wired(level: Scalar) -> Scalar {
 
 /// Runs `step` for each dimension below `level`. Those within a PE have a loop of their own, so neither loop asks.
 pub(super) fn each_dimension(level: Scalar, way: Way, step: impl Fn(Scalar)) {
+    each_dimension_from(0.into(), level, way, step);
+}
+
+/// [`each_dimension`], from the `lowest` on.
+pub(super) fn each_dimension_from(lowest: Scalar, level: Scalar, way: Way, step: impl Fn(Scalar)) {
     let (folded, upwards) = (Scalar::from(banks::levels()), way == Way::Up);
-    let mut spans = [(Scalar::from(0), level.min(folded)), (folded, level)];
+    let mut spans = [(lowest, level.min(folded)), (wired(lowest) + folded, level)];
     if !upwards {
         spans.reverse();
     }

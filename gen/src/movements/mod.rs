@@ -34,6 +34,8 @@ pub use order::{Order, sort_into};
 pub use route::{Routed, compress, concentrate, distribute, offset, partition, reverse, rotate, route, tour};
 pub use scan::{Scan, greatest, reduce, scan, scan_runs, sums, sums_in_runs};
 pub use sort::{Merged, merge, merge_by, merge_by_key, merge_mingled_by, sort, sort_by, sort_by_key};
-pub use spread::{any, broadcast, first, last, latest, minimum_by, next, previous, run_starts, union};
+pub use spread::{
+    any, broadcast, copy_across, first, last, latest, minimum_by, next, previous, run_starts, union,
+};
 pub use sub_bus::SubBus;
 pub use trees::stream;

@@ -6,7 +6,7 @@ use super::folded::{self, each_dimension};
 use super::halves::{can_use, pack_for_sweep};
 use super::sort::unswap;
 use super::{latest, next, sort_by_key, sums};
-use crate::banks::{self, Way, in_pairs};
+use crate::banks::{self, Way, in_pairs, in_pairs_apart};
 use crate::{Bool, Int, Maybe, Packed, Range, Record, Scalar, Var};
 use crate::{count_up, cycles_per_word, dimensions, exchange_words, fetch, if_uniform, index, select, store};
 
@@ -129,21 +129,35 @@ pub fn route<R: Record>(level: impl Into<Scalar>, record: &Maybe<R>, to: Int) ->
     distribute(level, &Maybe::new(!absent, value), to)
 }
 
-/// [`reverse`], field by field.
-pub(super) fn mirrored<R: Record>(level: Scalar, record: &R) -> R {
+/// [`reverse`], field by field and in place, of the blocks in which `turns` holds.
+pub(super) fn reversed_where<R: Record>(level: Scalar, turns: &dyn Fn() -> Bool, record: &R) -> R {
     if can_use(Feature::Crossbar) {
-        return fetch(record, index() ^ level.low_bits());
+        return fetch(record, index() ^ Int::from(level.low_bits()).only_if(turns()));
     }
-    let within_pe = level.low_bits() & Scalar::from(banks::levels()).low_bits();
-    let held = Var::exact(if folded::is_folded() { banks::peek(record, within_pe) } else { record.clone() });
-    count_up(banks::levels(), level, |dimension| held.update(|own| exchange_words(dimension, &own)));
+    let held = Var::exact(record.clone());
+    // To select once is quicker, but takes a second copy, which under a fold is K registers a word.
+    let in_place = turns() | (!folded::is_folded()).into();
+    count_up(banks::levels(), level, |dimension| {
+        held.update(|own| select(in_place, &exchange_words(dimension, &own), &own))
+    });
+    if !folded::is_folded() {
+        return select(turns(), &held.get(), record);
+    }
+    if_uniform(Scalar::from(0).lt(level.min(banks::levels())), || {
+        let distance = level.low_bits() & Scalar::from(banks::levels()).low_bits();
+        held.update(|own| {
+            in_pairs_apart((distance + 1) >> 1, distance, &own, |low, high| {
+                select(turns(), &[high.clone(), low.clone()], &[low, high])
+            })
+        });
+    });
     held.get()
 }
 
 /// Turns each block end for end.
 pub fn reverse<R: Record>(level: impl Into<Scalar>, record: &R) -> R {
     let level = level.into();
-    mirrored(level, &pack_for_sweep(level, record, 1)).unpack()
+    reversed_where(level, &|| true.into(), &pack_for_sweep(level, record, 1)).unpack()
 }
 
 /// Rotates each run by one: a PE gets the record of the PE after it, and the last gets the first's. Runs

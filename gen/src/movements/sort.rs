@@ -3,7 +3,7 @@
 use super::concentrate;
 use super::folded::{each_dimension, is_folded};
 use super::halves::pack_for_sweep;
-use super::route::{mirrored, partitioned, swap_where};
+use super::route::{partitioned, reversed_where, swap_where};
 use crate::banks::{self, Way, can_be_step, fields_read, in_pairs, once_per_pe, with_fold};
 use crate::{Bool, Int, Maybe, Packed, Range, Record, Scalar, Var};
 use crate::{
@@ -167,7 +167,7 @@ impl<R> Merged<R> {
 
 fn upper_half_reversed<R: Record>(level: Scalar, record: &R) -> R {
     let half = (level - level.min(1)).between((level.bounds().0 - 1).max(0), (level.bounds().1 - 1).max(0));
-    select(index().overlaps(Scalar::from(1) << half), &mirrored(half, record), record)
+    reversed_where(half, &|| index().overlaps(Scalar::from(1) << half), record)
 }
 
 fn merge_with<R: Record>(level: Scalar, record: &R, less: Less<'_, R>) -> Merged<R> {

@@ -7,10 +7,11 @@ use super::halves::{can_read_together, can_use, has_only_links, is_whole_mesh, o
 use super::route::index_at;
 use super::scan::{Operands, sweep};
 use super::{offset, trees};
-use crate::banks::{Way, along, can_be_step, once_per_pe, pick};
+use crate::banks::{self, Way, along, can_be_step, in_pairs, once_per_pe, pick};
 use crate::{Bool, Int, Maybe, Packed, Record, Scalar, Switches, Var};
 use crate::{
-    axis_mask, bus, bus_or, count_up, equal, exchange_words, fetch, index, machine, select, side, store,
+    axis_mask, bus, bus_or, count_up, cycles_per_word, equal, exchange_words, fetch, index, machine, select,
+    side, store,
 };
 
 /// What a PE hears of the present records of its block, when they travel one way.
@@ -213,4 +214,19 @@ pub fn minimum_by<R: Record>(
 pub fn run_starts<R: Record>(level: impl Into<Scalar>, key: &R) -> Bool {
     let before = previous(level, &Maybe::everywhere(key.clone()));
     !(before.present & equal(&before.value, key))
+}
+
+/// Within each block of level `whole`, every block of level `part` gets a copy of the first.
+pub fn copy_across<R: Record>(part: impl Into<Scalar>, whole: impl Into<Scalar>, record: &R) -> R {
+    let (part, whole) = (part.into(), whole.into());
+    let (lowest, end) = (part.bounds().0, whole.bounds().1);
+    let held =
+        Var::exact(Packed::new(record, cycles_per_word(lowest, end - 1) * (end - lowest).max(0) as usize));
+    folded::each_dimension_from(part, whole, Way::Up, |dimension| {
+        held.update(|own| match dimension.bounds().1 < banks::levels().into() {
+            true => in_pairs(dimension, &own, |low, _| [low.clone(), low]),
+            false => select(side(dimension), &exchange_words(dimension, &own), &own),
+        });
+    });
+    held.get().unpack()
 }

@@ -54,6 +54,10 @@ impl Group {
 pub struct Leaders(FxHashMap<Value, Value>);
 
 impl Leaders {
+    pub fn followers(&self) -> impl Iterator<Item = Value> {
+        self.0.keys().copied()
+    }
+
     pub fn of(&self, mut value: Value) -> Value {
         while let Some(&leader) = self.0.get(&value) {
             value = leader;

@@ -11,6 +11,8 @@ use rustc_hash::FxHashMap;
 use super::liveness::{Lives, write_point};
 use crate::ir::{Arg, FunctionId, Inst, Op, Value};
 
+const MOST_ORDERS: u32 = 40;
+
 /// The stretches in which a number is taken, in order.
 #[derive(Clone, Default)]
 struct Taken(Vec<Range<usize>>);
@@ -32,12 +34,13 @@ impl Taken {
 }
 
 /// The number of each value of `lives`, and how many the function and its callees use. `is_passed` tells the
-/// arguments and results that go through this pool.
+/// arguments and results that go through this pool. Other orders are tried while more than the `most` are used.
 pub fn run(
     code: &[Inst],
     lives: &Lives,
     is_passed: impl Fn(Arg) -> bool,
     used_by: impl Fn(FunctionId) -> u32,
+    most: Option<u32>,
 ) -> (FxHashMap<Value, u32>, u32) {
     let (mut calls, mut wishes, mut used) = (Vec::new(), FxHashMap::default(), 0);
     for (position, inst) in code.iter().enumerate() {
@@ -54,12 +57,34 @@ pub fn run(
             }
         }
     }
-    let mut order: Vec<_> =
-        lives.iter().map(|(&value, life)| (life.iter().map(|s| s.start).min(), value)).collect();
-    order.sort_unstable();
+    let start = |life: &[Range<usize>]| life.iter().map(|stretch| stretch.start).min();
+    let mut order: Vec<Value> = lives.keys().copied().collect();
+    order.sort_by_cached_key(|value| (start(&lives[value]), *value));
+    let mut best = first_fit(&order, lives, &calls, &wishes, used);
+    let (most, mut last) = (most.unwrap_or(u32::MAX), best.0.clone());
+    for _ in 0..MOST_ORDERS {
+        if best.1 <= most {
+            break;
+        }
+        // Those that found no room choose first.
+        order.sort_by_key(|value| last[value] < best.1 - 1);
+        let tried = first_fit(&order, lives, &calls, &wishes, used);
+        last.clone_from(&tried.0);
+        best = std::cmp::min_by_key(best, tried, |(_, count)| *count);
+    }
+    best
+}
 
+/// `calls` has the point of each call, and the numbers that it uses.
+fn first_fit(
+    order: &[Value],
+    lives: &Lives,
+    calls: &[(usize, u32)],
+    wishes: &FxHashMap<Arg, u32>,
+    used: u32,
+) -> (FxHashMap<Value, u32>, u32) {
     let (mut numbers, mut colours) = (vec![Taken::default(); used as usize], FxHashMap::default());
-    for (_, value) in order {
+    for &value in order {
         let life = &lives[&value];
         let outlived = life.iter().flat_map(|stretch| {
             let later = &calls[calls.partition_point(|&(point, _)| point <= stretch.start)..];

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use super::Line;
 use crate::CompileError;
 use crate::ir::{PortInfo, Program};
+use crate::options::RANGE_CHECKS_NOTE;
 
 pub fn run(lines: &[Line], program: &Program, machine: &Machine) -> Result<Image, CompileError> {
     let (mut addresses, mut codes) = (FxHashMap::default(), Vec::new());
@@ -32,6 +33,9 @@ pub fn run(lines: &[Line], program: &Program, machine: &Machine) -> Result<Image
         }
     }
     image.layout = program.layout;
+    if !program.range_checks.is_empty() {
+        image.notes.insert(RANGE_CHECKS_NOTE.into(), program.range_checks.join(";"));
+    }
     image.inputs = ports(&program.inputs, machine);
     image.outputs = ports(&program.outputs, machine);
     image.check().map_err(|error| CompileError::kernel(error.message, error.help))?;

@@ -63,6 +63,9 @@ struct Pipeline<'a> {
     observe: &'a mut dyn FnMut(&'static str, &Program),
     /// Whether the code still has its regions, and every value but a cell is defined once.
     is_structured: bool,
+    /// How many arrays the last try had, and how many fit, once that is known to be fewer.
+    arrays: u32,
+    most_arrays: Option<u32>,
 }
 
 pub fn run(
@@ -71,7 +74,8 @@ pub fn run(
     options: &Options,
     observe: &mut dyn FnMut(&'static str, &Program),
 ) -> Result<Image, CompileError> {
-    let mut pipeline = Pipeline { machine, options, observe, is_structured: true };
+    let mut pipeline =
+        Pipeline { machine, options, observe, is_structured: true, arrays: 0, most_arrays: None };
     pipeline.pass(&mut program, "trace", |_| {})?;
     pipeline.pass(&mut program, "drop dead wide code", dead_code::run)?;
     pipeline.pass(&mut program, "lower", |program| lower::run(program, machine))?;
@@ -82,7 +86,7 @@ pub fn run(
     let (mut price, most_words) = (LEAST_PRICE, MOST_WORDS.min(machine.program_words as usize));
     while price < GREATEST_PRICE {
         if unroll::run(&mut program, machine, price * cycles) <= most_words {
-            match pipeline.finish(program.clone(), price * cycles) {
+            match pipeline.fit(&program, price * cycles) {
                 Err(CompileError::ProgramWords { .. }) => {}
                 // Longer stretches of straight code keep more alive, but not by much.
                 Err(CompileError::Registers { .. }) => break,
@@ -92,7 +96,7 @@ pub fn run(
         price *= PRICE_RISE;
     }
     unroll::run(&mut program, machine, f32::MAX);
-    pipeline.finish(program, f32::MAX)
+    pipeline.fit(&program, f32::MAX)
 }
 
 impl Pipeline<'_> {
@@ -127,6 +131,20 @@ impl Pipeline<'_> {
         self.specialise(program)
     }
 
+    /// [`Pipeline::finish`], with fewer arrays for as long as that helps.
+    fn fit(&mut self, program: &Program, price: f32) -> Result<Image, CompileError> {
+        loop {
+            let finished = self.finish(program.clone(), price);
+            let Err(CompileError::Registers { needed, available }) = finished else { return finished };
+            // Packing seldom halves them.
+            let excess = (needed - available) / self.machine.fold;
+            if self.most_arrays.is_some_and(|most| self.arrays > most) || 2 * excess >= self.arrays {
+                return finished;
+            }
+            self.most_arrays = Some(self.arrays - excess);
+        }
+    }
+
     /// Takes a program that `unroll` has marked to its image. `price` is the cycles that a word must save.
     fn finish(&mut self, mut program: Program, price: f32) -> Result<Image, CompileError> {
         let (machine, program) = (self.machine, &mut program);
@@ -147,15 +165,18 @@ impl Pipeline<'_> {
 
         self.is_structured = false;
         self.pass(program, "flatten", flatten::run)?;
-        let mut arrays = 0;
+        let (mut arrays, most) = (0, self.most_arrays);
         if machine.fold > 1 {
             self.pass(program, "spare picks", |program| fold::banked::run(program, machine))?;
             let mut banked = fold::banked::Banked::of(program, machine);
             let price = if self.options.skips("unroll") { f32::MAX } else { price };
             self.pass(program, "form bank loops", |program| fold::form::run(program, &mut banked))?;
-            self.pass(program, "give arrays", |program| arrays = fold::arrays::run(program, &banked))?;
+            self.pass(program, "give arrays", |program| {
+                arrays = fold::arrays::run(program, &mut banked, machine.word_bits, most)
+            })?;
             self.pass(program, "expand bank loops", |program| fold::expand::run(program, machine, price))?;
         }
+        self.arrays = arrays;
         self.pass(program, "select", |program| select::run(program, machine.word_bits))?;
         self.pass(program, "coalesce", coalesce::run)?;
         self.pass(program, "schedule", |program| schedule::run(program, machine))?;

@@ -19,7 +19,7 @@
 
 use meshwright_isa::{Machine, Op as MachineOp};
 
-use super::checks::{deferred, expect_none};
+use super::checks::{self, deferred, expect_none};
 use super::control::{counted_loop, next_place, region};
 use super::record::settled;
 use super::{Int, Record, Scalar, Var, machine, tracer::with};
@@ -140,11 +140,11 @@ pub fn along<S: Record, R: Record>(way: Way, initial: &S, step: impl FnOnce(S) -
         return step(initial.clone());
     }
     let (state, depth) = (Var::with_role(pick(initial, 0), Role::Carried), with(|tracer| tracer.depth()));
-    let (code, results) = region(next_place(), true, || {
-        let ((next, result), is_wrong) = deferred(|| step(state.get()));
-        let result = settled(&(result, is_wrong));
+    let (code, (results, codes)) = region(next_place(), true, || {
+        let ((next, result), checks) = deferred(|| step(state.get()));
+        let result = settled(&(result, checks.are_wrong));
         state.set(next);
-        Var::carrying_out(result, depth)
+        (Var::carrying_out(result, depth), checks.codes)
     });
     let is_straight = is_straight(&code);
     with(|tracer| {
@@ -161,8 +161,8 @@ pub fn along<S: Record, R: Record>(way: Way, initial: &S, step: impl FnOnce(S) -
             vec![code],
         );
     });
-    let (results, is_wrong) = results.get();
-    expect_none(is_wrong);
+    let (results, are_wrong) = results.get();
+    checks::make(&codes, &are_wrong);
     (state.get(), results)
 }
 
@@ -179,17 +179,27 @@ pub(crate) fn in_pairs<R: Record, T: Record>(
     record: &R,
     step: impl FnOnce(R, R) -> [T; 2],
 ) -> T {
-    let (record, distance, depth) =
-        (settled(record), Scalar::from(1) << dimension, with(|tracer| tracer.depth()));
-    let (code, results) = region(next_place(), true, || {
-        let ([low, high], is_wrong) = deferred(|| step(record.clone(), peek(&record, distance)));
-        let high = (high, is_wrong).fields();
-        let results = Var::carrying_out((low, is_wrong), depth);
+    let distance = Scalar::from(1) << dimension;
+    in_pairs_apart(distance, distance, record, step)
+}
+
+/// [`in_pairs`], of banks that differ in all the bits of `distance`. The highest of those is `bit`.
+pub(crate) fn in_pairs_apart<R: Record, T: Record>(
+    bit: Scalar,
+    distance: Scalar,
+    record: &R,
+    step: impl FnOnce(R, R) -> [T; 2],
+) -> T {
+    let (record, depth) = (settled(record), with(|tracer| tracer.depth()));
+    let (code, (results, codes)) = region(next_place(), true, || {
+        let ([low, high], checks) = deferred(|| step(record.clone(), peek(&record, distance)));
+        let high = (high, checks.are_wrong.clone()).fields();
+        let results = Var::carrying_out((low, checks.are_wrong), depth);
         results.store(&high, Some(distance));
-        results
+        (results, checks.codes)
     });
-    with(|tracer| tracer.push_regions(Op::Banks(Turns::Pairs), results.cells(), &[distance.0], vec![code]));
-    let (results, is_wrong) = results.get();
-    expect_none(is_wrong);
+    with(|tracer| tracer.push_regions(Op::Banks(Turns::Pairs), results.cells(), &[bit.0], vec![code]));
+    let (results, are_wrong) = results.get();
+    checks::make(&codes, &are_wrong);
     results
 }

@@ -55,8 +55,7 @@ pub(super) struct Tracer {
     pub outputs: Vec<Value>,
     pub phase: PhaseId,
     pub check_ranges: bool,
-    /// Where they have failed, while they must wait for a bank loop to end.
-    pub deferred_checks: Option<Vec<Bool>>,
+    pub deferred_checks: Option<super::checks::Deferred>,
     /// While code runs once for each PE: the first value that it made. Earlier ones are taken from bank 0.
     pub first_own: Option<usize>,
     /// The conditions of the `when`s around this point, outermost first.
@@ -109,6 +108,7 @@ impl Tracer {
             phases: vec![String::new()],
             inputs: Vec::new(),
             outputs: Vec::new(),
+            range_checks: Vec::new(),
             layout: if machine.shape().is_full() { Layout::Shuffled } else { Layout::RowMajor },
         };
         Tracer {

@@ -3,7 +3,7 @@
 use meshwright_gen::banks::{Way, along, number, pick, put, unfolded};
 use meshwright_gen::movements::{broadcast, sort, sums};
 use meshwright_gen::{Int, Maybe, Options, Range, Var, compile, count_up, dimensions, index, input, output};
-use meshwright_gen::{repeat, smallest_memories, when};
+use meshwright_gen::{compile_with, range_check, repeat, smallest_memories, when};
 use meshwright_isa::{Machine, Network, Stop, Unit};
 
 use crate::{machine, run, run_small, run_with, without};
@@ -93,12 +93,40 @@ fn a_checked_program_stops_where_within_would_wrap() {
     for fold in [1, 4] {
         let machine = machine(Network::Mesh, 4, 4 / fold, 16, fold);
         let narrow = |bits| index().within(&Range::unsigned(bits));
-        let stop = |kernel: &dyn Fn()| run_with(machine, &checked, &[], kernel).stop;
-        let trap = Stop::Trap(Options::RANGE_TRAP);
-        assert_eq!(stop(&|| output("fits", narrow(4))), Stop::Halt);
-        assert_eq!(stop(&|| output("wraps", narrow(3))), trap);
-        assert_eq!(stop(&|| output("wraps", along(Way::Up, &(), |()| ((), narrow(3))).1)), trap);
-        assert_eq!(stop(&|| when(index().lt(8), || output("is_unused", narrow(3)))), Stop::Halt);
+        let line = line!() - 1;
+        let failed = |kernel: &dyn Fn()| match run_with(machine, &checked, &[], kernel).stop {
+            Stop::Trap(code) => {
+                range_check(&compile_with(&machine, &checked, kernel).unwrap(), code).map(String::from)
+            }
+            Stop::Halt => None,
+        };
+        let place = Some(format!("{}:{line}", file!()));
+        assert_eq!(failed(&|| output("fits", narrow(4))), None);
+        assert_eq!(failed(&|| output("wraps", narrow(3))), place);
+        assert_eq!(failed(&|| output("wraps", along(Way::Up, &(), |()| ((), narrow(3))).1)), place);
+        assert_eq!(failed(&|| when(index().lt(8), || output("is_unused", narrow(3)))), None);
+        assert_eq!(
+            failed(&|| output("is_unused", index().within_if(index().lt(8), &Range::unsigned(3)))),
+            None
+        );
         assert_eq!(run(machine, &[], || output("wraps", narrow(3))).stop, Stop::Halt);
     }
+}
+
+#[test]
+fn idle_narrow_values_are_packed_when_registers_run_short() {
+    let kernel = || {
+        let narrow: Vec<Int> = (0..20).map(|k| (index() * (2 * k + 3)).bits(k % 3, 3 + k % 9) - k).collect();
+        let sorted = sort(dimensions(), &narrow.iter().fold(Int::from(0), |sum, &value| sum ^ value));
+        output(
+            "mixed",
+            (1..).zip(narrow).fold(sorted, |sum, (k, value)| sum + value * (sorted.bits(0, 2) + k)),
+        );
+    };
+    let roomy = machine(Network::Mesh, 2, 2, 16, 16);
+    assert_eq!(smallest_memories(&compile(&roomy, kernel).unwrap()).0, 512);
+    assert_eq!(
+        run(Machine { registers: 256, ..roomy }, &[], kernel).outputs,
+        run(roomy, &[], kernel).outputs
+    );
 }

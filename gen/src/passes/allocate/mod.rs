@@ -84,6 +84,7 @@ pub fn run(program: &mut Program, machine: &Machine, arrays: u32) -> Result<Vec<
                 &lives,
                 |arg| passed_in(arg) == pool,
                 |f| callees[f.index()].used[pool as usize],
+                None,
             );
             places.extend(numbers.into_iter().map(|(value, number)| (value, (pool, number))));
             used

@@ -86,7 +86,7 @@ impl<'a> Builder<'a> {
         let registers = args.iter().filter(|&&arg| !self.out.names.is_uniform(arg)).count();
         let is_cheap = op == Op::BankNumber
             || registers < 2
-                && matches!(op, Op::Word(op) if op != MachineOp::Mov && matches!(op.spec().unit, Unit::Local | Unit::Scalar));
+                && matches!(op, Op::Word(op) if op != MachineOp::Mov && matches!(op.spec().unit, Unit::Local | Unit::Link | Unit::Scalar));
         let key = (op, args);
         match self.done.get(&key) {
             Some((results, stretch)) if !is_cheap || *stretch == self.stretch => return results.clone(),
