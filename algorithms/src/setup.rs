@@ -2,7 +2,7 @@
 
 use meshwright_gen::banks::{pick, unfolded};
 use meshwright_gen::movements::{any, broadcast};
-use meshwright_gen::{Bool, Int, Maybe, Range, dimensions, index, input};
+use meshwright_gen::{Bool, Int, Maybe, Range, dimensions, index, input, machine};
 use meshwright_geometry::{Input, Kind, Labels};
 use meshwright_isa::Image;
 

@@ -41,7 +41,7 @@ fn the_buses_halve_the_cycles_of_a_sorted_hull() {
 
 #[test]
 fn sort_and_hull_take_few_cycles_for_each_pe_of_a_side() {
-    for (name, most) in [("sort", 60), ("hull", 1000)] {
+    for (name, most) in [("sort", 22), ("hull", 350)] {
         let cycles =
             meshwright_sim::run(&compiled(name, 128, 32, 20), &[], &[], &Default::default()).unwrap().cycles;
         assert!(cycles <= most * 128, "{name}: {cycles}");

@@ -19,7 +19,7 @@
 
 use meshwright_isa::{Machine, Op as MachineOp};
 
-use super::checks::{self, deferred, expect_none};
+use super::checks::{self, deferred};
 use super::control::{counted_loop, next_place, region};
 use super::record::settled;
 use super::{Int, Record, Scalar, Var, machine, tracer::with};
