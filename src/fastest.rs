@@ -1,24 +1,24 @@
-//! `--method fastest`: races a problem's methods on the model.
+//! The method `fastest`: races a problem's methods on the model.
 //!
 //! The race is on made-up records, as many as the user's, so the choice never depends on the coordinates. A program
 //! whose course is the same for all data is timed by the sequencer alone. The others run, and each is stopped once it has
 //! lost.
 
-use meshwright::algorithms::{CompileOptions, Compiled, Problem, Request};
-use meshwright::geometry::Input;
-use meshwright::isa::{Image, Stop};
-use meshwright::sim::{self, Options};
+use meshwright_algorithms::{CompileOptions, Compiled, Problem, Request};
+use meshwright_geometry::Input;
+use meshwright_isa::{Image, Stop};
+use meshwright_sim::{self as sim, Options};
+use meshwright_views::{Sample, Sizes, records_of};
 
-use crate::failure::Result;
-use crate::views::{Sample, Sizes, records_of};
+use crate::error::Result;
 
-/// What `--method` calls it.
+/// Its name.
 pub const FASTEST: &str = "fastest";
 
 /// A method within this fraction of the fewest cycles ties for them. The one with fewest in all, transfers included, wins.
 const TIE: u64 = 32;
 
-/// Compiles `problem` with the method that `options` name, which may be [`FASTEST`].
+/// Compiles `problem` with the method that wins.
 pub fn compile(
     problem: &Problem,
     request: &Request,
@@ -26,9 +26,6 @@ pub fn compile(
     input: Option<&Input>,
     limits: &Options,
 ) -> Result<Compiled> {
-    if options.method.as_deref() != Some(FASTEST) {
-        return Ok(problem.compile_with(request, options, input)?);
-    }
     let mut entrants = problem.compile_each(request, options, input)?;
     // The papers' methods go first: at any size, they set a time that is near enough to stop the others soon.
     entrants.reverse();
@@ -84,7 +81,7 @@ impl Race<'_> {
             let sample =
                 Sample::scattered(self.problem, self.request.arrangement, sizes).read(self.problem).ok()?;
             let records = records_of(&sample);
-            if records <= room.max(Sample::SMALLEST as usize) {
+            if records <= room.max(*Sample::SIZES.start()) {
                 return Some(sample);
             }
             sizes.records = sizes.records.saturating_sub(records - room);

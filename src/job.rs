@@ -1,147 +1,123 @@
-//! A program with its data, ready for any backend, and the way from its outputs to an answer.
+//! A program with its data, ready for any backend.
 
-use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use meshwright::algorithms::{CompileOptions, Problem, Request};
-use meshwright::geometry::{self, Grid, Input, Source};
-use meshwright::isa::{Column, Image, Outcome, Plane, Stop};
-use meshwright::sim::Options;
-use serde_json::Value;
+use meshwright_algorithms::{Problem, Request};
+use meshwright_geometry::Input;
+use meshwright_isa::{Image, Plane};
+use num_bigint::BigInt;
 
-use crate::failure::{Failure, Result, Status};
-use crate::flags::{InputFlags, ProgramFlags, RunFlags};
-use crate::progress::Progress;
-use crate::report::Report;
-use crate::views::Answer;
-use crate::{fastest, memory, output};
+use crate::compile::compile_for;
+use crate::data::{Data, read_input};
+use crate::error::Result;
+use crate::memory;
+use crate::ports::{self, Filled};
+use crate::settings::Settings;
 
-/// A program and what is loaded for it.
+/// A program, the data that is loaded for it, and the settings that it [runs](Job::run) with. A clone is cheap.
+#[derive(Clone, Debug)]
 pub struct Job {
-    /// The program.
-    pub image: Image,
-    /// The registers to load.
-    pub inputs: Vec<Plane>,
-    question: Question,
+    image: Arc<Image>,
+    inputs: Arc<Vec<Plane>>,
+    pub(crate) question: Question,
+    pub(crate) settings: Settings,
+    warnings: Vec<String>,
 }
 
 /// What the outputs answer.
-enum Question {
-    Problem(&'static Problem, Input),
-    /// Nothing known: this many rows of them are shown as they are.
+#[derive(Clone, Debug)]
+pub(crate) enum Question {
+    Problem(&'static Problem, Arc<Input>),
+    /// Nothing known: this many rows of them are given as they are.
     Table(usize),
 }
 
-/// Reads and checks an image file.
-pub fn read_image(path: &Path) -> Result<Image> {
-    let source = Source::open(path)?;
-    Ok(Image::from_bytes(source.name(), source.bytes())?)
-}
-
-/// Compiles a problem, and tells the user if the method is not the one that was asked for.
-pub fn compile(
-    problem: &Problem,
-    request: &Request,
-    options: &CompileOptions,
-    input: Option<&Input>,
-    limits: &Options,
-) -> Result<Image> {
-    let progress = Progress::start("compiling");
-    let compiled = fastest::compile(problem, request, options, input, limits)?;
-    drop(progress);
-    compiled.note.iter().for_each(output::warn);
-    Ok(compiled.image)
-}
-
 impl Job {
-    /// Reads a problem's files, and compiles it for them.
-    pub fn of_problem(
-        name: &str,
-        files: &[PathBuf],
-        flags: &InputFlags,
-        program: &ProgramFlags,
-        run: &RunFlags,
-    ) -> Result<Self> {
-        let (problem, request) = (Problem::named(name)?, program.request()?);
-        let input = read_input(problem, files, flags)?;
-        let image = compile(problem, &request, &program.method.options(), Some(&input), &run.limits())?;
-        Self::solving(problem, image, input)
+    /// Reads the data of the problem with this name, checks its premise, and compiles the problem for its size.
+    pub fn for_problem(name: &str, data: Vec<Data>, settings: Settings) -> Result<Self> {
+        let (problem, request, mut warnings) = (Problem::named(name)?, settings.request()?, Vec::new());
+        let input = read_input(problem, data, &settings, &mut warnings)?;
+        Self::compiled(problem, &request, input.into(), settings, warnings)
     }
 
-    /// Reads the files of an image: those of its problem, or else a table with a column for each input.
-    pub fn of_image(image: Image, files: &[PathBuf], flags: &InputFlags) -> Result<Self> {
-        match Problem::of_image(&image)? {
-            Some(problem) => Self::solving(problem, image, read_input(problem, files, flags)?),
-            None => Self::of_table(image, files, flags),
+    /// Reads the data of an image: that of its problem, or else one table with a column for each input. The settings
+    /// must leave the machine and the program alone.
+    pub fn for_image(image: Image, data: Vec<Data>, settings: Settings) -> Result<Self> {
+        settings.check_suits(&image, "the image")?;
+        let mut warnings = Vec::new();
+        if let Some(problem) = Problem::of_image(&image)? {
+            let input = read_input(problem, data, &settings, &mut warnings)?;
+            return Self::solving(problem, image, input.into(), settings, warnings);
         }
-    }
-
-    /// Whether `program` is the path of an image, and no problem's name.
-    pub fn names_image(program: &Path) -> bool {
-        let name = program.to_string_lossy();
-        let is_path = name == "-" || name.contains(['.', '/']) || program.is_file();
-        is_path && Problem::named(&name).is_err()
-    }
-
-    /// As [`Self::of_problem`] or [`Self::of_image`], whichever `program` names.
-    pub fn of_either(
-        program: &Path,
-        files: &[PathBuf],
-        input: &InputFlags,
-        flags: &ProgramFlags,
-        run: &RunFlags,
-    ) -> Result<Self> {
-        let name = program.to_string_lossy();
-        if !Self::names_image(program) {
-            return Self::of_problem(&name, files, input, flags, run);
-        }
-        let image = read_image(program)?;
-        if *flags != ProgramFlags::default() {
-            let message = format!("{name} is already compiled, for its own machine: {}", image.machine);
-            return Err(Failure::bad_input(message, "leave out the flags for the machine and the program"));
-        }
-        Self::of_image(image, files, input)
-    }
-
-    /// `image`, which was compiled for `problem`, with `input`.
-    pub fn solving(problem: &'static Problem, image: Image, input: Input) -> Result<Self> {
+        settings.parameter_for(None)?;
         memory::admit_ports(&image)?;
-        Ok(Self { inputs: problem.load(&image, &input)?, image, question: Question::Problem(problem, input) })
+        let filled = ports::from_data(&image, data, &settings, &mut warnings)?;
+        Ok(Self::tabulating(image, filled, settings, warnings))
     }
 
-    fn of_table(image: Image, files: &[PathBuf], flags: &InputFlags) -> Result<Self> {
-        flags.parameter.text_for(None)?;
+    /// Gives each input of an image the column with its name, of integers of any width. Row `i` goes to the PE with
+    /// index `i`, and the PEs after the last row get 0.
+    pub fn for_columns(image: Image, columns: &[(String, Vec<BigInt>)], settings: Settings) -> Result<Self> {
+        settings.check_suits(&image, "the image")?;
+        settings.parameter_for(None)?;
         memory::admit_ports(&image)?;
-        let names: Vec<_> = image.inputs.iter().map(|port| port.name.as_str()).collect();
-        let pes = image.machine.virtual_pes();
-        let file = match (files, names.is_empty()) {
-            ([], true) => return Ok(Self { image, inputs: Vec::new(), question: Question::Table(pes) }),
-            ([file], false) => file,
-            (_, true) => return Err(Failure::bad_input("this image has no inputs", "give no file")),
-            _ => {
-                let help = format!("give one table with the columns {}", names.join(", "));
-                return Err(Failure::bad_input(
-                    format!("this image takes 1 file, not {}", files.len()),
-                    help,
-                ));
-            }
-        };
-        let source = [Source::open(file)?];
-        memory::admit_sources(&source)?;
-        let input = geometry::read_columns_with(&source[0], &names, &flags.reading())?;
-        input.warnings.iter().for_each(output::warn);
-        let table = &input.files[0];
-        if table.len() > pes {
-            let message = format!("has {} rows, and the image's machine holds {pes}", table.len());
-            return Err(table.refuse(message, "make the image for a larger --mesh").into());
+        let filled = ports::from_columns(&image, columns)?;
+        Ok(Self::tabulating(image, filled, settings, Vec::new()))
+    }
+
+    pub(crate) fn compiled(
+        problem: &'static Problem,
+        request: &Request,
+        input: Arc<Input>,
+        settings: Settings,
+        mut warnings: Vec<String>,
+    ) -> Result<Self> {
+        let compiled = compile_for(problem, request, Some(&input), &settings)?;
+        warnings.extend(compiled.note);
+        Self::solving(problem, compiled.image, input, settings, warnings)
+    }
+
+    fn solving(
+        problem: &'static Problem,
+        image: Image,
+        input: Arc<Input>,
+        settings: Settings,
+        warnings: Vec<String>,
+    ) -> Result<Self> {
+        memory::admit_ports(&image)?;
+        let inputs = problem.load(&image, &input)?.into();
+        Ok(Self {
+            image: image.into(),
+            inputs,
+            question: Question::Problem(problem, input),
+            settings,
+            warnings,
+        })
+    }
+
+    fn tabulating(
+        image: Image,
+        Filled { planes, rows }: Filled,
+        settings: Settings,
+        warnings: Vec<String>,
+    ) -> Self {
+        Self {
+            image: image.into(),
+            inputs: planes.into(),
+            question: Question::Table(rows),
+            settings,
+            warnings,
         }
-        let mut columns: Vec<_> = image.inputs.iter().map(|port| Column::new(port, &image.machine)).collect();
-        for (id, row) in table.rows().enumerate() {
-            for (column, &value) in columns.iter_mut().zip(row) {
-                let place = || format!("{}, {}", table.name(), table.describe(id));
-                column.set(id, value).map_err(|error| Failure::from(error).at(place()))?;
-            }
-        }
-        Ok(Self { inputs: image.planes(&columns), image, question: Question::Table(table.len()) })
+    }
+
+    /// The program.
+    pub fn image(&self) -> &Image {
+        &self.image
+    }
+
+    /// The registers that are loaded before it starts.
+    pub fn inputs(&self) -> &[Plane] {
+        &self.inputs
     }
 
     /// The built-in problem that it solves, if any.
@@ -149,69 +125,8 @@ impl Job {
         if let Question::Problem(problem, _) = self.question { Some(problem) } else { None }
     }
 
-    /// `result` beside the input, if it answers a built-in problem.
-    pub fn answer<'a>(&'a self, result: &'a Value) -> Option<Answer<'a>> {
-        let Question::Problem(problem, input) = &self.question else { return None };
-        Some(Answer { problem, input, result })
+    /// What was passed over or assumed in reading and compiling.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
     }
-
-    /// What a run of this job found.
-    pub fn report(&self, outcome: Outcome) -> Result<Report> {
-        let Outcome { cycles, seconds, .. } = outcome;
-        let (problem, result) = match &self.question {
-            Question::Problem(problem, input) => {
-                (Some(problem.name), problem.answer(&self.image, input, outcome)?)
-            }
-            Question::Table(rows) => (None, self.outputs(outcome, *rows)?),
-        };
-        let (machine, instructions) = (self.image.machine, self.image.program.len());
-        let method =
-            self.problem().and_then(|problem| problem.method_of(&self.image)).map(|method| method.name);
-        let transfer_cycles = self.image.transfer_cycles();
-        Ok(Report {
-            registers_used: meshwright::compiler::registers_used(&self.image),
-            problem,
-            method,
-            machine,
-            instructions,
-            cycles,
-            transfer_cycles,
-            seconds,
-            result,
-            checked: false,
-        })
-    }
-
-    fn outputs(&self, outcome: Outcome, rows: usize) -> Result<Value> {
-        if let Stop::Trap(code) = outcome.stop {
-            let mut message = format!("the program trapped with code {code} after {} cycles", outcome.cycles);
-            if let Some(place) = meshwright::compiler::range_check(&self.image, code) {
-                message += &format!(": a number left the range that {place} claims");
-            }
-            return Err(Failure::new(
-                Status::Failed,
-                message,
-                "`meshwright disasm` shows its `trap` instructions",
-            ));
-        }
-        let (unit, columns) = (Grid::default(), self.image.columns(outcome.planes));
-        let values =
-            |column: &Column| (0..rows).map(|row| unit.exact(&column.get(row), 1)).collect::<Value>();
-        Ok(columns.iter().map(|column| (column.port().name.clone(), values(column))).collect())
-    }
-}
-
-/// Reads a problem's files, and checks its premise.
-pub fn read_input(problem: &Problem, files: &[PathBuf], flags: &InputFlags) -> Result<Input> {
-    let parameter = flags.parameter.text_for(Some(problem))?;
-    if files.iter().filter(|file| *file == Path::new("-")).count() > 1 {
-        return Err(Failure::bad_input("standard input is given twice", "give one of the files by its path"));
-    }
-    let sources: Vec<_> = files.iter().map(Source::open).collect::<std::result::Result<_, _>>()?;
-    memory::admit_sources(&sources)?;
-    let progress = Progress::start("reading");
-    let input = problem.read_with(sources, parameter, &flags.reading())?;
-    drop(progress);
-    input.warnings.iter().for_each(output::warn);
-    Ok(input)
 }

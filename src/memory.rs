@@ -4,10 +4,10 @@
 use std::fs;
 use std::path::Path;
 
-use meshwright::geometry::Source;
-use meshwright::isa::{Image, Port};
+use meshwright_geometry::Source;
+use meshwright_isa::{Image, Port};
 
-use crate::failure::{Failure, Result};
+use crate::error::{Error, Result};
 
 /// The most that a record takes while it is read and checked, as measured on segments and on labelled points.
 const BYTES_A_RECORD: u64 = 280;
@@ -54,7 +54,7 @@ pub fn for_the_model() -> u64 {
 fn admit(what: &str, needed: u64, help: &str) -> Result<()> {
     let Some(room) = available().filter(|&room| room < needed) else { return Ok(()) };
     let (needed, room) = (needed.div_ceil(1 << 20), room >> 20);
-    Err(Failure::bad_input(
+    Err(Error::bad_input(
         format!("{what} may need {needed} MiB, and this process can have {room} MiB more"),
         format!("{help}, or allow it more memory (see `ulimit -a`, and the limit of its container or job)"),
     ))
@@ -63,7 +63,10 @@ fn admit(what: &str, needed: u64, help: &str) -> Result<()> {
 /// Refuses files whose records would not fit.
 pub fn admit_sources(sources: &[Source]) -> Result<()> {
     let names: Vec<_> = sources.iter().map(Source::name).collect();
-    let needed = |source: &Source| source.bytes().len() as u64 + BYTES_A_RECORD * records_in(source.bytes());
+    let records = |source: &Source| {
+        source.table().map_or_else(|| records_in(source.bytes()), |table| table.rows() as u64)
+    };
+    let needed = |source: &Source| source.bytes().len() as u64 + BYTES_A_RECORD * records(source);
     admit(&format!("reading {}", names.join(" and ")), sources.iter().map(needed).sum(), "give fewer records")
 }
 

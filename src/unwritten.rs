@@ -6,9 +6,7 @@
 
 use std::collections::{BTreeMap, HashSet, VecDeque};
 
-use meshwright::isa::{Image, Instruction, Machine, Op, Operand, Reg};
-
-use crate::output;
+use meshwright_isa::{Image, Instruction, Machine, Op, Operand, Reg};
 
 /// These bound the search, which a program need not end.
 const MOST_STEPS: usize = 2_000_000;
@@ -131,10 +129,11 @@ fn reads(image: &Image) -> BTreeMap<u32, Reg> {
     found
 }
 
-/// Warns of the first few such reads.
-pub fn warn(image: &Image) {
+/// Warnings of the first few places where `image` may read a register that nothing has written. The model gives 0
+/// there, and hardware whatever was left.
+pub fn unwritten_reads(image: &Image) -> Vec<String> {
     let found = reads(image);
-    for (&address, register) in found.iter().take(MOST_WARNINGS) {
+    let warning = |(&address, register): (&u32, &Reg)| {
         let instruction = &image.program[address as usize];
         let read = match instruction.op {
             Op::Halt => {
@@ -144,12 +143,9 @@ pub fn warn(image: &Image) {
                 "instruction {address}, `{instruction}`, may read {register} before anything writes it"
             ),
         };
-        output::warn(format!("{read}: the model gives 0, and hardware whatever was left"));
-    }
-    if found.len() > MOST_WARNINGS {
-        output::warn(format!(
-            "{} more instructions may read unwritten registers",
-            found.len() - MOST_WARNINGS
-        ));
-    }
+        format!("{read}: the model gives 0, and hardware whatever was left")
+    };
+    let more = (found.len() > MOST_WARNINGS)
+        .then(|| format!("{} more instructions may read unwritten registers", found.len() - MOST_WARNINGS));
+    found.iter().take(MOST_WARNINGS).map(warning).chain(more).collect()
 }

@@ -124,6 +124,17 @@ impl Decimal {
         Self::parse(&format!("{value:e}"))
     }
 
+    pub(crate) fn of_integer(mut digits: i64) -> Self {
+        if digits == 0 || digits == i64::MIN {
+            return Self::of_units(digits.into(), 0);
+        }
+        let mut exponent = 0;
+        while digits % 10 == 0 {
+            (digits, exponent) = (digits / 10, exponent + 1);
+        }
+        Self::Short(digits, exponent)
+    }
+
     fn of_units(mut digits: BigInt, mut exponent: i32) -> Self {
         if digits == BigInt::ZERO {
             return Self::ZERO;

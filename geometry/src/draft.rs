@@ -11,6 +11,9 @@ use crate::error::{Skipped, quote};
 use crate::records::Feature;
 use crate::{InputError, Records, Ring, limits};
 
+/// Stands for a line where a remark or a fault concerns the whole source.
+pub(crate) const NO_LINE: u32 = u32::MAX;
+
 /// The one spelling of a text that Unicode lets be written composed or decomposed.
 pub(crate) fn composed(text: &str) -> Cow<'_, str> {
     if text.is_ascii() || is_nfc(text) { text.into() } else { text.nfc().collect() }
@@ -71,7 +74,10 @@ impl Draft {
     }
 
     pub(crate) fn place(&self, line: u32) -> String {
-        format!("{}, line {line}", self.name())
+        match line {
+            NO_LINE => self.name().into(),
+            _ => format!("{}, {}", self.name(), self.records.line_name(line)),
+        }
     }
 
     pub(crate) fn refuse(&self, line: u32, message: impl Display, help: impl Display) -> InputError {

@@ -167,7 +167,7 @@ fn bad_records(draft: &Draft, kind: Kind, values: &[i128]) -> Result<(Vec<usize>
             return Err(error.skippable());
         }
         bad.push(id);
-        skipped.add(error, || format!("line {}", draft.line_of(id)));
+        skipped.add(error, || draft.records.line_name(draft.line_of(id)));
     }
     Ok((bad, skipped))
 }

@@ -28,6 +28,7 @@ pub mod premise;
 mod records;
 mod shape;
 mod source;
+mod table;
 
 pub use decimal::DecimalMark;
 pub use error::InputError;
@@ -39,3 +40,4 @@ pub use records::{Records, Ring};
 pub use serde_json::Number;
 pub use shape::{Kind, Labels, Shape};
 pub use source::Source;
+pub use table::{Table, Values};

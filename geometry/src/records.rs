@@ -36,6 +36,8 @@ pub struct Records {
     pub(crate) width: usize,
     pub(crate) values: Vec<i128>,
     pub(crate) lines: Vec<u32>,
+    /// Whether `lines` are the rows of a table in memory, counted from 0.
+    pub(crate) is_in_memory: bool,
     /// Empty if the records have no labels.
     pub(crate) labels: Vec<u32>,
     pub(crate) label_names: Vec<String>,
@@ -164,7 +166,11 @@ impl Records {
 
     /// Names a record in a message: `record 3 (line 5)`.
     pub fn describe(&self, id: usize) -> String {
-        format!("record {} (line {})", self.id_of(id), self.lines[id])
+        format!("record {} ({})", self.id_of(id), self.line_name(self.lines[id]))
+    }
+
+    pub(crate) fn line_name(&self, line: u32) -> String {
+        format!("{} {line}", if self.is_in_memory { "row" } else { "line" })
     }
 
     /// Whether the records are gathered into geometries or labels.

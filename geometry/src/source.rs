@@ -8,21 +8,32 @@ use std::path::Path;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::error::quote;
-use crate::{InputError, limits};
+use crate::{InputError, Table, limits};
 
 const SAVE_AS_TEXT: &str = "save it as UTF-8 text: CSV, TSPLIB, WKT or GeoJSON";
 
-/// The bytes of a file, with the name that messages give it.
+/// The bytes of a file, or a table in memory, with the name that messages give it.
 #[derive(Clone, Debug)]
 pub struct Source {
     name: String,
     bytes: Vec<u8>,
+    table: Option<Table>,
 }
 
 impl Source {
     /// A source that is already in memory.
     pub fn new(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
-        Self { name: name.into().replace(char::is_control, "\u{fffd}"), bytes: bytes.into() }
+        Self { name: name.into().replace(char::is_control, "\u{fffd}"), bytes: bytes.into(), table: None }
+    }
+
+    /// A source that is columns of values, and has no bytes.
+    pub fn from_table(name: impl Into<String>, table: Table) -> Self {
+        Self { table: Some(table), ..Self::new(name, Vec::new()) }
+    }
+
+    /// The table that it was made from, if any.
+    pub fn table(&self) -> Option<&Table> {
+        self.table.as_ref()
     }
 
     /// Reads a file whole; `-` is standard input.

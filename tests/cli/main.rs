@@ -10,6 +10,7 @@ mod images;
 mod input;
 mod interrupt;
 mod kernels;
+mod library;
 mod methods;
 mod nothing_lost;
 mod prefix;

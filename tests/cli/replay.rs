@@ -48,7 +48,7 @@ fn browse(sandbox: &Sandbox, pages: &[(&str, &str)]) -> Vec<Value> {
     serde_json::from_str(&title.replace("&lt;", "<").replace("&gt;", ">").replace("&amp;", "&")).expect(&dom)
 }
 
-fn film(sandbox: &Sandbox, page: &str, source: &str) {
+fn record(sandbox: &Sandbox, page: &str, source: &str) {
     sandbox.write("in.s", source);
     sandbox.run("asm in.s -o in.img");
     sandbox.run(&format!("exec in.img --replay {page}"));
@@ -60,7 +60,7 @@ fn the_page_shows_what_the_program_does() {
     let source = ".machine rows=2, cols=4, word_bits=8\n.phase \"</script><b>\"\ncol r0, 0\nsub r1, r0, 2\n\
                   get.e r2, r1, 1\n.phase \"buses\"\neq r3, r0, 1\nmov r4, 13\nsel r4, r4, 15\nswitch r4\n\
                   bus.row r5, r1\nmask r0\nhalt";
-    film(&sandbox, "own.html", source);
+    record(&sandbox, "own.html", source);
     sandbox.write("in.csv", HOSTILE);
     sandbox.run("run hull in.csv --replay labels.html");
     let own = r##"
@@ -112,7 +112,7 @@ fn every_network_shows_its_pes_and_its_links() {
             _ => ("get.n r1, r0, 1", 16, 12),
         };
         pages.push(format!("{network}.html"));
-        film(
+        record(
             &sandbox,
             &pages[expected.len()],
             &format!(".machine network={network}, rows=4, cols=4\nnop\n{program}\nhalt"),
@@ -131,7 +131,7 @@ fn a_long_run_is_sampled_and_ends_as_it_did() {
     let sandbox = Sandbox::new();
     let source = ".machine rows=40, cols=40\nindex r0, 0\nsmov s0, 30000\n\
                   again: mul r0, r0, 69069\nadd r0, r0, 1\nloop s0, again\nhalt";
-    film(&sandbox, "long.html", source);
+    record(&sandbox, "long.html", source);
     sandbox.run("sample hull --records 256 -o .");
     assert_eq!(
         sandbox.json("run hull hull.points.csv --coord-bits 31 --replay hull.html")["machine"]["rows"],

@@ -33,6 +33,10 @@ impl<'a> Request<'a> {
         Self { kind, labels, columns: kind.columns(), reading, is_geometric: true, is_alone: true }
     }
 
+    fn table_help(&self) -> String {
+        format!("give a table with the columns {}", self.columns.join(", "))
+    }
+
     fn reads_labels(&self) -> bool {
         self.labels != Labels::Ignored && !self.reading.no_label
     }
@@ -79,31 +83,25 @@ fn detect(text: &str) -> Format {
 
 /// Reads the records of a file of any format. There is at least one.
 pub(crate) fn parse(source: &Source, request: &Request) -> Result<Draft, InputError> {
-    let (text, encoding_guessed) = source.decode(request.reading.options.encoding.as_deref())?;
     let mut draft = Draft::new(source.name());
     draft.records.skips_invalid = request.reading.skip_invalid;
-    let refuse = |message: &str, help: &str| Err(InputError::new(source.name(), message, help));
-    let columns = format!("give a table with the columns {}", request.columns.join(", "));
-    let format = detect(&text);
-    let text = if format == Format::Json { json::without_nan(&text) } else { (&*text).into() };
-    match format {
-        Format::Markup => return refuse("this is XML or HTML", "convert it to CSV, WKT or GeoJSON"),
-        Format::Table => table::parse(&text, request, &mut draft)?,
-        Format::Json if !geojson::opens(&text) => table::parse_json(&text, request, &mut draft)?,
-        _ if !request.takes_geometries() => {
-            return refuse("TSPLIB, WKT and GeoJSON cannot hold these records", &columns);
+    let encoding_guessed = match source.table() {
+        Some(table) => table::parse_in_memory(table, request, &mut draft).map(|()| false)?,
+        None => {
+            let (text, is_guessed) = source.decode(request.reading.options.encoding.as_deref())?;
+            parse_text(&text, request, &mut draft).map(|()| is_guessed)?
         }
-        Format::Tsplib => tsplib::parse(&text, request, &mut draft)?,
-        Format::Wkt => wkt::parse(&text, request, &mut draft)?,
-        Format::Json => geojson::parse(&text, request, &mut draft)?,
-    }
+    };
     if let Some(fault) = draft.skipped.first_fault().filter(|_| draft.len() == 0) {
         return Err(fault.leaving_nothing());
     }
     if draft.len() == 0 {
-        let help =
-            if request.is_geometric { format!("give a file of {}", request.kind.name()) } else { columns };
-        return refuse("holds no records", &help);
+        let help = if request.is_geometric {
+            format!("give a file of {}", request.kind.name())
+        } else {
+            request.table_help()
+        };
+        return Err(InputError::new(source.name(), "holds no records", help));
     }
     if request.kind == Kind::PointsUpTo4D && draft.records.minimized.is_empty() {
         draft.records.minimized = minimized_axes(request, draft.width())?;
@@ -116,6 +114,25 @@ pub(crate) fn parse(source: &Source, request: &Request) -> Result<Draft, InputEr
         );
     }
     Ok(draft)
+}
+
+fn parse_text(text: &str, request: &Request, draft: &mut Draft) -> Result<(), InputError> {
+    let format = detect(text);
+    let text = if format == Format::Json { json::without_nan(text) } else { text.into() };
+    match format {
+        Format::Markup => {
+            Err(InputError::new(draft.name(), "this is XML or HTML", "convert it to CSV, WKT or GeoJSON"))
+        }
+        Format::Table => table::parse(&text, request, draft),
+        Format::Json if !geojson::opens(&text) => table::parse_json(&text, request, draft),
+        _ if !request.takes_geometries() => {
+            let message = "TSPLIB, WKT and GeoJSON cannot hold these records";
+            Err(InputError::new(draft.name(), message, request.table_help()))
+        }
+        Format::Tsplib => tsplib::parse(&text, request, draft),
+        Format::Wkt => wkt::parse(&text, request, draft),
+        Format::Json => geojson::parse(&text, request, draft),
+    }
 }
 
 /// Where no column has a name, `--minimize` goes by those of the axes.

@@ -1,9 +1,10 @@
-//! Tables: cells parted by commas, semicolons, tabs, bars or blanks, or rows in JSON.
+//! Tables: cells parted by commas, semicolons, tabs, bars or blanks, rows in JSON, or columns in memory.
 
 mod body;
 mod candidate;
 mod cells;
 mod columns;
+mod in_memory;
 mod labels;
 mod layout;
 mod names;
@@ -16,6 +17,7 @@ mod rows;
 mod search;
 mod writer;
 
+pub(super) use in_memory::parse as parse_in_memory;
 pub(super) use objects::parse as parse_json;
 
 use self::body::Body;

@@ -57,6 +57,17 @@ impl<'a> Writer<'a> {
 
     /// Takes a row that has every cell that the columns need.
     pub(super) fn add(&mut self, cells: &[Cow<str>], line: u32, draft: &mut Draft) -> Result<(), InputError> {
+        self.add_with(cells, |_| None, line, draft)
+    }
+
+    /// The same, where the numbers in some columns are `known`, so that their cells are not read.
+    pub(super) fn add_with(
+        &mut self,
+        cells: &[Cow<str>],
+        known: impl Fn(usize) -> Option<Decimal>,
+        line: u32,
+        draft: &mut Draft,
+    ) -> Result<(), InputError> {
         let label = self.columns.label.map(|at| &*cells[at]);
         let (columns, form) = match self.columns.content {
             Content::Geometry(at) => {
@@ -65,7 +76,7 @@ impl<'a> Writer<'a> {
             }
             Content::Numbers(ref columns, form) => (columns, form),
         };
-        let sense = match self.read_numbers(cells, columns, form, line, draft) {
+        let sense = match self.read_numbers(cells, known, columns, form, line, draft) {
             Ok(sense) => sense,
             Err(fault) => return self.skip(fault, line, draft),
         };
@@ -101,7 +112,10 @@ impl<'a> Writer<'a> {
         match self.columns.content {
             _ if !self.request.is_geometric => Err(fault),
             Content::Geometry(_) => self.geometries.add(draft, line, Geometry::unreadable(fault), None),
-            Content::Numbers(..) => draft.skip(fault, line, 1, || format!("line {line}")),
+            Content::Numbers(..) => {
+                let name = draft.records.line_name(line);
+                draft.skip(fault, line, 1, || name)
+            }
         }
     }
 
@@ -113,6 +127,7 @@ impl<'a> Writer<'a> {
     fn read_numbers(
         &mut self,
         cells: &[Cow<str>],
+        known: impl Fn(usize) -> Option<Decimal>,
         columns: &[usize],
         form: Form,
         line: u32,
@@ -120,7 +135,7 @@ impl<'a> Writer<'a> {
     ) -> Result<Ordering, InputError> {
         self.numbers.clear();
         for &at in columns {
-            self.numbers.push(self.notation.number(&cells[at], line, draft)?);
+            self.numbers.push(known(at).map_or_else(|| self.notation.number(&cells[at], line, draft), Ok)?);
         }
         if let [left, bottom, right, top] = &mut self.numbers[..] {
             for (low, high) in [(left, right), (bottom, top)] {
