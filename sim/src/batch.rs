@@ -1,62 +1,42 @@
-//! The work that the tiles are given: steps, each of which fills one plane from others.
+//! The work that the tiles are given: steps within each tile, and crossings between them.
 
 use meshwright_isa::Axis;
 
-/// A plane of every tile. An even one holds a word for each PE, and an odd one a truth: a byte that is 0 or 1.
+/// A plane of every tile: a word for each PE. Registers get theirs when they are first written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Slot(pub u16);
 
 impl Slot {
-    /// The two planes of zeros, which are never written.
+    /// Zeros. It is never written.
     pub const ZERO: Slot = Slot(0);
-    pub const FALSE: Slot = Slot(1);
+    /// The [`Step::word`] of the step that is running.
+    pub const IMMEDIATE: Slot = Slot(1);
+    pub const FLAG: Slot = Slot(2);
+    pub const CARRY: Slot = Slot(3);
+    pub const ACTIVE: Slot = Slot(4);
+    /// True in the lanes that are PEs of the base.
+    pub const PRESENT: Slot = Slot(5);
+    pub const SWITCHES: Slot = Slot(6);
+    pub const BUS: Slot = Slot(7);
+    /// A result that only the active PEs are to take.
+    pub const RESULT: Slot = Slot(8);
+    /// What one step of an instruction leaves for the next.
+    pub const TEMPORARY: Slot = Slot(9);
+    /// An operand that was one line, in every row.
+    pub const SPREAD: Slot = Slot(10);
+    /// How many of these there are.
+    pub const FIXED: usize = 11;
 
-    pub fn is_truth(self) -> bool {
-        self.0 % 2 == 1
-    }
-
-    /// Its number among the planes of its kind.
     pub fn index(self) -> usize {
-        (self.0 / 2).into()
+        self.0.into()
     }
-}
-
-/// How many planes there are of each kind.
-#[derive(Clone, Copy)]
-pub(crate) struct Counts {
-    pub words: usize,
-    pub truths: usize,
-}
-
-/// A plane, or one word for every PE.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Source {
-    Plane(Slot),
-    Word(u32),
-}
-
-/// A word rotated left and then masked, which is what any run of logical shifts and masks comes to.
-#[derive(Clone, Copy, PartialEq, Eq)]
-#[repr(C, packed)]
-pub(crate) struct Field {
-    pub turn: u8,
-    pub mask: u32,
 }
 
 /// What a step computes from its operands `a` and `b`, and the truth `c`.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Kernel {
-    /// Nothing: no one reads the result.
-    Skip,
-
-    // These make words.
-    Fill,
-    /// `c` as a word.
-    Widen,
-    /// A field of `a`.
-    Extract(Field),
-    /// A field of `a` or a field of `b`.
-    Join(Field, Field),
+    /// `a`.
+    Move,
     Add,
     AddWithCarry,
     Sub,
@@ -68,56 +48,82 @@ pub(crate) enum Kernel {
     MulHighUnsigned,
     MulHighSigned,
     MulHighMixed,
+    ShiftLeft,
+    ShiftRight,
     ShiftRightSigned,
     /// `a` where `c` holds, else `b`.
     Select,
-    /// `a` of the lane whose number differs in bit `b`.
-    Swap,
-    /// The row, shifted right by `b`.
-    Row,
-    /// The column, shifted right by `b`.
-    Col,
-    /// The index, shifted right by `b`.
-    Index,
-
-    // These make truths.
-    Carry,
-    CarryWithCarry,
     Less,
     LessUnsigned,
     LessWithBorrow,
     LessUnsignedWithBorrow,
     Equal,
     Test,
-    /// Bit `b` of the column.
-    ColBit,
-    /// Bit `b` of the row.
+    /// The row, shifted right by the step's word.
+    Row,
+    /// The column, likewise.
+    Col,
+    /// The index, likewise.
+    Index,
+    /// The bit of the row that the step's word names.
     RowBit,
-    /// Bit `a + 2b` of this table, for truths `a` and `b`.
-    Table(u8),
-    /// The truth `a` where `c` holds, else the truth `b`.
-    Choose,
+    /// That of the column.
+    ColBit,
+    /// `a` of the PE whose row differs in that bit.
+    SwapRows,
+    /// `a` of the PE whose column does.
+    SwapCols,
+    /// The batch's bus of that number, whose segments lie within a tile.
+    Bus,
 }
 
-/// Work within each tile. `out` is none of the operands.
+impl Kernel {
+    /// Whether `a` and `b` may change places; in a selection, if `c` is turned round too.
+    #[inline(always)]
+    pub fn commutes(self) -> bool {
+        use Kernel::*;
+        matches!(
+            self,
+            Add | AddWithCarry
+                | And
+                | Or
+                | Xor
+                | Mul
+                | MulHighUnsigned
+                | MulHighSigned
+                | Select
+                | Equal
+                | Test
+        )
+    }
+}
+
+/// Work within each tile. `out` may be an operand too.
 #[derive(Clone, Copy)]
 pub(crate) struct Step {
     pub kernel: Kernel,
-    /// Turns a comparison's result round, or the condition of [`Kernel::Select`].
+    /// Turns a comparison's result round.
     pub negated: bool,
     pub out: Slot,
+    /// Where a sum's carry goes, or a second copy of a comparison's truth; [`Slot::ZERO`] for nowhere.
+    pub also: Slot,
     pub a: Slot,
-    pub b: Source,
+    pub b: Slot,
     pub c: Slot,
-    /// Whether this is the last that is ever read of `a`, and of `b`.
-    pub spent: [bool; 2],
+    pub word: u32,
 }
 
 impl Step {
-    /// A step that has yet to be given its `out`.
-    #[inline]
-    pub fn new(kernel: Kernel, a: Slot, b: Source) -> Step {
-        Step { kernel, negated: false, out: Slot::ZERO, a, b, c: Slot::FALSE, spent: [false; 2] }
+    pub const fn new(kernel: Kernel, out: Slot, a: Slot, word: u32) -> Step {
+        Step { kernel, negated: false, out, also: Slot::ZERO, a, b: Slot::IMMEDIATE, c: Slot::ZERO, word }
+    }
+
+    pub fn copy(out: Slot, a: Slot) -> Step {
+        Step::new(Kernel::Move, out, a, 0)
+    }
+
+    pub fn select(out: Slot, c: Slot, a: Slot, b: Slot) -> Step {
+        Step { b, c, ..Step::new(Kernel::Select, out, a, 0) }
     }
 }
 
@@ -129,14 +135,25 @@ pub(crate) enum BusRule {
     One,
 }
 
+/// How the switches cut the buses of one axis.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Segments {
+    /// Every bus into aligned runs of 2 to this power, as in compiled programs.
+    Aligned(u32),
+    /// In some other way, by the switches in this plane.
+    Ragged(Slot),
+}
+
 /// One use of the buses.
 #[derive(Clone, Copy)]
 pub(crate) struct Bus {
-    /// True in the PEs that write.
-    pub writers: Slot,
-    /// None while every switch is closed.
-    pub switches: Option<Slot>,
+    pub axis: Axis,
+    pub segments: Segments,
     pub rule: BusRule,
+    pub out: Slot,
+    pub a: Slot,
+    /// True in the PEs that write, and perhaps in lanes that are no PE.
+    pub writers: Slot,
     /// For the report of a breach.
     pub cycle: u64,
     pub address: u32,
@@ -147,12 +164,13 @@ pub(crate) struct Bus {
 pub(crate) enum Passage {
     /// From the tile whose number along the axis differs in this bit.
     Swap(u32),
-    /// From the PE this much further along the axis.
+    /// From the PE this much further along the axis. `out` is not `a`.
     Shift(i32),
-    Bus(Bus),
+    /// The batch's bus of this number.
+    Bus(usize),
 }
 
-/// Work across the tiles of each strip along `axis`. `out` is none of the operands.
+/// Work across the tiles of each strip along `axis`.
 #[derive(Clone, Copy)]
 pub(crate) struct Crossing {
     /// How many of the batch's steps come before it.
@@ -177,9 +195,8 @@ impl Extent {
         self.down * self.across
     }
 
-    /// The blocks of a mesh of this extent that keep a passage within them.
-    pub fn block_for(self, axis: Axis, passage: &Passage) -> Extent {
-        let length = if let Passage::Swap(bit) = passage { 2 << bit } else { usize::MAX };
+    /// The strips of at most `length` tiles in a mesh of this extent.
+    pub fn strip(self, axis: Axis, length: usize) -> Extent {
         match axis {
             Axis::Row => Extent { down: 1, across: self.across.min(length) },
             Axis::Col => Extent { down: self.down.min(length), across: 1 },
@@ -197,21 +214,5 @@ pub(crate) struct Batch {
     pub block: Extent,
     pub steps: Vec<Step>,
     pub crossings: Vec<Crossing>,
-}
-
-impl Batch {
-    /// Takes out the skipped steps, once, so that no tile has to pass over them.
-    pub fn drop_skipped(&mut self) {
-        let mut crossings = self.crossings.iter_mut().peekable();
-        let mut kept = 0;
-        for seen in 0..self.steps.len() {
-            while let Some(crossing) = crossings.next_if(|crossing| crossing.after == seen) {
-                crossing.after = kept;
-            }
-            self.steps[kept] = self.steps[seen];
-            kept += usize::from(self.steps[seen].kernel != Kernel::Skip);
-        }
-        crossings.for_each(|crossing| crossing.after = kept);
-        self.steps.truncate(kept);
-    }
+    pub buses: Vec<Bus>,
 }

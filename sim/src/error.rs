@@ -133,8 +133,13 @@ impl Breach {
         SimError::Bus(Box::new(self))
     }
 
+    /// Of several, the least by this is the one to report.
+    pub(crate) fn order(&self) -> (u64, u32, u32, u32) {
+        (self.cycle, self.line(), self.writers[1].row, self.writers[1].col)
+    }
+
     /// The number of the row or column.
-    pub(crate) fn line(&self) -> u32 {
+    fn line(&self) -> u32 {
         if self.axis == Axis::Row { self.writers[0].row } else { self.writers[0].col }
     }
 }

@@ -13,8 +13,8 @@
 //! ```
 //!
 //! All go through the same three layers. The sequencer follows the program and counts cycles. The mesh turns
-//! each PE instruction into steps that make new planes from old ones, and into none where it can. The tiles hold
-//! the planes, and run the steps in batches, with vector code.
+//! each PE instruction into steps on planes. The tiles hold the planes, and run the steps in batches, with vector
+//! code.
 
 mod batch;
 mod error;
@@ -26,7 +26,6 @@ mod run;
 mod sequencer;
 mod tiles;
 mod timing;
-mod values;
 mod walk;
 
 pub use error::{Breach, Collision, SimError, Writer};

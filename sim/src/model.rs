@@ -2,11 +2,11 @@
 
 use std::collections::VecDeque;
 
-use meshwright_isa::timing::{EXECUTE_DELAY, REFILL};
+use meshwright_isa::timing::EXECUTE_DELAY;
 use meshwright_isa::{FieldD, Image, Plane, Reg, Stop, Unit};
 
 use crate::mesh::Mesh;
-use crate::sequencer::{Flow, Order, Sequencer};
+use crate::sequencer::{Order, Pes, Sequencer};
 use crate::{Options, SimError};
 
 /// Something that every PE holds.
@@ -53,17 +53,30 @@ pub struct Cycle {
     pub stop: Option<Stop>,
 }
 
+/// The PEs, with the instructions that are on their way to them.
+struct Pipeline {
+    mesh: Mesh,
+    /// Each with the cycle at whose end it retires.
+    in_flight: VecDeque<(u64, Order)>,
+}
+
+impl Pes for Pipeline {
+    fn take(&mut self, order: &Order, last_cycle: u64) {
+        self.in_flight.push_back((last_cycle + u64::from(EXECUTE_DELAY), *order));
+    }
+
+    fn any_flagged(&mut self) -> bool {
+        self.mesh.any_flagged()
+    }
+}
+
 /// A machine in the middle of a run.
 pub struct Model<'a> {
     image: &'a Image,
     max_cycles: u64,
     sequencer: Sequencer,
-    mesh: Mesh,
+    pipeline: Pipeline,
     cycles: u64,
-    /// The first cycle of the instruction that is in the issue stage, or will be next.
-    issue_from: u64,
-    /// PE instructions that have left the issue stage, each with the cycle at whose end it retires.
-    in_flight: VecDeque<(u64, Order)>,
     ended: Option<Result<Cycle, SimError>>,
 }
 
@@ -75,11 +88,9 @@ impl<'a> Model<'a> {
         Ok(Model {
             image,
             max_cycles: options.max_cycles,
-            sequencer: Sequencer::new(image),
-            mesh,
+            sequencer: Sequencer::new(image, options.max_cycles),
+            pipeline: Pipeline { mesh, in_flight: VecDeque::new() },
             cycles: 0,
-            issue_from: REFILL.into(),
-            in_flight: VecDeque::new(),
             ended: None,
         })
     }
@@ -103,38 +114,26 @@ impl<'a> Model<'a> {
         }
         self.cycles += 1;
         let mut cycle = Cycle { number, issued: None, latched: None, retired: None, stop: None };
-        if let Some((_, order)) = self.in_flight.pop_front_if(|(due, _)| *due == number) {
-            self.mesh.execute(&order);
-            let register = (order.op.spec().d == FieldD::Reg).then_some(order.d);
+        let Pipeline { mesh, in_flight } = &mut self.pipeline;
+        if let Some((_, order)) = in_flight.pop_front_if(|(due, _)| *due == number) {
+            mesh.retire(&order);
+            let register = (order.op.spec().d == FieldD::Reg).then_some(Reg(order.d as u16));
             cycle.retired = Some(Retired { address: order.address, register });
         }
-        let latches = |(due, order): &&(u64, Order)| *due == number + 1 && order.op.spec().unit == Unit::Bus;
-        if let Some((_, order)) = self.in_flight.front().filter(latches) {
-            self.mesh.latch_bus(order, number);
+        let latches = |(due, order): &&(u64, Order)| *due == number + 1 && order.unit == Unit::Bus;
+        if let Some((_, order)) = in_flight.front().filter(latches) {
+            mesh.latch_bus(order, number);
             cycle.latched = Some(order.address);
         }
-        if number >= self.issue_from {
-            self.hold_issue_stage(&mut cycle)?;
+        if number >= self.sequencer.cycles {
+            let order = self.sequencer.upcoming();
+            cycle.issued = Some(order.address);
+            if self.cycles == self.sequencer.cycles + u64::from(order.cycles) {
+                cycle.stop = self.sequencer.step(&mut self.pipeline)?;
+            }
         }
-        self.mesh.flush();
-        self.mesh.check(self.image).map(|()| cycle)
-    }
-
-    fn hold_issue_stage(&mut self, cycle: &mut Cycle) -> Result<(), SimError> {
-        let (order, unit) = self.sequencer.issue();
-        cycle.issued = Some(order.address);
-        if self.cycles < self.issue_from + u64::from(order.cycles) {
-            return Ok(());
-        }
-        if !matches!(unit, Unit::Scalar | Unit::Control) {
-            self.in_flight.push_back((cycle.number + u64::from(EXECUTE_DELAY), order));
-        }
-        match self.sequencer.finish(&order, order.asks_any() && self.mesh.any_flagged())? {
-            Flow::Next => self.issue_from = self.cycles,
-            Flow::Taken => self.issue_from = self.cycles + u64::from(REFILL),
-            Flow::Stop(stop) => cycle.stop = Some(stop),
-        }
-        Ok(())
+        self.pipeline.mesh.flush();
+        self.pipeline.mesh.check(self.image).map(|()| cycle)
     }
 
     /// How many cycles have run.
@@ -149,7 +148,7 @@ impl<'a> Model<'a> {
 
     /// The sequencer's bank.
     pub fn bank(&self) -> u32 {
-        self.sequencer.bank.into()
+        self.sequencer.bank
     }
 
     /// What each PE of the base holds now, in row-major order.
@@ -161,6 +160,6 @@ impl<'a> Model<'a> {
 
     /// What every PE holds now, in the order of [`Machine::places`](meshwright_isa::Machine::places).
     pub fn read_all(&mut self, state: State) -> Result<Vec<u32>, SimError> {
-        self.mesh.read_checked(state, self.image)
+        self.pipeline.mesh.read_checked(state, self.image)
     }
 }

@@ -1,72 +1,63 @@
-//! Planes that are shared, and computed late.
-//!
-//! A plane never changes: a step writes a free slot, and a register only names a slot. So a `mov`, a flag or
-//! a mask costs nothing, no step's output overlaps its input, and only planes in use take memory. Steps wait
-//! in a batch until a result is needed. One whose plane is dropped unread, as most carries are, never runs.
+//! The planes, and the work that waits for them. Steps gather in a batch until a result is needed.
 
 use std::sync::Arc;
 
 use meshwright_isa::{Axis, Machine};
 use rayon::ThreadPool;
 
-use crate::batch::{Batch, Counts, Crossing, Extent, Kernel, Passage, Slot, Source, Step};
-use crate::tiles::{self, Store};
+use crate::batch::{Batch, Bus, BusRule, Crossing, Extent, Kernel, Passage, Segments, Slot, Step};
+use crate::tiles::{self, Store, Tiling};
 use crate::{Breach, Collision, Options, SimError};
-
-#[derive(Clone, Copy, Default)]
-struct Use {
-    holders: u32,
-    /// The number of the step that last wrote or read the slot; 0 if that was no step.
-    touched: u64,
-}
 
 /// Why the planes can no longer be trusted.
 #[derive(Clone)]
-pub(crate) enum Failure {
+pub(crate) enum Halted {
     Breach(Breach),
     Collision(Collision),
-    Other(SimError),
+    Error(SimError),
 }
 
 pub(crate) struct Planes {
-    machine: Machine,
+    pub tiling: Tiling,
     store: Box<dyn Store>,
-    uses: Vec<Use>,
-    counts: Counts,
-    /// Slots for words, and slots for truths.
-    free: [Vec<Slot>; 2],
+    count: usize,
     batch: Batch,
-    /// The number of the batch's first step, counted from 1 through the whole run.
-    first_step: u64,
+    /// The step of the batch that last set the carry, unless a later one has read it.
+    unread_carry: Option<usize>,
     memory_limit: u64,
-    failure: Option<Failure>,
+    halted: Option<Halted>,
 }
 
 impl Planes {
-    /// Makes room for `expected` planes of words, unless they would pass the memory limit.
-    pub fn new(machine: &Machine, expected: usize, options: &Options) -> Result<Planes, SimError> {
-        check_memory(machine, Counts { words: expected, truths: 0 }, options.memory_limit)?;
+    /// Planes of the size of `sheet`, whose first rows are `base`. Makes room for so many `registers`, unless they
+    /// would pass the memory limit.
+    pub fn new(
+        base: &Machine,
+        sheet: &Machine,
+        registers: usize,
+        options: &Options,
+    ) -> Result<Planes, SimError> {
+        let (tiling, expected) = (Tiling::of(sheet), Slot::FIXED + registers);
+        check_memory(&tiling, expected, options.memory_limit)?;
         Ok(Planes {
-            machine: *machine,
-            store: tiles::store(machine, expected, options.threads),
-            uses: vec![Use { holders: 1, touched: 0 }; 2],
-            counts: Counts { words: 1, truths: 1 },
-            free: Default::default(),
-            batch: Batch { block: Extent::ONE, steps: Vec::new(), crossings: Vec::new() },
-            first_step: 1,
+            tiling,
+            store: tiles::store(tiling, base.rows, expected, options.threads),
+            count: Slot::FIXED,
+            batch: Batch { block: Extent::ONE, steps: Vec::new(), crossings: Vec::new(), buses: Vec::new() },
+            unread_carry: None,
             memory_limit: options.memory_limit,
-            failure: None,
+            halted: None,
         })
     }
 
     /// The first thing that went wrong in the work done so far. No work is done after it.
-    pub fn failure(&self) -> Option<&Failure> {
-        self.failure.as_ref()
+    pub fn halted(&self) -> Option<&Halted> {
+        self.halted.as_ref()
     }
 
     /// Notes a failure, unless there was one before it.
-    pub fn fail(&mut self, failure: Failure) {
-        self.failure.get_or_insert(failure);
+    pub fn halt(&mut self, reason: Halted) {
+        self.halted.get_or_insert(reason);
     }
 
     /// The threads that share the work, if there are several.
@@ -74,117 +65,99 @@ impl Planes {
         self.store.pool()
     }
 
-    #[inline(always)]
-    fn usage(&mut self, slot: Slot) -> &mut Use {
-        &mut self.uses[usize::from(slot.0)]
-    }
-
-    #[inline(always)]
-    fn fresh(&mut self, is_truth: bool, touched: u64) -> Slot {
-        let slot = self.free[usize::from(is_truth)].pop().unwrap_or_else(|| self.grow(is_truth));
-        *self.usage(slot) = Use { holders: 1, touched };
-        slot
-    }
-
+    /// A new plane of zeros.
     #[cold]
-    fn grow(&mut self, is_truth: bool) -> Slot {
-        let count = if is_truth { &mut self.counts.truths } else { &mut self.counts.words };
-        let slot = Slot(2 * *count as u16 + u16::from(is_truth));
-        *count += 1;
-        self.uses.resize(2 * self.counts.words.max(self.counts.truths), Use::default());
-        if self.failure.is_none() {
-            self.failure =
-                check_memory(&self.machine, self.counts, self.memory_limit).err().map(Failure::Other);
+    pub fn add(&mut self) -> Slot {
+        self.count += 1;
+        if let Err(error) = check_memory(&self.tiling, self.count, self.memory_limit) {
+            self.halt(Halted::Error(error));
         }
-        slot
-    }
-
-    /// Adds a holder of `slot`. Every slot that this type returns has one, which must be released.
-    #[inline(always)]
-    pub fn share(&mut self, slot: Slot) -> Slot {
-        self.usage(slot).holders += 1;
-        slot
+        Slot(self.count as u16 - 1)
     }
 
     #[inline(always)]
-    pub fn release(&mut self, slot: Slot) {
-        let usage = self.usage(slot);
-        usage.holders -= 1;
-        let Use { holders: 0, touched } = *usage else { return };
-        if let Some(waiting) = touched.checked_sub(self.first_step) {
-            let step = &mut self.batch.steps[waiting as usize];
-            if step.out == slot {
-                step.kernel = Kernel::Skip;
+    pub fn push(&mut self, step: Step) {
+        // Most carries are never read, and a sum is quicker without.
+        if step.also == Slot::CARRY {
+            let earlier = self.unread_carry.replace(self.batch.steps.len());
+            if let Some(earlier) = earlier.filter(|_| step.c != Slot::CARRY) {
+                self.batch.steps[earlier].also = Slot::ZERO;
             }
-            step.spent[0] |= step.a == slot;
-            step.spent[1] |= step.b == Source::Plane(slot);
+        } else {
+            let reads_carry = (step.c == Slot::CARRY) | (step.out == Slot::CARRY);
+            self.unread_carry = self.unread_carry.filter(|_| !reads_carry);
         }
-        self.free[usize::from(slot.is_truth())].push(slot);
+        self.batch.steps.push(step);
     }
 
-    /// The words that `step` makes.
-    #[inline(always)]
-    pub fn words(&mut self, step: Step) -> Slot {
-        self.compute(step, false)
-    }
-
-    /// The truths that `step` makes.
-    #[inline(always)]
-    pub fn truths(&mut self, step: Step) -> Slot {
-        self.compute(step, true)
-    }
-
-    #[inline(always)]
-    fn compute(&mut self, step: Step, is_truth: bool) -> Slot {
-        let number = self.first_step + self.batch.steps.len() as u64;
-        self.usage(step.a).touched = number;
-        self.usage(step.c).touched = number;
-        if let Source::Plane(b) = step.b {
-            self.usage(b).touched = number;
-        }
-        let out = self.fresh(is_truth, number);
-        self.batch.steps.push(Step { out, ..step });
-        out
-    }
-
-    /// The words of `a` after a passage along `axis`.
-    pub fn cross(&mut self, axis: Axis, passage: Passage, a: Slot) -> Slot {
-        let needed = tiles::extent(&self.machine).block_for(axis, &passage);
+    /// Has the batch run on blocks that hold aligned strips of `length` tiles along `axis`.
+    fn make_room(&mut self, axis: Axis, length: usize) {
+        let needed = self.tiling.extent.strip(axis, length);
         let both = needed.max(self.batch.block);
         if both != needed && both != self.batch.block && both.tiles() > self.store.largest_block() {
             self.flush();
         }
         self.batch.block = needed.max(self.batch.block);
-        self.usage(a).touched = 0;
-        if let Passage::Bus(bus) = passage {
-            self.usage(bus.writers).touched = 0;
-            self.usage(bus.switches.unwrap_or(Slot::ZERO)).touched = 0;
-        }
-        let out = self.fresh(false, 0);
+    }
+
+    fn cross(&mut self, axis: Axis, passage: Passage, out: Slot, a: Slot) {
         self.batch.crossings.push(Crossing { after: self.batch.steps.len(), axis, passage, out, a });
-        out
+    }
+
+    /// `out` takes `a` of the PE whose place along `axis` differs in `bit`.
+    pub fn swap(&mut self, axis: Axis, bit: u32, out: Slot, a: Slot) {
+        let Some(tile_bit) = bit.checked_sub(self.tiling.side_bits) else {
+            let kernel = if axis == Axis::Row { Kernel::SwapCols } else { Kernel::SwapRows };
+            return self.push(Step::new(kernel, out, a, bit));
+        };
+        self.make_room(axis, 2 << tile_bit);
+        self.cross(axis, Passage::Swap(tile_bit), out, a);
+    }
+
+    /// `out` takes `a` of the PE that is `by` further along `axis`.
+    pub fn shift(&mut self, axis: Axis, by: i32, out: Slot, mut a: Slot) {
+        if a == out {
+            self.push(Step::copy(Slot::TEMPORARY, std::mem::replace(&mut a, Slot::TEMPORARY)));
+        }
+        self.make_room(axis, usize::MAX);
+        self.cross(axis, Passage::Shift(by), out, a);
+    }
+
+    #[inline(always)]
+    pub fn carry(&mut self, bus: Bus) {
+        let length = match bus.segments {
+            Segments::Aligned(bits) if bus.rule != BusRule::One => {
+                1 << bits.saturating_sub(self.tiling.side_bits)
+            }
+            _ => usize::MAX,
+        };
+        if length == 1 {
+            self.batch.steps.push(Step::new(Kernel::Bus, bus.out, Slot::ZERO, self.batch.buses.len() as u32));
+        } else {
+            self.make_room(bus.axis, length);
+            self.cross(bus.axis, Passage::Bus(self.batch.buses.len()), bus.out, bus.a);
+        }
+        self.batch.buses.push(bus);
     }
 
     /// Does the work that waits, and says whether all is well.
     pub fn flush(&mut self) -> bool {
-        self.first_step += self.batch.steps.len() as u64;
-        self.batch.drop_skipped();
-        if self.failure.is_none() && self.batch.steps.len() + self.batch.crossings.len() > 0 {
-            self.failure = self.store.run(&self.batch, self.counts).map(Failure::Breach);
+        if self.halted.is_none() && self.batch.steps.len() + self.batch.crossings.len() > 0 {
+            self.halted = self.store.run(&self.batch, self.count).map(Halted::Breach);
         }
         self.batch.block = Extent::ONE;
         self.batch.steps.clear();
         self.batch.crossings.clear();
-        self.failure.is_none()
+        self.batch.buses.clear();
+        self.unread_carry = None;
+        self.halted.is_none()
     }
 
-    /// A plane of these words, in row-major order.
-    pub fn load(&mut self, words: &[u32]) -> Slot {
-        let slot = self.fresh(false, 0);
+    /// Fills a plane in row-major order. Lanes past the words get 0.
+    pub fn load(&mut self, slot: Slot, words: &[u32]) {
         if self.flush() {
-            self.store.load(slot, words, self.counts);
+            self.store.load(slot, words, self.count);
         }
-        slot
     }
 
     /// A plane in row-major order; after a failure, zeros.
@@ -193,13 +166,19 @@ impl Planes {
         self.store.read(slot)
     }
 
-    /// Whether a truth holds in any lane.
+    /// Whether a truth holds in any PE of the base.
     pub fn any(&mut self, slot: Slot) -> bool {
         self.flush() && self.store.any(slot)
     }
+
+    /// How the switches in `slot` cut the buses along `axis`.
+    pub fn segments(&mut self, slot: Slot, axis: Axis) -> Segments {
+        let bits = self.flush().then(|| self.store.aligned_segments(slot, axis)).flatten();
+        bits.map_or(Segments::Ragged(slot), Segments::Aligned)
+    }
 }
 
-fn check_memory(machine: &Machine, counts: Counts, limit: u64) -> Result<(), SimError> {
-    let needed = tiles::bytes(machine, counts);
+fn check_memory(tiling: &Tiling, planes: usize, limit: u64) -> Result<(), SimError> {
+    let needed = tiling.plane_bytes() * planes as u64;
     if needed <= limit { Ok(()) } else { Err(SimError::Memory { needed, limit }) }
 }

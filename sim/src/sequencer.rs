@@ -1,55 +1,44 @@
 //! The sequencer: the program counter, the scalar registers, the bank, and how long each instruction takes.
 
-use meshwright_isa::timing::{ANY_CYCLES, BUS_CYCLES, STOP_CYCLES};
-use meshwright_isa::{Axis, Feature, Image, Instruction, Machine, Op, Operand, Reg, Stop, Unit};
+use std::hint::select_unpredictable;
+
+use meshwright_isa::timing::{ANY_CYCLES, BUS_CYCLES, REFILL, STOP_CYCLES};
+use meshwright_isa::{Axis, Feature, Image, Instruction, Machine, Op, Operand, Stop, Unit};
 
 use crate::SimError;
-
-/// A third operand, with the bank and the scalar registers applied.
-#[derive(Clone, Copy)]
-pub(crate) enum Third {
-    Reg(Reg),
-    Uniform(u32),
-}
 
 /// An instruction as the PEs get it: nothing in it depends on the sequencer any more.
 #[derive(Clone, Copy)]
 pub(crate) struct Order {
     pub op: Op,
+    pub unit: Unit,
     pub address: u32,
-    pub d: Reg,
-    pub a: Reg,
-    pub b: Third,
+    /// Register numbers. Narrower ones would stall the processor, which then loads two at once.
+    pub d: u32,
+    pub a: u32,
+    /// The third operand is `b` if this holds, else `word`.
+    pub has_register_b: bool,
+    pub b: u32,
+    pub word: u32,
     /// Its cycles in the issue stage, a stall included.
     pub cycles: u32,
 }
 
-impl Order {
-    /// The third operand, of an operation that takes no PE register there.
-    pub fn uniform(&self) -> u32 {
-        match self.b {
-            Third::Uniform(value) => value,
-            Third::Reg(_) => 0,
-        }
-    }
+/// What the sequencer drives.
+pub(crate) trait Pes {
+    /// Takes an instruction whose time in the issue stage ends with `last_cycle`.
+    fn take(&mut self, order: &Order, last_cycle: u64);
 
-    pub fn asks_any(&self) -> bool {
-        matches!(self.op, Op::Bany | Op::Bnone)
-    }
-}
-
-/// What follows an instruction.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Flow {
-    Next,
-    Taken,
-    Stop(Stop),
+    /// Whether an active PE has its flag set, after all that was taken.
+    fn any_flagged(&mut self) -> bool;
 }
 
 /// An instruction with what can be known of it before the run.
+#[derive(Clone, Copy)]
 struct Decoded {
-    instruction: Instruction,
-    unit: Unit,
+    order: Order,
+    /// Whether the third operand is the scalar register whose number is the order's word.
+    has_scalar: bool,
     /// Whether it stalls when it runs straight after the instruction before it.
     hazard: bool,
 }
@@ -61,7 +50,10 @@ pub(crate) struct Sequencer {
     exchange_hops: [u32; 32],
     address: u32,
     refilled: bool,
-    pub bank: u16,
+    limit: u64,
+    /// The cycle in which the next instruction is issued; once the run has stopped, its cycle count.
+    pub cycles: u64,
+    pub bank: u32,
     pub scalars: [u32; Machine::SCALARS as usize],
 }
 
@@ -73,91 +65,127 @@ pub(crate) fn dimensions(machine: &Machine) -> [Option<(Axis, u32)>; 32] {
 }
 
 impl Sequencer {
-    pub fn new(image: &Image) -> Sequencer {
+    /// A sequencer that fails rather than take more cycles than `limit`.
+    pub fn new(image: &Image, limit: u64) -> Sequencer {
         let mut written = None;
-        let decode = |&instruction: &Instruction| {
+        let decode = |(&instruction, address): (&Instruction, u32)| {
+            let Instruction { op, d, a, b } = instruction;
             let hazard = std::mem::replace(&mut written, instruction.destination()).is_some_and(|register| {
-                instruction.op == Op::Peek || instruction.sources().any(|source| source == register)
+                op == Op::Peek || instruction.sources().any(|source| source == register)
             });
-            Decoded { instruction, unit: instruction.op.spec().unit, hazard }
+            let (register, word) = match b {
+                Operand::Reg(register) => (Some(register), 0),
+                Operand::Scalar(scalar) => (None, scalar.0.into()),
+                Operand::Imm(word) => (None, word),
+            };
+            let order = Order {
+                op,
+                unit: op.spec().unit,
+                address,
+                d: d.into(),
+                a: a.into(),
+                has_register_b: register.is_some(),
+                b: register.map_or(0, |register| register.0.into()),
+                word,
+                cycles: 0,
+            };
+            Decoded { order, has_scalar: matches!(b, Operand::Scalar(_)), hazard }
         };
         Sequencer {
             machine: image.machine,
-            program: image.program.iter().map(decode).collect(),
+            program: image.program.iter().zip(0..).map(decode).collect(),
             exchange_hops: dimensions(&image.machine).map(|dimension| match dimension {
                 Some((_, bit)) if image.machine.network.has(Feature::Links) => 1 << bit,
                 _ => 1,
             }),
             address: 0,
             refilled: true,
+            limit,
+            cycles: REFILL.into(),
             bank: 0,
             scalars: Default::default(),
         }
     }
 
-    /// The next instruction, and the unit that runs it. Nothing changes until [`Sequencer::finish`].
+    /// The instruction that [`Sequencer::step`] will run.
     #[inline(always)]
-    pub fn issue(&self) -> (Order, Unit) {
-        let Decoded { instruction: Instruction { op, d, a, b }, unit, hazard } =
-            self.program[self.address as usize];
-        let b = match b {
-            Operand::Reg(register) => Third::Reg(Reg(register.0 ^ self.bank)),
-            Operand::Scalar(scalar) => Third::Uniform(self.scalars[usize::from(scalar.0)]),
-            Operand::Imm(value) => Third::Uniform(value),
-        };
-        let mut order =
-            Order { op, address: self.address, d: Reg(d ^ self.bank), a: Reg(a ^ self.bank), b, cycles: 0 };
-        if op == Op::Peek {
-            order.a.0 ^= self.modulo_registers(order.uniform());
+    pub fn upcoming(&self) -> Order {
+        let Decoded { mut order, has_scalar, hazard } = self.program[self.address as usize];
+        let scalar = self.scalars[order.word as usize % self.scalars.len()];
+        order.word = select_unpredictable(has_scalar, scalar, order.word);
+        for register in [&mut order.d, &mut order.a, &mut order.b] {
+            *register ^= self.bank;
         }
-        order.cycles = u32::from(hazard && !self.refilled) + self.own_cycles(&order, unit);
-        (order, unit)
+        if order.op == Op::Peek {
+            order.a ^= self.modulo_registers(order.word);
+        }
+        order.cycles = u32::from(hazard & !self.refilled) + self.own_cycles(&order);
+        order
     }
 
-    #[inline]
-    fn own_cycles(&self, order: &Order, unit: Unit) -> u32 {
-        match (unit, order.op) {
-            (Unit::Local, _) => 1,
-            (Unit::Link, Op::Xchg) => 1 + self.exchange_hops[order.uniform() as usize % 32],
-            (Unit::Link, Op::Parent | Op::Child) => 2,
-            (Unit::Link, _) => 1 + (order.uniform() % MAX_HOPS).max(1),
+    #[inline(always)]
+    fn own_cycles(&self, order: &Order) -> u32 {
+        if order.unit == Unit::Local {
+            return 1;
+        }
+        match (order.unit, order.op) {
             (Unit::Bus, _) => BUS_CYCLES,
+            (Unit::Link, Op::Xchg) => 1 + self.exchange_hops[order.word as usize % 32],
+            (Unit::Link, Op::Parent | Op::Child) => 2,
+            (Unit::Link, _) => 1 + (order.word % MAX_HOPS).max(1),
             (_, Op::Bany | Op::Bnone) => ANY_CYCLES,
             (_, Op::Halt | Op::Trap) => STOP_CYCLES,
             _ => 1,
         }
     }
 
-    fn modulo_registers(&self, value: u32) -> u16 {
-        (value & (self.machine.registers - 1)) as u16
+    fn modulo_registers(&self, value: u32) -> u32 {
+        value & (self.machine.registers - 1)
     }
 
-    /// Ends the instruction that was issued. `any` is whether an active PE has its flag set, if it asks.
+    pub fn out_of_cycles(&self) -> SimError {
+        SimError::CycleLimit { limit: self.limit }
+    }
+
+    /// Runs one instruction, and says whether it stopped the run. Every way of running the model comes through here.
     #[inline(always)]
-    pub fn finish(&mut self, order: &Order, any: bool) -> Result<Flow, SimError> {
-        let Decoded { instruction: Instruction { op, d, a, .. }, unit, .. } =
-            self.program[self.address as usize];
-        let target = match (unit, op) {
-            (Unit::Scalar, _) => {
-                self.scalars[usize::from(d)] = arithmetic(op, self.scalars[usize::from(a)], order.uniform());
-                None
+    pub fn step(&mut self, pes: &mut impl Pes) -> Result<Option<Stop>, SimError> {
+        let order = self.upcoming();
+        self.cycles += u64::from(order.cycles);
+        if self.cycles > self.limit {
+            return Err(self.out_of_cycles());
+        }
+        let target = if !matches!(order.unit, Unit::Scalar | Unit::Control) {
+            pes.take(&order, self.cycles - 1);
+            None
+        } else {
+            // The bank is for PE registers alone.
+            let (d, a) = ((order.d ^ self.bank) as usize, (order.a ^ self.bank) as usize);
+            match (order.unit, order.op) {
+                (Unit::Scalar, op) => {
+                    self.scalars[d] = arithmetic(op, self.scalars[a], order.word);
+                    None
+                }
+                (_, Op::Halt) => return Ok(Some(Stop::Halt)),
+                (_, Op::Trap) => return Ok(Some(Stop::Trap(order.word as u16))),
+                (_, op @ (Op::Bany | Op::Bnone)) => {
+                    (pes.any_flagged() == (op == Op::Bany)).then_some(order.word)
+                }
+                (_, op) => self.control(op, d, a, order.word),
             }
-            (_, Op::Halt) => return Ok(Flow::Stop(Stop::Halt)),
-            (_, Op::Trap) => return Ok(Flow::Stop(Stop::Trap(order.uniform() as u16))),
-            (Unit::Control, _) => self.control(op, d.into(), a.into(), order.uniform(), any),
-            _ => None,
         };
         self.refilled = target.is_some();
+        self.cycles += u64::from(REFILL * u32::from(self.refilled));
         let next = target.unwrap_or(self.address + 1);
         if next as usize >= self.program.len() {
             return Err(SimError::PastEnd { from: order.address, to: next });
         }
         self.address = next;
-        Ok(if self.refilled { Flow::Taken } else { Flow::Next })
+        Ok(None)
     }
 
     /// Where a control instruction goes, if it is taken.
-    fn control(&mut self, op: Op, d: usize, a: usize, b: u32, any: bool) -> Option<u32> {
+    fn control(&mut self, op: Op, d: usize, a: usize, b: u32) -> Option<u32> {
         let scalars = &mut self.scalars;
         let taken = match op {
             Op::Ret => return Some(scalars[a] % self.machine.program_words),
@@ -174,15 +202,13 @@ impl Sequencer {
             Op::Bne => scalars[d] != scalars[a],
             Op::Blt => (scalars[d] as i32) < scalars[a] as i32,
             Op::Bge => scalars[d] as i32 >= scalars[a] as i32,
-            Op::Bany => any,
-            Op::Bnone => !any,
             Op::Bank => {
                 self.bank = self.modulo_registers(b);
                 false
             }
             Op::Next => {
                 let more = self.bank != self.modulo_registers(d as u32);
-                self.bank = if more { self.modulo_registers(u32::from(self.bank) + 1) } else { 0 };
+                self.bank = if more { self.modulo_registers(self.bank + 1) } else { 0 };
                 more
             }
             Op::Nop => false,

@@ -1,26 +1,35 @@
 //! A program's cycles from the sequencer alone.
 
 use meshwright_isa::Image;
-use meshwright_isa::timing::REFILL;
 
-use crate::sequencer::{Flow, Sequencer};
+use crate::SimError;
+use crate::sequencer::{Order, Pes, Sequencer};
+
+/// Stands where the PEs would, and notes whether the program asks them anything.
+struct NoPes {
+    was_asked: bool,
+}
+
+impl Pes for NoPes {
+    fn take(&mut self, _: &Order, _: u64) {}
+
+    fn any_flagged(&mut self) -> bool {
+        self.was_asked = true;
+        false
+    }
+}
 
 /// The cycles that `image` takes on any data, found without running a PE; or more than `limit`, once it is past that.
 /// None if its course depends on the data before then, or if it cannot be run.
 pub fn fixed_cycles(image: &Image, limit: u64) -> Option<u64> {
     image.check().ok()?;
-    let (mut sequencer, mut cycles) = (Sequencer::new(image), u64::from(REFILL));
-    while cycles <= limit {
-        let (order, _) = sequencer.issue();
-        if order.asks_any() {
-            return None;
-        }
-        cycles += u64::from(order.cycles);
-        match sequencer.finish(&order, false).ok()? {
-            Flow::Next => {}
-            Flow::Taken => cycles += u64::from(REFILL),
-            Flow::Stop(_) => break,
+    let (mut sequencer, mut pes) = (Sequencer::new(image, limit), NoPes { was_asked: false });
+    while !pes.was_asked {
+        match sequencer.step(&mut pes) {
+            Ok(None) => {}
+            Ok(Some(_)) | Err(SimError::CycleLimit { .. }) => return Some(sequencer.cycles),
+            Err(_) => break,
         }
     }
-    Some(cycles)
+    None
 }

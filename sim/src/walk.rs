@@ -1,10 +1,10 @@
 //! The machine an instruction at a time, as the program sees it: for profilers and debuggers.
 
-use meshwright_isa::{FieldA, FieldD, Image, Instruction, Operand, Plane, Stop};
+use meshwright_isa::{FieldA, FieldD, Image, Instruction, Operand, Plane, Reg, Stop};
 
 use crate::mesh::Mesh;
-use crate::run::{RUN_AHEAD, Runner};
-use crate::sequencer::Third;
+use crate::run::RUN_AHEAD;
+use crate::sequencer::Sequencer;
 use crate::{Options, SimError, State};
 
 /// The instruction that runs next.
@@ -21,7 +21,7 @@ pub struct Upcoming {
 /// looks is nearly as fast as [`run`](crate::run()).
 pub struct Walk<'a> {
     image: &'a Image,
-    runner: Runner,
+    sequencer: Sequencer,
     mesh: Mesh,
     waiting: usize,
     ended: Option<Result<Stop, SimError>>,
@@ -32,23 +32,27 @@ impl<'a> Walk<'a> {
     pub fn new(image: &'a Image, inputs: &[Plane], options: &Options) -> Result<Walk<'a>, SimError> {
         let mesh = Mesh::new(image, inputs, options)?;
         mesh.check(image)?;
-        Ok(Walk { image, runner: Runner::new(image, options), mesh, waiting: 0, ended: None })
+        Ok(Walk {
+            image,
+            sequencer: Sequencer::new(image, options.max_cycles),
+            mesh,
+            waiting: 0,
+            ended: None,
+        })
     }
 
     /// The instruction that [`Walk::step`] will run; once the run has stopped, the one that stopped it.
     pub fn upcoming(&self) -> Upcoming {
-        let (order, _) = self.runner.sequencer.issue();
+        let order = self.sequencer.upcoming();
         let (mut instruction, spec) = (self.image.program[order.address as usize], order.op.spec());
         if spec.d == FieldD::Reg {
-            instruction.d = order.d.0;
+            instruction.d = order.d as u16;
         }
         if spec.a == FieldA::Reg {
-            instruction.a = order.a.0;
+            instruction.a = order.a as u16;
         }
-        instruction.b = match order.b {
-            Third::Reg(register) => Operand::Reg(register),
-            Third::Uniform(value) => Operand::Imm(value),
-        };
+        instruction.b =
+            if order.has_register_b { Operand::Reg(Reg(order.b as u16)) } else { Operand::Imm(order.word) };
         Upcoming { address: order.address, instruction }
     }
 
@@ -56,7 +60,7 @@ impl<'a> Walk<'a> {
     /// step or read, with its own cycle and address.
     pub fn step(&mut self) -> Result<(), SimError> {
         if self.ended.is_none() {
-            self.ended = self.runner.instruction(&mut self.mesh).transpose();
+            self.ended = self.sequencer.step(&mut self.mesh).transpose();
             self.waiting += 1;
             if self.waiting == RUN_AHEAD || self.ended.is_some() {
                 self.waiting = 0;
@@ -74,17 +78,17 @@ impl<'a> Walk<'a> {
 
     /// The cycle in which the upcoming instruction is issued; once the run has stopped, its cycle count.
     pub fn cycles(&self) -> u64 {
-        self.runner.cycles
+        self.sequencer.cycles
     }
 
     /// The sequencer's scalar registers.
     pub fn scalars(&self) -> &[u32] {
-        &self.runner.sequencer.scalars
+        &self.sequencer.scalars
     }
 
     /// The sequencer's bank.
     pub fn bank(&self) -> u32 {
-        self.runner.sequencer.bank.into()
+        self.sequencer.bank
     }
 
     /// What each PE of the base holds after the instructions so far, in row-major order.

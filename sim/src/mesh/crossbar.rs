@@ -1,12 +1,12 @@
 //! The PRAM's crossbar. Words go anywhere, so they are taken out of the tiles, moved and put back.
 
-use meshwright_isa::{Feature, Machine, Op};
+use meshwright_isa::{Feature, Machine, Op, Reg};
 
 use super::Mesh;
-use crate::Collision;
-use crate::planes::Failure;
+use crate::batch::{BusRule, Slot};
+use crate::planes::Halted;
 use crate::sequencer::Order;
-use crate::values::Value;
+use crate::{Collision, State};
 
 /// Empty on other networks.
 #[derive(Default)]
@@ -50,21 +50,24 @@ impl Crossbar {
 }
 
 impl Mesh {
-    pub(super) fn aim(&mut self, word: Value) {
-        let (words, active) = (self.values.read(word, self.lanes), self.values.read(self.active, self.lanes));
-        let (word_bits, last) = (self.machine.word_bits, self.lanes as u32 - 1);
+    pub(super) fn aim(&mut self, order: &Order) {
+        let lanes = self.machine.pes();
+        let words = match order.has_register_b {
+            true => self.read(State::Register(Reg(order.b as u16))),
+            false => vec![order.word & self.machine.word_mask(); lanes],
+        };
+        let (active, word_bits, last) = (self.read(State::Active), self.machine.word_bits, lanes as u32 - 1);
         for ((aim, word), active) in self.crossbar.aims.iter_mut().zip(words).zip(active) {
             *aim = if active == 1 { (aim.unbounded_shl(word_bits) | word) & last } else { *aim };
         }
     }
 
-    /// What a `fetch` or a `store` brings to each PE in `cycle`.
-    pub(super) fn cross_the_bar(&mut self, order: &Order, cycle: u64) -> Value {
-        let (a, taking_part, writing) = (self.register(order.a), self.flagged(), order.op == Op::Store);
-        let (sent, flagged) = (self.values.read(a, self.lanes), self.values.read(taking_part, self.lanes));
-        self.values.release(taking_part);
+    /// Puts in `out` what a `fetch` or a `store` of `a` brings to each PE in `cycle`.
+    pub(super) fn cross_the_bar(&mut self, order: &Order, cycle: u64, out: Slot, a: Slot) {
+        let (taking_part, writing) = (self.flagged(), order.op == Op::Store);
+        let (sent, flagged) = (self.planes.read(a), self.planes.read(taking_part));
 
-        let is_exclusive = self.check_buses && (writing || self.machine.erew);
+        let is_exclusive = self.bus_rule != BusRule::Any && (writing || self.machine.erew);
         if let Some(lanes) = is_exclusive.then(|| self.crossbar.collision(&flagged)).flatten() {
             let (shape, cols) = (self.machine.shape(), self.machine.cols);
             let [first, second, target] =
@@ -77,14 +80,14 @@ impl Mesh {
                 pes: [first, second],
                 target,
             };
-            self.values.planes.fail(Failure::Collision(collision));
+            self.planes.halt(Halted::Collision(collision));
         }
 
-        let mut received = vec![0; self.lanes];
+        let mut received = vec![0; sent.len()];
         for (lane, target) in self.crossbar.pairs(&flagged) {
             let (from, to) = if writing { (lane, target) } else { (target, lane) };
             received[to] |= sent[from];
         }
-        self.load(&received)
+        self.planes.load(out, &received);
     }
 }

@@ -2,44 +2,42 @@
 
 mod crossbar;
 mod execute;
+mod switches;
 mod trees;
 
-use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use meshwright_isa::{Axis, Feature, Image, Instruction, Machine, Plane, Reg};
 use rayon::ThreadPool;
 
-use crate::planes::{Failure, Planes};
+use crate::batch::{BusRule, Slot};
+use crate::planes::{Halted, Planes};
 use crate::sequencer::dimensions;
-use crate::tiles::SIDE;
-use crate::values::{FALSE, TRUE, Value, Values};
 use crate::{Options, SimError, State, noise};
 use crossbar::Crossbar;
+use switches::{ALL_CLOSED, Setting};
 use trees::Trees;
 
-/// Planes beside the registers: zeros, carry, flag, mask, switches, bus, and results on their way.
-const SPARE_PLANES: usize = 12;
-
-const ALL_CLOSED: u32 = 0b1111;
+/// Stands for the plane of a register whose noise has not been made yet.
+const UNMADE: Slot = Slot::IMMEDIATE;
 
 pub(crate) struct Mesh {
     machine: Machine,
     dimensions: [Option<(Axis, u32)>; 32],
-    check_buses: bool,
+    /// For `bus.row` and `bus.col`.
+    bus_rule: BusRule,
     noise: Option<u64>,
-    values: Values,
-    /// None until first used.
-    registers: Vec<Option<Value>>,
-    carry: Value,
-    flag: Value,
-    bus: Value,
-    active: Value,
-    switches: Value,
-    /// True in the lanes that are PEs of the base.
-    present: Value,
-    /// How many lanes a plane has. The base comes first.
-    lanes: usize,
+    planes: Planes,
+    /// Each register's plane. One that nothing has written has [`Slot::ZERO`], or [`UNMADE`].
+    registers: Vec<Slot>,
+    /// Whether a `mask` is in force. If not, every PE is active, whatever [`Slot::ACTIVE`] holds.
+    is_masked: bool,
+    /// The switches as they are, and as they were before.
+    settings: [Setting; 2],
+    /// Whether [`State::Bus`] can be read.
+    keeps_bus_values: bool,
+    /// Whether every lane is a PE, or at least has links like one.
+    fills_its_tiles: bool,
     crossbar: Crossbar,
     trees: Option<Trees>,
 }
@@ -50,45 +48,51 @@ impl Mesh {
         let machine = image.machine;
         let loaded = inputs.iter().map(|plane| plane.register);
         let written = image.program.iter().filter_map(Instruction::destination);
-        let in_every_bank = |first: Reg| (0..machine.fold as u16).map(move |bank| first.0 ^ bank);
-        let named: BTreeSet<Reg> = loaded.chain(written).collect();
-        let expected = named.into_iter().flat_map(in_every_bank).collect::<BTreeSet<_>>().len();
+        let mut is_used = vec![false; (machine.registers / machine.fold) as usize];
+        for register in loaded.chain(written).filter(|register| u32::from(register.0) < machine.registers) {
+            is_used[usize::from(register.0) >> machine.fold.ilog2()] = true;
+        }
+        let expected = is_used.iter().filter(|&&is_used| is_used).count() * machine.fold as usize;
         let trees = machine.network.has(Feature::Trees).then(|| Trees::new(&machine));
         let sheet = trees.as_ref().map_or(machine, Trees::sheet);
+        let planes = Planes::new(&machine, &sheet, expected, options)?;
+        let is_whole = |side: u32| side.is_multiple_of(1 << planes.tiling.side_bits);
         let mut mesh = Mesh {
             machine,
             dimensions: dimensions(&machine),
-            check_buses: options.check_buses,
+            bus_rule: match options.check_buses {
+                false => BusRule::Any,
+                true if machine.network.has(Feature::Switches) => BusRule::Agreeing,
+                true => BusRule::One,
+            },
             noise: options.noise,
-            values: Values::new(&machine, Planes::new(&sheet, expected + SPARE_PLANES, options)?),
-            registers: vec![None; machine.registers as usize],
-            carry: FALSE,
-            flag: FALSE,
-            bus: Value::Word(0),
-            active: TRUE,
-            switches: Value::Word(ALL_CLOSED),
-            present: TRUE,
-            lanes: sheet.pes(),
+            registers: vec![
+                if options.noise.is_some() { UNMADE } else { Slot::ZERO };
+                machine.registers as usize
+            ],
+            is_masked: false,
+            settings: [Setting::in_slot(Slot::SWITCHES); 2],
+            keeps_bus_values: true,
+            fills_its_tiles: trees.is_some() || is_whole(machine.rows) && is_whole(machine.cols),
+            planes,
             crossbar: Crossbar::new(&machine),
             trees,
         };
-        if sheet != machine
-            || ![machine.rows, machine.cols].iter().all(|side| side.is_multiple_of(SIDE as u32))
-        {
-            let ones = mesh.load(&vec![1; machine.pes()]);
-            mesh.present = mesh.values.test(ones, 1, false);
-            mesh.values.release(ones);
-        }
+        mesh.switch_all(ALL_CLOSED);
         for Plane { register, words } in inputs {
             mesh.check_register(*register)?;
             if words.len() != machine.pes() {
                 let (given, pes) = (words.len(), machine.pes());
                 return Err(SimError::Plane(format!("{register} is given {given} words for {pes} PEs")));
             }
-            let value = mesh.load(words);
-            mesh.write(*register, value);
+            mesh.load(*register, words);
         }
         Ok(mesh)
+    }
+
+    /// Has a bus's words go straight to their register.
+    pub fn forget_bus_values(&mut self) {
+        self.keeps_bus_values = false;
     }
 
     pub fn check_register(&self, register: Reg) -> Result<(), SimError> {
@@ -100,12 +104,12 @@ impl Mesh {
 
     /// The threads that share the work, if there are several.
     pub fn pool(&self) -> Option<Arc<ThreadPool>> {
-        self.values.planes.pool()
+        self.planes.pool()
     }
 
     /// Does the work that waits.
     pub fn flush(&mut self) {
-        self.values.planes.flush();
+        self.planes.flush();
     }
 
     /// [`Mesh::read_all`], unless there is no such register or the work that it waits for fails.
@@ -119,11 +123,11 @@ impl Mesh {
 
     /// Fails if the work done so far has.
     pub fn check(&self, image: &Image) -> Result<(), SimError> {
-        match self.values.planes.failure().cloned() {
+        match self.planes.halted().cloned() {
             None => Ok(()),
-            Some(Failure::Breach(breach)) => Err(breach.in_phase_of(image)),
-            Some(Failure::Collision(collision)) => Err(collision.in_phase_of(image)),
-            Some(Failure::Other(error)) => Err(error),
+            Some(Halted::Breach(breach)) => Err(breach.in_phase_of(image)),
+            Some(Halted::Collision(collision)) => Err(collision.in_phase_of(image)),
+            Some(Halted::Error(error)) => Err(error),
         }
     }
 
@@ -144,95 +148,62 @@ impl Mesh {
     }
 
     fn read_lanes(&mut self, state: State) -> Vec<u32> {
-        let value = match state {
-            State::Register(register) => self.register(register),
-            State::Carry => self.carry,
-            State::Flag => self.flag,
-            State::Bus => self.bus,
-            State::Aim => return self.crossbar.aims(self.lanes),
-            State::Active => self.active,
-            State::Switches => self.switches,
+        let lanes = self.planes.tiling.lanes();
+        let slot = match state {
+            State::Register(register) => self.source(register.0.into()),
+            State::Carry => Slot::CARRY,
+            State::Flag => Slot::FLAG,
+            State::Bus => Slot::BUS,
+            State::Aim => return self.crossbar.aims(lanes),
+            State::Active if self.is_masked => Slot::ACTIVE,
+            State::Active => return vec![1; lanes],
+            State::Switches => self.settings[0].slot,
         };
-        let mut words = self.values.read(value, self.lanes);
+        let mut words = self.planes.read(slot);
         if state == State::Switches {
             words.iter_mut().for_each(|word| *word &= ALL_CLOSED);
         }
         words
     }
 
-    /// Lanes past the words, as those above the base are when the host loads, get 0.
-    fn load(&mut self, words: &[u32]) -> Value {
-        if words.len() < self.lanes {
-            return self.load(&[words, &vec![0; self.lanes - words.len()]].concat());
+    /// Gives a register these words. The PEs above the base get 0.
+    fn load(&mut self, register: Reg, words: &[u32]) -> Slot {
+        let slot = &mut self.registers[usize::from(register.0)];
+        if slot.index() < Slot::FIXED {
+            *slot = self.planes.add();
         }
-        Value::Plane(self.values.planes.load(words))
+        self.planes.load(*slot, words);
+        *slot
     }
 
+    /// The plane from which to read a register.
     #[inline(always)]
-    fn register(&mut self, register: Reg) -> Value {
-        self.registers[usize::from(register.0)].unwrap_or_else(|| self.first_use(register))
+    fn source(&mut self, register: u32) -> Slot {
+        match self.registers[register as usize] {
+            UNMADE => self.first_use(register),
+            slot => slot,
+        }
     }
 
-    /// A register for a kernel to read. A field is spelled out and kept, so that this is done only once.
+    /// The plane in which to write a register.
     #[inline(always)]
-    fn settled(&mut self, register: Reg) -> Value {
-        let value = self.register(register);
-        if matches!(value, Value::Part(..)) { self.settle(register, value) } else { value }
-    }
-
-    fn settle(&mut self, register: Reg, value: Value) -> Value {
-        let plane = Value::Plane(self.values.words(value));
-        self.values.release(value);
-        *self.registers[usize::from(register.0)].insert(plane)
+    fn destination(&mut self, register: u32) -> Slot {
+        match self.registers[register as usize] {
+            Slot::ZERO | UNMADE => self.first_use(register),
+            slot => {
+                self.release(slot);
+                slot
+            }
+        }
     }
 
     #[cold]
-    fn first_use(&mut self, register: Reg) -> Value {
-        let value = match self.noise {
-            Some(seed) => self.load(&noise(&self.machine, seed, register).words),
-            None => Value::Word(0),
-        };
-        *self.registers[usize::from(register.0)].insert(value)
-    }
-
-    /// What `old` becomes when the active PEs take `new`. Both are released.
-    #[inline(always)]
-    fn merge(&mut self, old: Value, new: Value) -> Value {
-        let merged = if matches!(self.active, TRUE) { new } else { self.masked(old, new) };
-        self.values.release(old);
-        merged
-    }
-
-    #[inline(never)]
-    fn masked(&mut self, old: Value, new: Value) -> Value {
-        let merged = self.values.select(self.active, new, old);
-        self.values.release(new);
-        merged
-    }
-
-    #[inline(always)]
-    fn write(&mut self, register: Reg, new: Value) {
-        let old = match self.registers[usize::from(register.0)] {
-            Some(old) => old,
-            None if self.active != TRUE => self.first_use(register),
-            None => Value::Word(0),
-        };
-        self.registers[usize::from(register.0)] = Some(self.merge(old, new));
-    }
-
-    /// True in the active PEs of the base that have their flag set.
-    fn flagged(&mut self) -> Value {
-        let in_active = self.values.select(self.active, self.flag, FALSE);
-        let in_present = self.values.select(self.present, in_active, FALSE);
-        self.values.release(in_active);
-        in_present
-    }
-
-    pub fn any_flagged(&mut self) -> bool {
-        let flagged = self.flagged();
-        let any =
-            if let Value::Truth(slot) = flagged { self.values.planes.any(slot) } else { flagged == TRUE };
-        self.values.release(flagged);
-        any
+    fn first_use(&mut self, number: u32) -> Slot {
+        let register = Reg(number as u16);
+        if let Some(seed) = self.noise {
+            return self.load(register, &noise(&self.machine, seed, register).words);
+        }
+        self.registers[usize::from(register.0)] = self.planes.add();
+        self.registers[usize::from(register.0)]
     }
 }

@@ -8,15 +8,15 @@ use std::collections::HashMap;
 use meshwright_isa::{Axis, Machine, Network, Op, Place};
 
 use super::Mesh;
+use crate::batch::{Kernel, Slot, Step};
 use crate::sequencer::Order;
-use crate::values::{FALSE, Value};
 
 /// How many patterns are kept. A compiled program needs a few for each bit of the index.
 const MOST_PATTERNS: usize = 64;
 
 /// A plane that depends on the PEs' places alone.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Pattern {
+pub(super) enum Pattern {
     /// What `row`, `col`, `index` or `height` gives, from this bit up.
     Identity(Op, u32),
     /// A bit of the column or the row.
@@ -31,7 +31,9 @@ pub(super) struct Trees {
     machine: Machine,
     /// Each PE's place, with its lane.
     places: Vec<(Place, u32)>,
-    patterns: HashMap<Pattern, Value>,
+    patterns: HashMap<Pattern, Slot>,
+    /// The planes of patterns that have been dropped.
+    spare: Vec<Slot>,
     /// For `parent` or `child` and its operand: the lane that each lane reads, or one past them all.
     sources: HashMap<(Op, u32), Vec<u32>>,
 }
@@ -50,7 +52,13 @@ fn lane(machine: &Machine, Place { height, row, col, tree }: Place) -> u32 {
 impl Trees {
     pub fn new(machine: &Machine) -> Trees {
         let places = machine.places().map(|place| (place, lane(machine, place))).collect();
-        Trees { machine: *machine, places, patterns: HashMap::new(), sources: HashMap::new() }
+        Trees {
+            machine: *machine,
+            places,
+            patterns: HashMap::new(),
+            spare: Vec::new(),
+            sources: HashMap::new(),
+        }
     }
 
     /// The grid of lanes.
@@ -127,56 +135,36 @@ impl Mesh {
         self.trees.as_mut().expect("only a network with trees gets here")
     }
 
-    fn pattern(&mut self, pattern: Pattern) -> Value {
+    /// The plane that holds `pattern`: a truth, for all but an identity.
+    pub(super) fn pattern(&mut self, pattern: Pattern) -> Slot {
         let trees = self.trees();
         if let Some(&known) = trees.patterns.get(&pattern) {
-            return self.values.share(known);
+            return known;
         }
         let words = trees.by_lane(0, |place| trees.word(pattern, place));
         if trees.patterns.len() == MOST_PATTERNS {
-            std::mem::take(&mut trees.patterns).into_values().for_each(|old| self.values.release(old));
+            trees.spare.extend(trees.patterns.drain().map(|(_, slot)| slot));
         }
-        let mut value = self.load(&words);
+        let slot = trees.spare.pop().unwrap_or_else(|| self.planes.add());
+        self.planes.load(slot, &words);
         if !matches!(pattern, Pattern::Identity(..)) {
-            let truth = self.values.test(value, 1, false);
-            self.values.release(std::mem::replace(&mut value, truth));
+            self.planes.push(Step::new(Kernel::Test, slot, slot, 1));
         }
-        self.trees().patterns.insert(pattern, value);
-        self.values.share(value)
+        self.trees().patterns.insert(pattern, slot);
+        slot
     }
 
-    pub(super) fn identity(&mut self, order: &Order) -> Value {
-        self.pattern(Pattern::Identity(order.op, order.uniform() % 4 * self.machine.word_bits))
+    /// Clears the words of `received` that came from another height, and not over a link.
+    pub(super) fn keep_only(&mut self, over_links: Pattern, received: Slot) {
+        let holds = self.pattern(over_links);
+        self.planes.push(Step::select(received, holds, received, Slot::ZERO));
     }
 
-    pub(super) fn side_in_trees(&mut self, axis: Axis, bit: u32) -> Value {
-        self.pattern(Pattern::Side(axis, bit))
-    }
-
-    /// `received` where it came over links, and 0 where it came from another height. It is released.
-    pub(super) fn where_linked(&mut self, received: Value, axis: Axis, by: i32) -> Value {
-        if by == 0 { received } else { self.only_where(Pattern::Linked(axis, by), received) }
-    }
-
-    /// As [`Mesh::where_linked`], after an exchange.
-    pub(super) fn where_partnered(&mut self, received: Value, bit: u32) -> Value {
-        self.only_where(Pattern::Partnered(bit), received)
-    }
-
-    fn only_where(&mut self, pattern: Pattern, value: Value) -> Value {
-        let holds = self.pattern(pattern);
-        let kept = self.values.select(holds, value, FALSE);
-        self.values.release(holds);
-        self.values.release(value);
-        kept
-    }
-
-    /// The result of `parent` or `child`.
-    pub(super) fn relative(&mut self, order: &Order) -> Value {
-        let a = self.register(order.a);
-        let sent = self.values.read(a, self.lanes);
-        let sources = self.trees().sources(order.op, order.uniform() % 4).iter();
+    /// Puts in `out` what `parent` or `child` reads of `a`.
+    pub(super) fn relative(&mut self, order: &Order, out: Slot, a: Slot) {
+        let sent = self.planes.read(a);
+        let sources = self.trees().sources(order.op, order.word % 4).iter();
         let received: Vec<u32> = sources.map(|&from| sent.get(from as usize).copied().unwrap_or(0)).collect();
-        self.load(&received)
+        self.planes.load(out, &received);
     }
 }

@@ -1,229 +1,208 @@
 //! The steps that stay within a tile.
 
-use std::array::from_fn;
+use meshwright_isa::Axis;
 
-use super::tile::{Tile, split};
-use super::vector::{Lanes, Simd};
-use super::{Context, LANES, SIDE, word::Word};
-use crate::batch::{Field, Kernel, Slot, Source, Step};
+use super::tile::{Form, Tile};
+use super::truth::Truth;
+use super::vector::{lanes, line_by_line};
+use super::{Context, aligned_bus, links, word::Word};
+use crate::batch::{Bus, Kernel, Segments, Slot, Step};
 
-pub(super) fn run<W: Word>(context: &Context, tile: &mut Tile<W>, steps: &[Step]) {
+/// Runs `steps` up to a bus on which writers clash, and gives that.
+#[inline(always)]
+pub(super) fn run<'a, W: Word, const N: usize>(
+    context: &Context<N>,
+    tile: &Tile<W, N>,
+    steps: &[Step],
+    buses: &'a [Bus],
+) -> Option<&'a Bus> {
     for step in steps {
-        if step.out.is_truth() {
-            make_truths(context.simd, tile, step);
-        } else if !takes_a_whole_plane(context.simd, tile, step) {
-            make_words(context, tile, step);
+        if step.kernel == Kernel::Bus {
+            let bus = &buses[step.word as usize];
+            let Segments::Aligned(bits) = bus.segments else { unreachable!("ragged buses are crossings") };
+            if !aligned_bus::carry(&[tile], bus, bits) {
+                return Some(bus);
+            }
+            continue;
         }
+        tile.lines(Slot::IMMEDIATE)[0].set([W::cut(step.word); N]);
+        let has_truth = (tile.form(step.a) == Form::Truth) | (tile.form(step.b) == Form::Truth);
+        if has_truth {
+            if on_truths(tile, step) {
+                continue;
+            }
+            for slot in [step.a, step.b] {
+                tile.widen(slot);
+            }
+        }
+        on_words(context, tile, step);
     }
+    None
 }
 
-/// Does a selection whose condition is the same all over the tile, as is usual high up in a divide and conquer.
+/// Does a step whose operands and result are all truths, or says that it is none.
 #[inline(always)]
-fn takes_a_whole_plane<W: Word>(simd: Simd, tile: &mut Tile<W>, step: &Step) -> bool {
-    if !matches!(step.kernel, Kernel::Select) {
-        return false;
-    }
-    let condition = tile.truth(step.c);
-    let first = condition.0[0];
-    if first != condition.0[LANES - 1] || simd.any(move |lane| condition.0[lane] ^ first) {
-        return false;
-    }
-    let takes_a = (first == 1) != step.negated;
-    match if takes_a { (Source::Plane(step.a), step.spent[0]) } else { (step.b, step.spent[1]) } {
-        (Source::Plane(slot), true) => tile.places.swap(slot.index(), step.out.index()),
-        (Source::Plane(slot), false) => {
-            let (out, others) = split(&mut tile.words, tile.places[step.out.index()].into());
-            let taken = others(tile.places[slot.index()].into());
-            simd.fill_lines(out, move |line| *taken.line(line));
-        }
-        (Source::Word(word), _) => simd.fill(tile.plane_mut(step.out), move |_| W::cut(word)),
-    }
+fn on_truths<W: Word, const N: usize>(tile: &Tile<W, N>, step: &Step) -> bool {
+    let (Some(a), Some(b)) = (tile.as_truth(step.a), tile.as_truth(step.b)) else { return false };
+    let truth = match step.kernel {
+        Kernel::Test | Kernel::And => a & b,
+        Kernel::LessUnsigned => !a & b,
+        Kernel::Equal => !(a ^ b),
+        Kernel::Or => a | b,
+        Kernel::Xor => a ^ b,
+        Kernel::Select => b ^ (a ^ b) & tile.truth(step.c),
+        Kernel::Move => a,
+        _ => return false,
+    };
+    decide(tile, step, truth);
     true
 }
 
 #[inline(always)]
-fn make_words<W: Word>(context: &Context, tile: &mut Tile<W>, step: &Step) {
-    let (simd, Tile { words, places, truths, row, col, index }) = (context.simd, tile);
-    let (out, others) = split(words, places[step.out.index()].into());
-    let plane = |slot: Slot| others(places[slot.index()].into());
-    let (a, c) = (plane(step.a), &truths[step.c.index()]);
-    let word = match (step.b, step.kernel) {
-        (Source::Plane(b), Kernel::Join(a_field, b_field)) => {
-            let (b, of_a, of_b) = (plane(b), extractor::<W>(a_field), extractor(b_field));
-            return simd.fill(out, move |lane| of_a(a.0[lane]) | of_b(b.0[lane]));
-        }
-        (Source::Plane(b), _) => {
-            let b = plane(b);
-            return arithmetic(simd, step, out, a, move |lane| b.0[lane], c);
-        }
-        (Source::Word(word), _) => word,
-    };
-    let (row, col, index) = (*row, *col, *index);
-    let part = move |number: u32| W::cut(number.unbounded_shr(word));
-    match step.kernel {
-        Kernel::Fill => simd.fill(out, move |_| W::cut(word)),
-        Kernel::Widen => simd.fill(out, move |lane| W::from(c.0[lane])),
-        Kernel::Extract(field) => {
-            let extract = extractor::<W>(field);
-            simd.fill(out, move |lane| extract(a.0[lane]));
-        }
-        Kernel::ShiftRightSigned => simd.fill(out, move |lane| a.0[lane].shift_right_signed(word)),
-        Kernel::Swap => swap(simd, out, a, word),
-        Kernel::Row => simd.fill(out, move |lane| part(row + (lane / SIDE) as u32)),
-        Kernel::Col => simd.fill(out, move |lane| part(col + (lane % SIDE) as u32)),
-        Kernel::Index => simd.fill(out, move |lane| part(index | context.index_in_tile.0[lane])),
-        _ => arithmetic(simd, step, out, a, move |_| W::cut(word), c),
+fn decide<W: Word, const N: usize>(tile: &Tile<W, N>, step: &Step, truth: Truth<W, N>) {
+    let truth = truth ^ Truth::in_rows(Truth::<W, N>::EVERY_ROW * u32::from(step.negated));
+    tile.set_truth(step.out, truth);
+    if step.also != Slot::ZERO {
+        tile.set_truth(step.also, truth);
     }
 }
 
+/// Applies `lane` to `a`, `b` and, if `READS_C`, the truth `c` of each PE. Its words go to `out` if `WRITES`, and its
+/// truths are returned. What a caller does not use costs nothing. `a` is a line only if `b` is.
 #[inline(always)]
-fn extractor<W: Word>(Field { turn, mask }: Field) -> impl Fn(W) -> W + Copy {
-    let (turn, mask) = (u32::from(turn), W::cut(mask));
-    move |word: W| word.turned(turn) & mask
-}
-
-/// For each bit of a lane's number: that bit, in every lane.
-static LANE_BITS: [Lanes<u8>; 8] = {
-    let (mut planes, mut place) = ([Lanes([0; LANES]); 8], 0);
-    while place < 8 * LANES {
-        planes[place / LANES].0[place % LANES] = (place % LANES) as u8 >> (place / LANES) & 1;
-        place += 1;
+fn each_pe<W: Word, const N: usize, const READS_C: bool, const WRITES: bool>(
+    tile: &Tile<W, N>,
+    [out, a, b]: [Slot; 3],
+    c: Truth<W, N>,
+    lane: impl Fn(W, W, bool) -> (W, bool),
+) -> Truth<W, N> {
+    let (form, b_form) = (tile.form(a), tile.form(b));
+    if WRITES {
+        tile.set_form(out, form);
     }
-    planes
-};
+    let (out, a, b) = (tile.lines(out), tile.lines(a), tile.lines(b));
 
-#[inline(always)]
-fn make_truths<W: Word>(simd: Simd, tile: &mut Tile<W>, step: &Step) {
-    let Tile { words, places, truths, row, col, .. } = tile;
-    let (out, truth) = split(truths, step.out.index());
-    let plane = |slot: Slot| &words[usize::from(places[slot.index()])];
-    let c = truth(step.c.index());
-    match (step.kernel, step.b) {
-        (Kernel::Table(table), Source::Plane(b)) => {
-            let (a, b) = (truth(step.a.index()), truth(b.index()));
-            let [neither, only_a, only_b, both] = from_fn(|row| table >> row & 1);
-            simd.fill(out, move |lane| {
-                choose(b.0[lane], choose(a.0[lane], both, only_b), choose(a.0[lane], only_a, neither))
-            });
-        }
-        (Kernel::Choose, Source::Plane(b)) => {
-            let (a, b) = (truth(step.a.index()), truth(b.index()));
-            simd.fill(out, move |lane| choose(c.0[lane], a.0[lane], b.0[lane]));
-        }
-        (Kernel::RowBit | Kernel::ColBit, Source::Word(bit)) => {
-            let (start, lane_bits) =
-                if step.kernel == Kernel::RowBit { (*row, &LANE_BITS[4..]) } else { (*col, &LANE_BITS[..4]) };
-            let (in_tile, of_tile) = (lane_bits.get(bit as usize).unwrap_or(c), (start >> bit & 1) as u8);
-            simd.fill(out, move |lane| in_tile.0[lane] | of_tile);
-        }
-        (_, Source::Plane(b)) => {
-            let b = plane(b);
-            compare(simd, step, out, plane(step.a), move |lane| b.0[lane], c);
-        }
-        (_, Source::Word(word)) => compare(simd, step, out, plane(step.a), move |_| W::cut(word), c),
+    let mut signs: [W::Bits; N] = lanes(|col| c.0[col].shift_left(W::Bits::BITS - N as u32));
+    let mut truth = [W::Bits::ZERO; N];
+    macro_rules! upwards {
+        ($rows:expr, |$row:ident| $b:expr) => {
+            for $row in (0..$rows).rev() {
+                let (a, b) = (a[$row].get(), $b);
+                let result = |col: usize| lane(a[col], b[col], READS_C && signs[col].is_negative());
+                if WRITES {
+                    out[$row].set(lanes(|col| result(col).0));
+                }
+                truth = lanes(|col| truth[col].plus(truth[col]).minus(W::Bits::ONES.when(result(col).1)));
+                signs = lanes(|col| signs[col].plus(signs[col]));
+                line_by_line();
+            }
+        };
     }
-}
-
-#[inline(always)]
-fn choose(condition: u8, yes: u8, no: u8) -> u8 {
-    no ^ (yes ^ no) & condition
-}
-
-/// A closure from a lane's number to an expression of that lane of `$a`, `$b` and perhaps `$c`.
-macro_rules! lanes {
-    (|$a:ident, $b:ident $(, $c:ident)?| $result:expr) => {
-        move |lane: usize| {
-            let ($a, $b, $($c)?) = ($a.0[lane], $b(lane), $($c.0[lane])?);
-            $result
-        }
-    };
-}
-
-#[inline(always)]
-fn arithmetic<W: Word>(
-    simd: Simd,
-    step: &Step,
-    out: &mut Lanes<W>,
-    a: &Lanes<W>,
-    b: impl Fn(usize) -> W + Copy,
-    c: &Lanes<u8>,
-) {
-    let negated = u8::from(step.negated);
-    match step.kernel {
-        Kernel::Add => simd.fill(out, lanes!(|a, b| a.plus(b))),
-        Kernel::AddWithCarry => simd.fill(out, lanes!(|a, b, c| a.plus(b).plus(c.into()))),
-        Kernel::Sub => simd.fill(out, lanes!(|a, b| a.minus(b))),
-        Kernel::SubWithBorrow => simd.fill(out, lanes!(|a, b, c| a.minus(b).minus(c.into()))),
-        Kernel::And => simd.fill(out, lanes!(|a, b| a & b)),
-        Kernel::Or => simd.fill(out, lanes!(|a, b| a | b)),
-        Kernel::Xor => simd.fill(out, lanes!(|a, b| a ^ b)),
-        Kernel::Mul => simd.fill(out, lanes!(|a, b| a.times(b))),
-        Kernel::MulHighUnsigned => simd.fill(out, lanes!(|a, b| a.times_high(b))),
-        Kernel::MulHighSigned => simd.fill(out, lanes!(|a, b| a.times_high_signed(b))),
-        // Read as unsigned, a negative factor is 2^W too great, which adds the other to the high word.
-        Kernel::MulHighMixed => simd.fill(out, lanes!(|a, b| a.times_high(b).minus(b.when(a.is_negative())))),
-        Kernel::Select => simd.fill(out, lanes!(|a, b, c| b ^ (a ^ b).when(c != negated))),
-        _ => unreachable!("the other kernels take a word for `b`, or make truths"),
+    if b_form == Form::Full {
+        upwards!(N, |row| b[row].get());
+        return Truth(truth);
     }
+    let b = b[0].get();
+    upwards!(if form == Form::Full { N } else { 1 }, |row| b);
+    if form == Form::Full { Truth(truth) } else { Truth::in_cols(|col| truth[col] != W::Bits::ZERO) }
 }
 
 /// Whether `a < b + borrow`, with no wider type.
 #[inline(always)]
-fn less<T: Ord>(a: T, b: T, borrow: u8) -> bool {
-    (a < b) | (borrow != 0) & (a == b)
+fn less<T: Ord>(a: T, b: T, borrow: bool) -> bool {
+    (a < b) | borrow & (a == b)
 }
 
 #[inline(always)]
-fn compare<W: Word>(
-    simd: Simd,
-    step: &Step,
-    out: &mut Lanes<u8>,
-    a: &Lanes<W>,
-    b: impl Fn(usize) -> W + Copy,
-    c: &Lanes<u8>,
-) {
-    let negated = u8::from(step.negated);
-    macro_rules! decide {
-        ($($test:tt)*) => {{
-            let test = lanes!($($test)*);
-            simd.fill(out, move |lane| u8::from(test(lane)) ^ negated)
+fn on_words<W: Word, const N: usize>(context: &Context<N>, tile: &Tile<W, N>, step: &Step) {
+    let (word, out, mut a, mut b, mut c) = (step.word, step.out, step.a, step.b, tile.truth(step.c));
+    if tile.form(a) == Form::Line {
+        let differs = step.c != Slot::ZERO && !c.is_same_in_every_row();
+        if tile.form(b) == Form::Full && step.kernel.commutes() {
+            (a, b, c) = (b, a, if step.kernel == Kernel::Select { !c } else { c });
+        } else if tile.form(b) == Form::Full || differs {
+            let line = tile.line(a, 0);
+            tile.set_lines(Slot::SPREAD, |_| line);
+            a = Slot::SPREAD;
+        }
+    }
+    macro_rules! each_pe {
+        ($writes:literal, |$a:pat_param, $b:pat_param| $result:expr) => {
+            each_pe::<W, N, false, $writes>(tile, [out, a, b], c, |$a, $b, _| $result)
+        };
+        ($writes:literal, |$a:pat_param, $b:pat_param, $c:pat_param| $result:expr) => {
+            each_pe::<W, N, true, $writes>(tile, [out, a, b], c, |$a, $b, $c| $result)
+        };
+    }
+    macro_rules! word {
+        (|$($operand:pat_param),*| $word:expr) => {{
+            each_pe!(true, |$($operand),*| ($word, false));
         }};
     }
-    match step.kernel {
-        Kernel::Carry => decide!(|a, b| a ^ W::ONES < b),
-        Kernel::CarryWithCarry => decide!(|a, b, c| less(a ^ W::ONES, b, c)),
-        Kernel::Less => decide!(|a, b| a.signed() < b.signed()),
-        Kernel::LessUnsigned => decide!(|a, b| a < b),
-        Kernel::LessWithBorrow => decide!(|a, b, c| less(a.signed(), b.signed(), c)),
-        Kernel::LessUnsignedWithBorrow => decide!(|a, b, c| less(a, b, c)),
-        Kernel::Equal => decide!(|a, b| a == b),
-        Kernel::Test => decide!(|a, b| a & b != W::ZERO),
-        _ => unreachable!("the other kernels are no comparisons"),
+    macro_rules! truth {
+        (|$($operand:pat_param),*| $truth:expr) => {{
+            let truth = each_pe!(false, |$($operand),*| (W::ZERO, $truth));
+            decide(tile, step, truth);
+        }};
     }
-}
-
-/// Each lane takes the word of the lane whose number differs in `bit`.
-fn swap<W: Word>(simd: Simd, out: &mut Lanes<W>, a: &Lanes<W>, bit: u32) {
-    match bit {
-        0 => swap_in_lines::<W, 1>(simd, out, a),
-        1 => swap_in_lines::<W, 2>(simd, out, a),
-        2 => swap_in_lines::<W, 4>(simd, out, a),
-        3 => swap_in_lines::<W, 8>(simd, out, a),
-        _ => simd.fill_lines(out, move |line| *a.line(line ^ ((1 << bit) / SIDE))),
-    }
-}
-
-#[inline(always)]
-fn swap_in_lines<W: Word, const APART: usize>(simd: Simd, out: &mut Lanes<W>, a: &Lanes<W>) {
-    simd.fill_lines(
-        out,
-        #[inline(always)]
-        move |line| {
-            let (words, mut swapped) = (a.line(line), [W::ZERO; SIDE]);
-            for lane in 0..SIDE {
-                swapped[lane] = words[lane ^ APART];
+    macro_rules! sum {
+        (|$($operand:pat_param),*| $word:expr, $carry:expr) => {
+            if step.also == Slot::ZERO {
+                word!(|$($operand),*| $word)
+            } else {
+                let carry = each_pe!(true, |$($operand),*| ($word, $carry));
+                tile.set_truth(step.also, carry);
             }
-            swapped
-        },
-    );
+        };
+    }
+    let part = |number: u32| W::cut(number.unbounded_shr(word));
+    match step.kernel {
+        Kernel::Move => tile.copy(out, a),
+        Kernel::Add => sum!(|a, b| a.plus(b), a.plus(b) < a),
+        Kernel::AddWithCarry => sum!(|a, b, c| a.plus(b).minus(W::ONES.when(c)), less(a ^ W::ONES, b, c)),
+        Kernel::Sub => sum!(|a, b| a.minus(b), a < b),
+        Kernel::SubWithBorrow => sum!(|a, b, c| a.minus(b).plus(W::ONES.when(c)), less(a, b, c)),
+        Kernel::And => word!(|a, b| a & b),
+        Kernel::Or => word!(|a, b| a | b),
+        Kernel::Xor => word!(|a, b| a ^ b),
+        Kernel::Mul => word!(|a, b| a.times(b)),
+        Kernel::MulHighUnsigned => word!(|a, b| a.times_high(b)),
+        Kernel::MulHighSigned => word!(|a, b| a.times_high_signed(b)),
+        // Read as unsigned, a negative factor is 2^W too great, which adds the other to the high word.
+        Kernel::MulHighMixed => word!(|a, b| a.times_high(b).minus(b.when(a.is_negative()))),
+        Kernel::ShiftLeft => word!(|a, _| a.shift_left(word)),
+        Kernel::ShiftRight => word!(|a, _| a.shift_right(word)),
+        Kernel::ShiftRightSigned => word!(|a, _| a.shift_right_signed(word)),
+        Kernel::Select => {
+            // High up in a divide and conquer, a condition is the same all over a tile.
+            if c.is_none() {
+                tile.copy(out, b);
+            } else if (!c).is_none() {
+                tile.copy(out, a);
+            } else {
+                word!(|a, b, c| if c { a } else { b });
+            }
+        }
+        Kernel::Less => truth!(|a, b| a.signed() < b.signed()),
+        Kernel::LessUnsigned => truth!(|a, b| a < b),
+        Kernel::LessWithBorrow => truth!(|a, b, c| less(a.signed(), b.signed(), c)),
+        Kernel::LessUnsignedWithBorrow => truth!(|a, b, c| less(a, b, c)),
+        Kernel::Equal => truth!(|a, b| a == b),
+        Kernel::Test => {
+            let none = each_pe!(false, |a, b| (W::ZERO, a & b == W::ZERO));
+            decide(tile, step, !none);
+        }
+        Kernel::Row => tile.set_lines(out, |row| [part(tile.row + row as u32); N]),
+        Kernel::Col => tile.set_line(out, lanes(|col| part(tile.col + col as u32))),
+        Kernel::Index => tile.set_lines(out, |row| {
+            lanes(|col| part(tile.index | context.index_of_row[row] | context.index_of_col[col]))
+        }),
+        Kernel::RowBit | Kernel::ColBit => {
+            let (axis, first) =
+                if step.kernel == Kernel::RowBit { (Axis::Col, tile.row) } else { (Axis::Row, tile.col) };
+            decide(tile, step, Truth::along(axis, |place| (first + place as u32) >> word & 1 == 1));
+        }
+        Kernel::SwapRows | Kernel::SwapCols => links::swap_within(tile, step),
+        Kernel::Bus => unreachable!("a bus has no operands of this kind"),
+    }
 }

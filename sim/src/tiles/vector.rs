@@ -1,11 +1,9 @@
 //! Loops over a tile's lanes, compiled once for each vector unit and chosen at run time.
 
+use std::sync::OnceLock;
 use std::sync::atomic::{Ordering, compiler_fence};
 
-use super::{LANES, SIDE, word::Word};
-
-/// One row of a tile.
-pub(super) type Line<W> = [W; SIDE];
+use super::word::Word;
 
 /// Keeps each line of a loop in vectors of its own. Left alone, the compiler takes a lane from each of several
 /// lines, with gathers and scatters that are twenty times as slow. This emits no instruction.
@@ -17,18 +15,37 @@ pub(super) fn line_by_line() {
 /// One plane of one tile, aligned for the widest vectors.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
-pub(super) struct Lanes<W>(pub [W; LANES]);
+pub(super) struct Square<W, const N: usize>(pub [[W; N]; N]);
 
-impl<W: Word> Lanes<W> {
-    #[inline(always)]
-    pub fn zeros() -> Self {
-        Lanes([W::ZERO; LANES])
-    }
+impl<W: Word, const N: usize> Square<W, N> {
+    pub const ZEROS: Self = Square([[W::ZERO; N]; N]);
+}
 
-    #[inline(always)]
-    pub fn line(&self, line: usize) -> &Line<W> {
-        &self.0.as_chunks().0[line % SIDE]
+/// A line from each lane's number. Unlike `from_fn` it is always inlined, and so compiled for the vector unit.
+#[inline(always)]
+pub(super) fn lanes<W: Word, const N: usize>(mut word: impl FnMut(usize) -> W) -> [W; N] {
+    let (mut line, mut col) = ([W::ZERO; N], 0);
+    while col < N {
+        line[col] = word(col);
+        col += 1;
     }
+    line
+}
+
+#[inline(always)]
+pub(super) fn or<W: Word, const N: usize>(a: [W; N], b: [W; N]) -> [W; N] {
+    lanes(|col| a[col] | b[col])
+}
+
+#[inline(always)]
+pub(super) fn is_zero<W: Word, const N: usize>(line: [W; N]) -> bool {
+    W::is_zero(line)
+}
+
+/// Each lane takes the word of the lane whose number differs by `APART`, a power of two.
+#[inline(always)]
+pub(super) fn swapped<W: Word, const N: usize, const APART: usize>(line: [W; N]) -> [W; N] {
+    lanes(|col| line[(col ^ APART) % N])
 }
 
 #[derive(Clone, Copy)]
@@ -46,94 +63,60 @@ enum Level {
 pub(super) struct Simd(Level);
 
 impl Simd {
+    /// The widest unit, unless `MESHWRIGHT_VECTORS` holds the model to `avx2` or `baseline`.
     pub fn detect() -> Simd {
+        static FOUND: OnceLock<Simd> = OnceLock::new();
+        *FOUND.get_or_init(|| Simd(Level::widest(&std::env::var("MESHWRIGHT_VECTORS").unwrap_or_default())))
+    }
+
+    /// Calls `work`, which must be inlined, in a function compiled for the vector unit.
+    #[inline(always)]
+    #[allow(unsafe_code)]
+    pub fn with<R>(self, work: impl FnOnce() -> R) -> R {
+        match self.0 {
+            Level::Baseline => baseline(work),
+            // SAFETY: `widest` found AVX2.
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx2 => unsafe { avx2(work) },
+            // SAFETY: `widest` found these four parts of AVX-512.
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx512 => unsafe { avx512(work) },
+        }
+    }
+}
+
+impl Level {
+    fn widest(limit: &str) -> Level {
+        if limit == "baseline" {
+            return Level::Baseline;
+        }
         #[cfg(target_arch = "x86_64")]
         {
             use std::arch::is_x86_feature_detected as has;
-            if has!("avx512f") && has!("avx512bw") && has!("avx512dq") && has!("avx512vl") {
-                return Simd(Level::Avx512);
+            if limit != "avx2" && has!("avx512f") && has!("avx512bw") && has!("avx512dq") && has!("avx512vl")
+            {
+                return Level::Avx512;
             } else if has!("avx2") {
-                return Simd(Level::Avx2);
+                return Level::Avx2;
             }
         }
-        Simd(Level::Baseline)
-    }
-
-    /// Calls `work`, which must be inlined, in a function compiled for the vector unit. As that function's
-    /// argument, `out` is known to overlap nothing that `work` reads, so its loops need no check for that.
-    #[inline(always)]
-    #[allow(unsafe_code)]
-    pub fn with<T: ?Sized, R>(self, out: &mut T, work: impl FnOnce(&mut T) -> R) -> R {
-        match self.0 {
-            Level::Baseline => baseline(out, work),
-            // SAFETY: `detect` found AVX2.
-            #[cfg(target_arch = "x86_64")]
-            Level::Avx2 => unsafe { avx2(out, work) },
-            // SAFETY: `detect` found these four parts of AVX-512.
-            #[cfg(target_arch = "x86_64")]
-            Level::Avx512 => unsafe { avx512(out, work) },
-        }
-    }
-
-    /// Sets every lane from its number.
-    #[inline(always)]
-    pub fn fill<W: Word>(self, out: &mut Lanes<W>, word: impl Fn(usize) -> W) {
-        self.with(
-            out,
-            #[inline(always)]
-            move |out| {
-                for lane in 0..LANES {
-                    out.0[lane] = word(lane);
-                }
-            },
-        );
-    }
-
-    /// Sets every line from its number.
-    #[inline(always)]
-    pub fn fill_lines<W: Word>(self, out: &mut Lanes<W>, words: impl Fn(usize) -> Line<W>) {
-        self.with(
-            out,
-            #[inline(always)]
-            move |out| {
-                for line in 0..SIDE {
-                    out.0.as_chunks_mut().0[line] = words(line);
-                    line_by_line();
-                }
-            },
-        );
-    }
-
-    /// Whether any lane's word is not 0.
-    #[inline(always)]
-    pub fn any<W: Word>(self, word: impl Fn(usize) -> W) -> bool {
-        self.with(
-            &mut (),
-            #[inline(always)]
-            move |()| {
-                let mut all = W::ZERO;
-                for lane in 0..LANES {
-                    all = all | word(lane);
-                }
-                all != W::ZERO
-            },
-        )
+        Level::Baseline
     }
 }
 
 #[inline(never)]
-fn baseline<T: ?Sized, R>(out: &mut T, work: impl FnOnce(&mut T) -> R) -> R {
-    work(out)
+fn baseline<R>(work: impl FnOnce() -> R) -> R {
+    work()
 }
 
 #[cfg(target_arch = "x86_64")]
 #[target_feature(enable = "avx2")]
-fn avx2<T: ?Sized, R>(out: &mut T, work: impl FnOnce(&mut T) -> R) -> R {
-    work(out)
+fn avx2<R>(work: impl FnOnce() -> R) -> R {
+    work()
 }
 
 #[cfg(target_arch = "x86_64")]
 #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
-fn avx512<T: ?Sized, R>(out: &mut T, work: impl FnOnce(&mut T) -> R) -> R {
-    work(out)
+fn avx512<R>(work: impl FnOnce() -> R) -> R {
+    work()
 }

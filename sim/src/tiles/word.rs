@@ -16,7 +16,10 @@ pub(super) trait Word:
 {
     const ZERO: Self;
     const ONES: Self;
+    const BITS: u32;
     type Signed: Ord + Copy;
+    /// A lane of about this width that has a bit for each row of a tile.
+    type Bits: Word;
 
     /// The low bits of `value`.
     fn cut(value: u32) -> Self;
@@ -27,9 +30,13 @@ pub(super) trait Word:
     /// The high word of the unsigned product.
     fn times_high(self, other: Self) -> Self;
     fn times_high_signed(self, other: Self) -> Self;
+    /// Each shift takes its distance modulo the width.
     fn shift_right_signed(self, by: u32) -> Self;
-    /// Rotated left.
-    fn turned(self, by: u32) -> Self;
+    fn shift_left(self, by: u32) -> Self;
+    fn shift_right(self, by: u32) -> Self;
+
+    /// For each width apart, since only then is it one test of whole vectors.
+    fn is_zero<const N: usize>(line: [Self; N]) -> bool;
 
     /// `self` if `condition` holds, else 0.
     #[inline(always)]
@@ -44,15 +51,21 @@ pub(super) trait Word:
 }
 
 macro_rules! word {
-    ($word:ty, $signed:ty, $double:ty, $signed_double:ty) => {
+    ($word:ty, $signed:ty, $double:ty, $signed_double:ty, $bits:ty) => {
         impl Word for $word {
             const ZERO: Self = 0;
             const ONES: Self = <$word>::MAX;
+            const BITS: u32 = <$word>::BITS;
             type Signed = $signed;
+            type Bits = $bits;
 
             #[inline(always)]
             fn cut(value: u32) -> Self {
                 value as $word
+            }
+            #[inline(always)]
+            fn is_zero<const N: usize>(line: [Self; N]) -> bool {
+                line == [0; N]
             }
             #[inline(always)]
             fn signed(self) -> $signed {
@@ -80,17 +93,21 @@ macro_rules! word {
                 (product >> <$word>::BITS) as $word
             }
             #[inline(always)]
-            fn turned(self, by: u32) -> Self {
-                self.rotate_left(by)
+            fn shift_left(self, by: u32) -> Self {
+                self.wrapping_shl(by)
+            }
+            #[inline(always)]
+            fn shift_right(self, by: u32) -> Self {
+                self.wrapping_shr(by)
             }
             #[inline(always)]
             fn shift_right_signed(self, by: u32) -> Self {
-                (self.cast_signed() >> by).cast_unsigned()
+                self.cast_signed().wrapping_shr(by).cast_unsigned()
             }
         }
     };
 }
 
-word!(u8, i8, u16, i16);
-word!(u16, i16, u32, i32);
-word!(u32, i32, u64, i64);
+word!(u8, i8, u16, i16, u16);
+word!(u16, i16, u32, i32, u16);
+word!(u32, i32, u64, i64, u32);

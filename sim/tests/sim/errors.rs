@@ -19,6 +19,21 @@ fn a_breach_names_the_cycle_the_bus_the_writers_and_the_phase() {
 }
 
 #[test]
+fn the_breach_that_is_named_is_the_first_in_time_and_then_in_place() {
+    // Segments of four, so each tile runs alone. The last tile clashes first, and the first tile after it.
+    let text =
+        "col r0, 0\n test r1, r0, 3\n mov r1, 15\n sel r1, r1, 10\n switch r1\n row r2, 0\n add r2, r2, r0
+        geu r3, r2, 59\n bus.row r0, r0\n ltu r3, r2, 2\n bus.row r2, r2\n halt";
+    for threads in [1, 2] {
+        let said = failure("rows=32, cols=32", text, &Options { threads, ..Options::default() });
+        assert!(
+            said.ends_with("8: on the bus of row 29, PE (29, 30) writes 0x1e and PE (29, 31) writes 0x1f"),
+            "{said}"
+        );
+    }
+}
+
+#[test]
 fn writers_that_agree_need_switches() {
     let text = "eq r0, r0, r0\n bus.col r1, r0\n halt";
     assert!(run(&image("rows=40", text), &[], &[], &Options::default()).is_ok());
@@ -50,7 +65,7 @@ fn planes_past_the_memory_limit_are_refused_with_their_size() {
             text,
             &Options { memory_limit: 1 << 30, ..Options::default() }
         ),
-        "the registers need 4144 MiB, and the limit is 1024 MiB"
+        "the registers need 4140 MiB, and the limit is 1024 MiB"
     );
     let every_bank = "again: index r0, 0\n next 1023, again\n halt";
     let small = Options { memory_limit: 4 << 20, ..Options::default() };

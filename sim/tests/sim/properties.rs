@@ -12,7 +12,9 @@ const REGISTERS: u16 = 16;
 
 fn machine(rng: &mut StdRng, shapes: &[(u32, u32)]) -> Machine {
     let (rows, cols) = *shapes.choose(rng).unwrap();
-    let (network, word_bits) = (*Network::ALL.choose(rng).unwrap(), 8 << rng.random_range(0..3));
+    let share = |network: &Network| if network.has(Feature::Switches) { 4 } else { 1 };
+    let (network, word_bits) =
+        (*Network::ALL.choose_weighted(rng, share).unwrap(), 8 << rng.random_range(0..3));
     let (rows, cols) = match network.base_around(rows, cols) {
         (64.., 64..) if network.has(Feature::Trees) => (32, 32),
         sides => sides,
@@ -51,7 +53,7 @@ fn idiom(rng: &mut StdRng, machine: &Machine) -> Vec<Instruction> {
     let bus = if position == Op::Col { any(&[Op::RowBus, Op::RowOr]) } else { any(&[Op::ColBus, Op::ColOr]) };
     let [small, word] = [rng.random_range(0..12), rng.random()];
     let last = *[of(a), number(small % 3), number(word)].choose(rng).unwrap();
-    let rows = match rng.random_range(0..10) {
+    let rows = match rng.random_range(0..12) {
         0 => vec![
             (Op::Shl, d, b, number(word)),
             (shift, d, d, number(word >> 8)),
@@ -80,6 +82,28 @@ fn idiom(rng: &mut StdRng, machine: &Machine) -> Vec<Instruction> {
                 (bus, d, b, number(0)),
             ]
         }
+        // Aligned segments with one writer or many, of words or of truths, and a setting that comes back.
+        5 | 6 if machine.network.has(Feature::Switches) && d != a && d != b => {
+            let (within, axis) = ((1 << (small / 2)) - 1, 2 * u32::from(position == Op::Row));
+            let (end, writer) = (small % 2, *[Op::Eq, Op::Eq, Op::Geu].choose(rng).unwrap());
+            let mut rows = vec![
+                (position, d, 0, number(0)),
+                (Op::And, d, d, number(within)),
+                (Op::Eq, a, d, number(within * end)),
+                (Op::Mov, a, 0, number(15 ^ 1 << (axis + end))),
+                (Op::Sel, a, a, number(15)),
+                (Op::Switch, 0, 0, of(a)),
+                (*[Op::Row, Op::Col, Op::Side].choose(rng).unwrap(), b, 0, number(0)),
+                (*[comparison, Op::Add, Op::Sel].choose(rng).unwrap(), b, b, last),
+                (writer, d, d, number(word & within)),
+                (bus, *[a, b, d].choose(rng).unwrap(), b, number(0)),
+                (Op::Switch, 0, 0, last),
+                (Op::Switch, 0, 0, of(a)),
+                (bus, b, b, number(0)),
+            ];
+            rows.splice(..0, rng.random_bool(0.8).then_some((Op::Unmask, 0, 0, number(0))));
+            rows
+        }
         _ => return vec![instruction(rng, machine)],
     };
     rows.into_iter().map(|(op, d, a, b)| Instruction { op, d, a, b }).collect()
@@ -94,7 +118,7 @@ fn the_fast_path_equals_a_plain_reading_of_the_table() {
     let shapes =
         [(1, 1), (1, 7), (3, 5), (8, 8), (16, 16), (2, 64), (50, 3), (17, 35), (32, 32), (48, 16), (40, 70)];
     let mut breaches = 0;
-    for seed in 0..600 {
+    for seed in 0..850 {
         let rng = &mut StdRng::seed_from_u64(seed);
         let machine = machine(rng, &shapes);
         let mut program: Vec<_> = (0..20).flat_map(|_| idiom(rng, &machine)).collect();
@@ -127,7 +151,7 @@ fn the_fast_path_equals_a_plain_reading_of_the_table() {
         );
         breaches += u32::from(plain.breached);
     }
-    assert!((20..380).contains(&breaches), "{breaches} programs broke a bus rule");
+    assert!((30..600).contains(&breaches), "{breaches} programs broke a bus rule");
 }
 
 /// A loop over banks around PE instructions, some of which the flags decide to skip.
