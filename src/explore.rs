@@ -5,7 +5,8 @@ use std::sync::Arc;
 use meshwright_algorithms::{Arrangement, Problem, Request};
 use meshwright_geometry::Input;
 use meshwright_isa::{Machine, Network};
-use meshwright_views::{Hard, Sample, Series, records_of, thinned};
+use meshwright_samples::Sample;
+use meshwright_views::{Series, thinned};
 
 use crate::data::{Data, read_input};
 use crate::error::{Error, ErrorKind, Result};
@@ -66,7 +67,7 @@ struct Line {
 }
 
 pub(crate) fn no_hard_input(problem: &Problem) -> Option<String> {
-    let name = Hard::of(problem).is_none().then_some(problem.name)?;
+    let name = problem.hard_input().is_none().then_some(problem.name)?;
     Some(format!("`{name}` takes the same cycles on any data, so --hard changes nothing"))
 }
 
@@ -201,21 +202,23 @@ impl Exploration {
         let parameter = settings.parameter_for(Some(problem))?;
         if data.is_empty() {
             settings.monitor.warn(warnings, no_hard_input(problem).filter(|_| self.hard));
-            let make = if self.hard { Sample::hard } else { Sample::made_up };
+            let make = if self.hard { Problem::hard_sample } else { Problem::sample };
             let made_up = |&size: &usize| {
                 let sample = make(problem, settings.arrangement, size, self.seed);
-                Ok(Sample { flag: parameter.map(String::from).or(sample.flag), ..sample }.read(problem)?)
+                Ok(problem.read_sample(&parameter.into_iter().fold(sample, Sample::with_flag))?)
             };
             return if sizes.is_empty() { &USUAL_SIZES[..] } else { &sizes }.iter().map(made_up).collect();
         }
         let whole = read_input(problem, data, settings, warnings)?;
-        if let Some(size) = sizes.last().filter(|&&size| size > records_of(&whole)) {
-            let message = format!("--sizes has {size}, and the input has {} records", records_of(&whole));
+        if let Some(size) = sizes.last().filter(|&&size| size > whole.records()) {
+            let message = format!("--sizes has {size}, and the input has {} records", whole.records());
             return Err(Error::bad_input(message, "give smaller sizes, or no file"));
         }
-        let part = |&size: &usize| Ok(thinned(problem, &whole, parameter, size).read(problem)?);
+        let part = |&size: &usize| {
+            Ok(problem.read(thinned(problem, &whole, size), parameter, &Default::default())?)
+        };
         let mut parts = sizes.iter().map(part).collect::<Result<Vec<_>>>()?;
-        parts.dedup_by_key(|part| records_of(part));
+        parts.dedup_by_key(|part| part.records());
         Ok(if parts.is_empty() { vec![whole] } else { parts })
     }
 
@@ -227,7 +230,7 @@ impl Exploration {
         coord_bits: u32,
         settings: &Settings,
     ) -> String {
-        let made_up = Hard::of(problem).filter(|_| self.hard).map_or("made-up input", |hard| hard.what);
+        let made_up = problem.hard_input().filter(|_| self.hard).unwrap_or("made-up input");
         let mut facts = vec![
             origin.map_or(format!("{made_up}, seed {}", self.seed), |name| format!("input from {name}")),
         ];
@@ -244,7 +247,7 @@ impl Exploration {
 impl Line {
     /// Makes one run, and adds it to the series.
     fn measure(&mut self, problem: &'static Problem, input: &Arc<Input>) -> Result<Measurement> {
-        let (records, request) = (records_of(input), &self.request);
+        let (records, request) = (input.records(), &self.request);
         let job = Job::compiled(problem, request, input.clone(), self.settings.clone(), Vec::new());
         let report = job.and_then(|job| job.run());
         let report = report.map_err(|error| error.at(format!("{records} records on {}", self.place)))?;

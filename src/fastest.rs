@@ -4,11 +4,11 @@
 //! whose course is the same for all data is timed by the sequencer alone. The others run, and each is stopped once it has
 //! lost.
 
-use meshwright_algorithms::{CompileOptions, Compiled, Problem, Request};
-use meshwright_geometry::Input;
+use meshwright_algorithms::{Arrangement, CompileOptions, Compiled, Problem, Request};
+use meshwright_geometry::{Input, Kind, Labels};
 use meshwright_isa::{Image, Stop};
+use meshwright_samples::{Sample, Sampler};
 use meshwright_sim::{self as sim, Options};
-use meshwright_views::{Sample, Sizes, records_of};
 
 use crate::error::Result;
 
@@ -17,6 +17,8 @@ pub const FASTEST: &str = "fastest";
 
 /// A method within this fraction of the fewest cycles ties for them. The one with fewest in all, transfers included, wins.
 const TIE: u64 = 32;
+
+const SEED: u64 = 1;
 
 /// Compiles `problem` with the method that wins.
 pub fn compile(
@@ -48,8 +50,8 @@ impl Race<'_> {
     fn winner(&self, entrants: &[Compiled], input: Option<&Input>) -> Option<usize> {
         let own_bits = self.request.coord_bits.or(input.map(Input::coord_bits))?;
         let room = entrants.iter().map(|entrant| self.problem.capacity(&entrant.image)).min()?;
-        let sample = self.sample(Sizes::of(input, room, own_bits), room)?;
-        let has_room = records_of(&sample) <= room;
+        let sample = self.sample(input, own_bits, room)?;
+        let has_room = sample.records() <= room;
         let widened: Vec<_> =
             entrants.iter().map(|entrant| self.widened(entrant, &sample, own_bits, has_room)).collect();
         let images: Vec<_> = entrants
@@ -74,19 +76,34 @@ impl Race<'_> {
         (0..images.len()).filter_map(total).min().map(|(_, at)| at)
     }
 
-    /// Made-up input of these sizes, within the `room` that every entrant has.
-    fn sample(&self, mut sizes: Sizes, room: usize) -> Option<Input> {
+    /// Made-up input of the sizes of the user's, within the `room` that every entrant has.
+    fn sample(&self, input: Option<&Input>, coord_bits: u32, room: usize) -> Option<Input> {
+        let mut wanted = input.map_or(room, Input::records);
         // A maker of shapes may give a few more records than it is asked for.
-        while sizes.records > 0 {
-            let sample =
-                Sample::scattered(self.problem, self.request.arrangement, sizes).read(self.problem).ok()?;
-            let records = records_of(&sample);
-            if records <= room.max(*Sample::SIZES.start()) {
+        while wanted > 0 {
+            let sample = self.problem.read_sample(&self.scattered(input, wanted, coord_bits)).ok()?;
+            if sample.records() <= room.max(*Sample::SIZES.start()) {
                 return Some(sample);
             }
-            sizes.records = sizes.records.saturating_sub(records - room);
+            wanted = wanted.saturating_sub(sample.records() - room);
         }
         None
+    }
+
+    /// Points evenly over a square or a cube, and any other records as the problem's sample has them. Of `input` it
+    /// knows only the numbers of dimensions and of labels.
+    fn scattered(&self, input: Option<&Input>, records: usize, coord_bits: u32) -> Sample {
+        let (first, arrangement) = (input.map(|input| &input.files[0]), self.request.arrangement);
+        let dimensions = match self.problem.files[0].kind {
+            Kind::Points => 2,
+            Kind::PointsUpTo4D => first.map_or(4, |file| file.width()),
+            _ => return self.problem.sample(arrangement, records.max(*Sample::SIZES.start()), SEED),
+        };
+        let sets = first.filter(|file| file.is_labelled()).map(|file| file.label_count());
+        let sets = sets.or((self.problem.files[0].labels == Labels::Required).then_some(2));
+        let points = Sampler::new(SEED, arrangement == Arrangement::Sorted)
+            .cube(records, dimensions, coord_bits, sets);
+        if self.problem.flag.is_some() { points.with_flag("0,0") } else { points }
     }
 
     /// The entrant's program for the sample, if that is wider or larger than the user's input: so many records may need more

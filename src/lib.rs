@@ -74,6 +74,7 @@ pub use meshwright_gen as compiler;
 pub use meshwright_geometry as geometry;
 pub use meshwright_hdl as hdl;
 pub use meshwright_isa as isa;
+pub use meshwright_samples as samples;
 pub use meshwright_sim as sim;
 pub use meshwright_testbenches as testbenches;
 pub use meshwright_views as views;

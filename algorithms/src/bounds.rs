@@ -4,9 +4,6 @@ use meshwright_isa::{Feature, Machine, Network};
 
 use crate::{Method, Problem};
 
-/// A method's bound on each network, where that is not the mesh's.
-pub(crate) type Bounds = [Option<&'static str>; Network::ALL.len()];
-
 impl Method {
     /// With another bound on `network`.
     pub(crate) const fn on(mut self, network: Network, bound: &'static str) -> Method {

@@ -1,7 +1,7 @@
 //! Parallel geometry algorithms for a Meshwright machine, one [`Problem`] each.
 //!
 //! The mesh computes the answer. The host reads the files, checks the premise, loads one record to a PE in
-//! file order, and spells out what it reads back.
+//! file order, and decodes what it reads back.
 //!
 //! ```
 //! use meshwright_algorithms::{Problem, Request};
@@ -17,77 +17,41 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod answer;
+mod arrangement;
 mod bounds;
 mod choice;
 mod convex;
 mod copies;
+mod decode;
 mod direct;
 mod error;
 mod load;
 mod merging;
 mod method;
-mod numbering;
 mod options;
 mod orthogonal;
+mod outputs;
 mod plane;
 mod problem;
 mod proximity;
-mod readout;
 mod request;
 mod row;
+mod sample;
 mod setup;
 mod shapes;
 mod sweep;
+mod table;
+mod view;
 
+pub use arrangement::Arrangement;
 pub use choice::Compiled;
 pub use error::ProblemError;
-pub use method::{Arrangement, Method};
+pub use method::Method;
 pub use options::CompileOptions;
 pub use problem::{Flag, Problem};
 pub use request::Request;
-
-/// Every problem, by family.
-pub const PROBLEMS: &[Problem] = &[
-    convex::sort::PROBLEM,
-    convex::hull::PROBLEM,
-    convex::min_box::PROBLEM,
-    convex::diameter::PROBLEM,
-    convex::separate::PROBLEM,
-    convex::tangents::PROBLEM,
-    convex::convex_distance::PROBLEM,
-    convex::convex_line::PROBLEM,
-    convex::halfplanes::PROBLEM,
-    convex::lp::PROBLEM,
-    convex::convex_intersection::PROBLEM,
-    proximity::nearest::PROBLEM,
-    proximity::all_nearest::PROBLEM,
-    proximity::convex_nearest::PROBLEM,
-    proximity::closest_pair::PROBLEM,
-    proximity::set_nearest::PROBLEM,
-    proximity::mst::PROBLEM,
-    proximity::segment_set_nearest::PROBLEM,
-    proximity::rect_nearest::PROBLEM,
-    proximity::circle_nearest::PROBLEM,
-    proximity::ortho_nearest::PROBLEM,
-    sweep::segments_intersect::PROBLEM,
-    sweep::components::PROBLEM,
-    sweep::simple_polygons::PROBLEM,
-    sweep::interior_side::PROBLEM,
-    sweep::polygons_intersect::PROBLEM,
-    sweep::hulls_intersect::PROBLEM,
-    sweep::locate::PROBLEM,
-    sweep::trapezoids::PROBLEM,
-    sweep::triangulate::PROBLEM,
-    sweep::triangulate_points::PROBLEM,
-    sweep::visibility::PROBLEM,
-    orthogonal::maxima::PROBLEM,
-    orthogonal::dominance::PROBLEM,
-    orthogonal::range_count::PROBLEM,
-    orthogonal::crossing_counts::PROBLEM,
-    orthogonal::rect_overlaps::PROBLEM,
-    orthogonal::circle_overlaps::PROBLEM,
-    orthogonal::rect_area::PROBLEM,
-    orthogonal::rect_unique_area::PROBLEM,
-    orthogonal::ortho_area::PROBLEM,
-    orthogonal::ortho_count::PROBLEM,
-];
+pub use table::PROBLEMS;
+// For `meshwright-views`, which matches on every view. They may change in any release.
+#[doc(hidden)]
+pub use view::{Shading, View};

@@ -41,7 +41,7 @@ impl Problem {
                 .refuse(message, format!("use --coord-bits {needed}, or a coarser --grid"))
                 .into());
         }
-        let records: usize = input.files.iter().map(Records::len).sum();
+        let records = input.records();
         let arranged = |arrangement: Arrangement| {
             image.notes.get(ARRANGEMENT_NOTE).map(String::as_str) == arrangement.flag()
         };
@@ -93,7 +93,7 @@ impl Problem {
         };
         let in_every_pe = |count: usize| vec![count as i128; image.machine.virtual_pes()];
         let place_in = |names: &[&str]| names.iter().position(|known| *known == name);
-        let values = if let Some(k) = place_in(setup::columns(self)) {
+        let values = if let Some(k) = place_in(setup::columns(self.files[0])) {
             // The complement turns the order round, and needs no more bits.
             each_record(&|file, id| match (
                 file.row(id)[k % file.width()],
@@ -110,7 +110,7 @@ impl Problem {
         } else {
             match name {
                 setup::PRESENT => each_record(&|_, _| 1),
-                setup::RECORDS => in_every_pe(input.files.iter().map(Records::len).sum()),
+                setup::RECORDS => in_every_pe(input.records()),
                 setup::FIRST_RECORDS => in_every_pe(input.files[0].len()),
                 setup::SECOND => each_record(&|file, _| i128::from(!std::ptr::eq(file, &input.files[0]))),
                 setup::LABEL => each_record(&|file, id| file.label_of(id) as i128),

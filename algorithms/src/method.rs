@@ -3,33 +3,12 @@
 use meshwright_geometry::Input;
 use meshwright_isa::{Machine, Network};
 
-use crate::bounds::Bounds;
-use crate::readout::{Readout, Spelled};
+use crate::Arrangement;
+use crate::decode::Decoder;
 use crate::setup::Setup;
 
-/// How the records lie on the mesh when a run starts.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Arrangement {
-    /// One to a PE, in any order.
-    #[default]
-    Any,
-    /// One to a PE, in order of x, then y: `--sorted`.
-    Sorted,
-    /// n of them on the first row of an n x n mesh: `--layout row`.
-    Row,
-}
-
-impl Arrangement {
-    /// The flag that asks for it.
-    pub fn flag(self) -> Option<&'static str> {
-        match self {
-            Arrangement::Any => None,
-            Arrangement::Sorted => Some("--sorted"),
-            Arrangement::Row => Some("--layout row"),
-        }
-    }
-}
+/// A method's bound on each network, where that is not the mesh's.
+type Bounds = [Option<&'static str>; Network::ALL.len()];
 
 /// One algorithm for a problem.
 ///
@@ -56,7 +35,7 @@ pub struct Method {
     pub(crate) refuses: fn(&Input) -> Option<&'static str>,
     /// Where these are not the problem's.
     pub(crate) pes_per_record: Option<usize>,
-    pub(crate) spell: Option<fn(&Readout<'_>) -> Spelled>,
+    pub(crate) decode: Option<Decoder>,
 }
 
 impl Method {
@@ -80,7 +59,7 @@ impl Method {
             lacks: |_| None,
             refuses: |_| None,
             pes_per_record: None,
-            spell: None,
+            decode: None,
         }
     }
 }

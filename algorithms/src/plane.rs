@@ -2,7 +2,9 @@
 
 use std::ops::{Add, Mul, Neg, Sub};
 
-use meshwright_gen::{Bool, Int, Range, less, output, record, select};
+use meshwright_gen::{Bool, Int, Range, less, record, select};
+
+use crate::outputs::Output;
 
 record! {
     /// A point of the grid, or a vector between two. Records order them by x, then y: as if the plane were
@@ -121,10 +123,10 @@ impl Fraction {
     }
 
     /// Outputs `name.n`, and `name.d` unless that is always 1.
-    pub fn output(self, name: &str) {
-        output(&format!("{name}.n"), self.n);
+    pub fn output(self, name: Output) {
+        name.part("n").write(self.n);
         if self.d.range() != Range::new(1, 1) {
-            output(&format!("{name}.d"), self.d);
+            name.part("d").write(self.d);
         }
     }
 }
@@ -137,10 +139,10 @@ impl From<Point> for Spot {
 
 impl Spot {
     /// Outputs `name.x`, `name.y` and `name.w`.
-    pub fn output(self, name: &str) {
-        output(&format!("{name}.x"), self.scaled.x);
-        output(&format!("{name}.y"), self.scaled.y);
-        output(&format!("{name}.w"), self.w);
+    pub fn output(self, name: Output) {
+        name.part("x").write(self.scaled.x);
+        name.part("y").write(self.scaled.y);
+        name.part("w").write(self.w);
     }
 }
 

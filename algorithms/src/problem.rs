@@ -3,11 +3,14 @@
 use meshwright_geometry::{
     self as geometry, Input, InputError, Kind, ParameterKind, ReadOptions, Reading, Shape, Source,
 };
-use meshwright_isa::Image;
+use meshwright_isa::{Image, Outcome, Stop};
+use meshwright_samples::{Sample, Sampler};
 use serde_json::Value;
 
-use crate::readout::{NoAnswer, Readout};
-use crate::{Method, PROBLEMS, ProblemError};
+use crate::answer::Answer;
+use crate::decode::{NoAnswer, RunOutputs};
+use crate::outputs::ReadOnce;
+use crate::{Method, ProblemError, View};
 
 /// A flag that gives a problem a point, a line or a direction.
 #[derive(Clone, Copy, Debug)]
@@ -40,49 +43,97 @@ pub struct Problem {
     pub methods: &'static [Method],
     /// How many PEs it needs for each record. Some methods need another number.
     pub pes_per_record: usize,
-    /// Whether an output is read from the first PE alone, so that under a fold its other banks need not be moved.
-    pub(crate) is_read_once: fn(&str) -> bool,
-    pub(crate) premise: fn(&Input) -> Result<(), InputError>,
-    pub(crate) spell: fn(&Readout<'_>) -> Result<Value, NoAnswer>,
+    pub(crate) read_once: ReadOnce,
+    premise: Premise,
+    answer: Answer,
+    view: View,
+    pub(crate) sample: Maker,
+    pub(crate) hard_input: Option<HardInput>,
+}
+
+/// All that a problem must state. What it may leave out has a `with_` function on [`Problem`].
+pub(crate) struct Definition {
+    pub name: &'static str,
+    pub family: &'static str,
+    pub summary: &'static str,
+    pub files: &'static [Shape],
+    pub methods: &'static [Method],
+    pub answer: Answer,
+    pub view: View,
+    pub sample: Maker,
+}
+
+/// Refuses an input that the problem is not defined for.
+type Premise = fn(&Input) -> Result<(), InputError>;
+
+/// Makes up about so many records that keep the premise.
+pub(crate) type Maker = fn(&mut Sampler, usize) -> Sample;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct HardInput {
+    pub what: &'static str,
+    pub make: Maker,
 }
 
 pub(crate) const PROBLEM_NOTE: &str = "problem";
 pub(crate) const METHOD_NOTE: &str = "method";
 
 impl Problem {
-    /// What most problems have in common; each gives the rest.
-    pub(crate) const USUAL: Problem = Problem {
-        name: "",
-        family: "",
-        summary: "",
-        files: &[],
-        optional_files: 0,
-        flag: None,
-        methods: &[],
-        pes_per_record: 1,
-        is_read_once: |_| false,
-        premise: |_| Ok(()),
-        spell: |_| Ok(Value::Null),
-    };
-
-    /// The problem with this name.
-    pub fn named(name: &str) -> Result<&'static Problem, ProblemError> {
-        PROBLEMS.iter().find(|problem| problem.name == name).ok_or_else(|| {
-            let typed: String = name.escape_debug().take(40).collect();
-            let likeness =
-                |problem: &&Problem| (strsim::jaro_winkler(&typed.to_lowercase(), problem.name) * 1e3) as u32;
-            let guess = PROBLEMS.iter().max_by_key(likeness).filter(|problem| likeness(problem) > 700);
-            let guess = guess.map(|problem| format!("did you mean `{}`? ", problem.name)).unwrap_or_default();
-            ProblemError::request(
-                format!("there is no problem `{typed}`"),
-                guess + "`meshwright list` shows them all",
-            )
-        })
+    /// A problem that takes any input of its files' kinds, and has a PE for each record.
+    pub(crate) const fn new(definition: Definition) -> Problem {
+        let Definition { name, family, summary, files, methods, answer, view, sample } = definition;
+        assert!(!files.is_empty() && !methods.is_empty(), "a problem needs a file and a method");
+        Problem {
+            name,
+            family,
+            summary,
+            files,
+            optional_files: 0,
+            flag: None,
+            methods,
+            pes_per_record: 1,
+            read_once: ReadOnce::Only(&[]),
+            premise: |_| Ok(()),
+            answer,
+            view,
+            sample,
+            hard_input: None,
+        }
     }
 
-    /// The problem that an image was compiled for, if it names one.
-    pub fn of_image(image: &Image) -> Result<Option<&'static Problem>, ProblemError> {
-        image.notes.get(PROBLEM_NOTE).map(|name| Problem::named(name)).transpose()
+    pub(crate) const fn with_optional_files(self, optional_files: usize) -> Problem {
+        Problem { optional_files, ..self }
+    }
+
+    pub(crate) const fn with_flag(self, flag: Flag) -> Problem {
+        Problem { flag: Some(flag), ..self }
+    }
+
+    pub(crate) const fn with_pes_per_record(self, pes_per_record: usize) -> Problem {
+        Problem { pes_per_record, ..self }
+    }
+
+    pub(crate) const fn with_premise(self, premise: Premise) -> Problem {
+        Problem { premise, ..self }
+    }
+
+    pub(crate) const fn with_read_once(self, read_once: ReadOnce) -> Problem {
+        Problem { read_once, ..self }
+    }
+
+    /// For a default method whose cycles depend on the data: `what` its hardest known input is, and how to make it.
+    pub(crate) const fn with_hard_input(self, what: &'static str, make: Maker) -> Problem {
+        Problem { hard_input: Some(HardInput { what, make }), ..self }
+    }
+
+    /// What the fields of its result hold, in Markdown.
+    pub fn result_fields(&self) -> &'static str {
+        self.answer.about
+    }
+
+    #[doc(hidden)]
+    pub fn view(&self) -> &View {
+        &self.view
     }
 
     /// The method that an image of this problem follows. Images of format version 1 need not name one.
@@ -143,5 +194,20 @@ impl Problem {
         }
         input.check(self.premise)?;
         Ok(input)
+    }
+
+    /// The `result` of a run of `image` on `input`, from the registers of [`Image::output_registers`].
+    pub fn answer(&self, image: &Image, input: &Input, outcome: Outcome) -> Result<Value, ProblemError> {
+        if let Stop::Trap(code) = outcome.stop {
+            return Err(ProblemError::NoAnswer(match meshwright_gen::range_check(image, code) {
+                Some(place) => format!("a number left the range that {place} claims"),
+                None => format!("it trapped with code {code}"),
+            }));
+        }
+        let decode = self.method_of(image).and_then(|method| method.decode).unwrap_or(self.answer.decode);
+        let outputs = RunOutputs::new(input, image.columns(outcome.planes));
+        let mut result = decode(&outputs).map_err(|NoAnswer(why)| ProblemError::NoAnswer(why))?;
+        self.answer.renumber(input, &mut result);
+        Ok(result)
     }
 }

@@ -39,14 +39,10 @@ fn mesh_for(network: Network, pes: usize) -> (u32, u32) {
     network.base_around(1 << (dimensions / 2), 1 << dimensions.div_ceil(2))
 }
 
-fn records(input: &Input) -> usize {
-    input.files.iter().map(|file| file.len()).sum()
-}
-
 impl Problem {
     /// Whether the machine that `request` leads to lacks something that `method` needs.
     pub(crate) fn lacks(&self, method: &Method, request: &Request, input: Option<&Input>) -> bool {
-        let machine = self.machine(request, input.map(records), self.pes_per_record_in(method));
+        let machine = self.machine(request, input.map(Input::records), self.pes_per_record_in(method));
         machine.is_ok_and(|machine| (method.lacks)(&machine).is_some())
     }
 
@@ -57,7 +53,7 @@ impl Problem {
         options: &CompileOptions,
         input: Option<&Input>,
     ) -> Result<Image, ProblemError> {
-        let machine = self.machine(request, input.map(records), self.pes_per_record_in(method))?;
+        let machine = self.machine(request, input.map(Input::records), self.pes_per_record_in(method))?;
         self.compile_for(machine, method, request, options, input)
     }
 
@@ -73,7 +69,7 @@ impl Problem {
         let (
             ProblemError::Compile(CompileError::Registers { .. } | CompileError::ProgramWords { .. }),
             Some(records),
-        ) = (&error, input.map(records))
+        ) = (&error, input.map(Input::records))
         else {
             return error;
         };
@@ -122,7 +118,8 @@ impl Problem {
             let help = format!("give --coord-bits from {} to {}", COORD_BITS.start(), COORD_BITS.end());
             return Err(ProblemError::request(format!("numbers cannot have {coord_bits} bits"), help));
         }
-        let setup = Setup::new(self, method, options, coord_bits, input);
+        let named = options.with_method(method.name);
+        let setup = Setup::new(self.files[0], method.arrangement, method.is_direct, named, coord_bits, input);
 
         let mut how = meshwright_gen::Options::default();
         how.check_ranges = options.check_ranges;
@@ -133,7 +130,7 @@ impl Problem {
         image.notes.insert(PROBLEM_NOTE.into(), self.name.into());
         image.notes.insert(METHOD_NOTE.into(), method.name.into());
         setup.annotate(&mut image);
-        image.note_first_bank_ports(setup::is_loaded_once, self.is_read_once);
+        image.note_first_bank_ports(setup::is_loaded_once, |port| self.read_once.holds_for(port));
         Ok(image)
     }
 

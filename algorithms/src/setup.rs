@@ -3,11 +3,11 @@
 use meshwright_gen::banks::{pick, unfolded};
 use meshwright_gen::movements::{any, broadcast};
 use meshwright_gen::{Bool, Int, Maybe, Range, dimensions, index, input, machine};
-use meshwright_geometry::{Input, Kind, Labels};
+use meshwright_geometry::{Input, Kind, Labels, Shape};
 use meshwright_isa::Image;
 
 use crate::plane::Point;
-use crate::{Arrangement, CompileOptions, Method, Problem};
+use crate::{Arrangement, CompileOptions};
 
 pub const PRESENT: &str = "present";
 pub const RECORDS: &str = "records";
@@ -33,8 +33,8 @@ pub fn is_loaded_once(input: &str) -> bool {
 }
 
 /// The inputs that hold a record's numbers. Both files use the same.
-pub fn columns(problem: &Problem) -> &'static [&'static str] {
-    match problem.files[0].kind {
+pub fn columns(first_file: Shape) -> &'static [&'static str] {
+    match first_file.kind {
         Kind::PointsUpTo4D => &["x", "y", "z", "w"],
         kind => kind.columns(),
     }
@@ -56,24 +56,26 @@ pub struct Setup {
 }
 
 impl Setup {
+    /// For the method that `options` name.
     pub fn new(
-        problem: &Problem,
-        method: &Method,
-        options: &CompileOptions,
+        first_file: Shape,
+        arrangement: Arrangement,
+        is_direct: bool,
+        options: CompileOptions,
         coord_bits: u32,
         input: Option<&Input>,
     ) -> Setup {
-        let columns = columns(problem);
-        let is_free = method.arrangement == Arrangement::Any;
+        let columns = columns(first_file);
+        let is_free = arrangement == Arrangement::Any;
         let ignores_labels = is_free
-            && method.is_direct
-            && problem.files[0].labels == Labels::Optional
+            && is_direct
+            && first_file.labels == Labels::Optional
             && input.is_some_and(|input| !input.files[0].is_labelled());
         Setup {
             may_have_labels: is_free && !ignores_labels,
             ignores_labels,
-            arrangement: method.arrangement,
-            options: options.with_method(method.name),
+            arrangement,
+            options,
             coord_bits,
             width: input.map_or(columns.len(), |input| input.files[0].width()),
             columns,

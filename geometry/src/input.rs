@@ -24,6 +24,11 @@ pub struct Input {
 }
 
 impl Input {
+    /// How many records all its files have.
+    pub fn records(&self) -> usize {
+        self.files.iter().map(Records::len).sum()
+    }
+
     /// The bits, sign included, that every integer fits in, the parameter's too. At least 2.
     pub fn coord_bits(&self) -> u32 {
         let files = self.files.iter().flat_map(|file| &file.values);

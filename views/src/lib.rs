@@ -15,7 +15,7 @@ mod replay;
 mod run;
 pub mod text;
 
-pub use answers::{Answer, Format, Hard, Sample, Sizes, Undrawable, View, csv, records_of, thinned};
+pub use answers::{Answer, Format, Undrawable, csv, thinned};
 pub use picture::{Series, plot};
 pub use profile::{Phases, Profile};
 pub use replay::replay;

@@ -1,19 +1,24 @@
 //! The distance between two convex polygons, and where it is reached.
 
-use meshwright_gen::output;
 use meshwright_geometry::premise;
+use meshwright_samples::Sampler;
 use serde_json::json;
 
 use super::corners::members;
 use super::gap::{gap, gap_by_search};
 use super::polygons::Polygons;
 use super::{CONVEX, few_pes, on_pram, rings::quick_or};
-use crate::readout::{Readout, Spelled};
+use crate::answer::{Answer, Field};
+use crate::decode::{Decoded, RunOutputs};
+use crate::outputs::{Output, ReadOnce, SQUARED};
+use crate::problem::Definition;
 use crate::shapes::CONVEX_POLYGONS;
+use crate::view::View;
 use crate::{Method, Problem, setup::Setup};
 
-pub const PROBLEM: Problem = Problem {
+pub const PROBLEM: Problem = Problem::new(Definition {
     name: "convex-distance",
+    family: CONVEX,
     summary: "the distance between two convex polygons",
     files: &[CONVEX_POLYGONS],
     methods: &[
@@ -27,27 +32,39 @@ pub const PROBLEM: Problem = Problem {
         few_pes::method(kernel, "Atallah and Goodrich, two convex polygons, Theorem 3"),
         on_pram(kernel),
     ],
-    premise: |input| premise::label_count(&input.files[0], 2).and_then(|()| premise::convex(&input.files[0])),
-    spell,
-    is_read_once: |_| true,
-    ..CONVEX
-};
+    answer: Answer {
+        about: "`distance`, 0 if they meet; if above 0, `points`: the nearest `[x, y]` of each",
+        fields: &[Field::plain("distance"), Field::plain("points")],
+        decode,
+    },
+    view: View::ShortestWay,
+    sample: Sampler::two_convex_polygons,
+})
+.with_premise(|input| {
+    premise::label_count(&input.files[0], 2).and_then(|()| premise::convex(&input.files[0]))
+})
+.with_read_once(ReadOnce::All)
+.with_hard_input("a polygon with a repeated vertex", |sampler, n| {
+    sampler.two_convex_polygons(n - 1).with_first_row_twice()
+});
+
+const FIRST: Output = Output::named("first");
+const SECOND: Output = Output::named("second");
+const APART: Output = Output::named("apart");
 
 fn kernel(setup: &Setup) {
     let members = members(setup, setup.label().bits(0, 1));
     let gap =
         quick_or(setup, members, |rings| gap_by_search(&rings), || gap(&Polygons::from_boundaries(members)));
-    output("apart", gap.is_open);
-    gap.width_squared.output("squared");
-    gap.nearest[0].output("first");
-    gap.nearest[1].output("second");
+    APART.write(gap.is_open);
+    gap.width_squared.output(SQUARED);
+    gap.nearest[0].output(FIRST);
+    gap.nearest[1].output(SECOND);
 }
 
-fn spell(out: &Readout<'_>) -> Spelled {
-    if !out.holds("apart", 0)? {
+fn decode(out: &RunOutputs<'_>) -> Decoded {
+    if !out.holds(APART, 0)? {
         return Ok(json!({ "distance": 0 }));
     }
-    Ok(
-        json!({ "distance": out.root("squared", 0)?, "points": [out.spot("first", 0)?, out.spot("second", 0)?] }),
-    )
+    Ok(json!({ "distance": out.root(SQUARED, 0)?, "points": [out.spot(FIRST, 0)?, out.spot(SECOND, 0)?] }))
 }

@@ -1,24 +1,29 @@
 //! Where a line meets a convex polygon. Each edge tests itself, and at most two are met.
 
 use meshwright_gen::movements::broadcast;
-use meshwright_gen::{Int, Maybe, dimensions, output, phase, select};
+use meshwright_gen::{Int, Maybe, dimensions, phase, select};
 use meshwright_geometry::{ParameterKind, premise};
+use meshwright_samples::{SPAN, Sample, Sampler};
 use serde_json::json;
 
 use super::corners::members;
 use super::polygons::{Polygons, Vertex};
 use super::rings::quick_or;
 use super::{CONVEX, on_pram};
+use crate::answer::{Answer, Field};
+use crate::decode::{Decoded, NoAnswer, RunOutputs, list};
+use crate::outputs::{COUNT, Output, ReadOnce};
 use crate::plane::{Point, Spot};
-use crate::readout::{Readout, Spelled, list};
+use crate::problem::Definition;
 use crate::shapes::CONVEX_POLYGONS;
+use crate::view::View;
 use crate::{Flag, Method, Problem, setup::Setup};
 
-pub const PROBLEM: Problem = Problem {
+pub const PROBLEM: Problem = Problem::new(Definition {
     name: "convex-line",
+    family: CONVEX,
     summary: "where a line meets a convex polygon",
     files: &[CONVEX_POLYGONS],
-    flag: Some(Flag { name: "--line", kind: ParameterKind::Line, required: true }),
     methods: &[
         Method::general(
             "every-edge",
@@ -29,11 +34,28 @@ pub const PROBLEM: Problem = Problem {
         .in_hops("O(log² n)"),
         on_pram(kernel),
     ],
-    premise: |input| premise::label_count(&input.files[0], 1).and_then(|()| premise::convex(&input.files[0])),
-    spell,
-    is_read_once: |_| true,
-    ..CONVEX
-};
+    answer: Answer {
+        about: "`points`: the 0, 1 or 2 ends of the overlap",
+        fields: &[Field::plain("points")],
+        decode,
+    },
+    view: View::Chord,
+    sample,
+})
+.with_flag(Flag { name: "--line", kind: ParameterKind::Line, required: true })
+.with_premise(|input| {
+    premise::label_count(&input.files[0], 1).and_then(|()| premise::convex(&input.files[0]))
+})
+.with_read_once(ReadOnce::All)
+.with_hard_input("a polygon with a repeated vertex", |sampler, n| {
+    sample(sampler, n - 1).with_first_row_twice()
+});
+
+const ENDS: [Output; 2] = [Output::named("point0"), Output::named("point1")];
+
+fn sample(sampler: &mut Sampler, n: usize) -> Sample {
+    sampler.convex_polygons(n, &[[0, 0]]).with_flag(format!("1,-3,{}", SPAN / 8))
+}
 
 /// Where the line meets the edge that reaches `vertex`, and the side of the line on which that edge starts. An edge
 /// answers for its end but not its start, so that a corner on the line counts once.
@@ -66,11 +88,12 @@ fn kernel(setup: &Setup) {
             ends(Maybe::new(polygon.present, polygon.vertex), line)
         },
     );
-    output("count", count);
-    points[0].output("point0");
-    points[1].output("point1");
+    COUNT.write(count);
+    points[0].output(ENDS[0]);
+    points[1].output(ENDS[1]);
 }
 
-fn spell(out: &Readout<'_>) -> Spelled {
-    Ok(json!({ "points": list(0..out.small("count", 0)?, |k| out.spot(&format!("point{k}"), 0))? }))
+fn decode(out: &RunOutputs<'_>) -> Decoded {
+    let ends = ENDS.get(..out.small(COUNT, 0)?).ok_or_else(|| NoAnswer("a line has over two ends".into()))?;
+    Ok(json!({ "points": list(ends, |&end| out.spot(end, 0))? }))
 }

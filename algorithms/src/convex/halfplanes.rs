@@ -1,18 +1,25 @@
 //! The intersection of half-planes, with its area.
 
 use meshwright_gen::movements::{broadcast, compress, next, sums};
-use meshwright_gen::{Int, Maybe, dimensions, index, output, phase};
+use meshwright_gen::{Int, Maybe, dimensions, index, phase};
+use meshwright_samples::Sampler;
 use serde_json::json;
 
 use super::CONVEX;
 use super::region::{HalfPlane, Region, region};
+use crate::answer::{Answer, Field};
+use crate::decode::{Decoded, RunOutputs, list};
+use crate::outputs::{AREA, Output, ReadOnce};
+use crate::plane::Fraction;
 use crate::plane::{Point, Spot};
-use crate::readout::{Readout, Spelled, list};
+use crate::problem::Definition;
 use crate::shapes::HALF_PLANES;
+use crate::view::View;
 use crate::{Method, Problem, setup::Setup};
 
-pub const PROBLEM: Problem = Problem {
+pub const PROBLEM: Problem = Problem::new(Definition {
     name: "halfplanes",
+    family: CONVEX,
     summary: "the region common to half-planes",
     files: &[HALF_PLANES],
     methods: &[Method::general(
@@ -22,10 +29,16 @@ pub const PROBLEM: Problem = Problem {
         "Miller and Stout 1989, 7.3",
     )
     .in_hops("O(log² n)")],
-    spell,
-    is_read_once: |name| !name.contains("corner"),
-    ..CONVEX
-};
+    answer: REGION,
+    view: View::FeasibleRegion,
+    sample: Sampler::half_planes,
+})
+.with_read_once(READ_ONCE);
+
+const EMPTY: Output = Output::named("empty");
+const BOUNDED: Output = Output::named("bounded");
+const IS_CORNER: Output = Output::named("is_corner");
+const CORNER: Output = Output::named("corner");
 
 /// The bits that each triangle's area is right to, at the least.
 const AREA_PRECISION: u32 = 44;
@@ -46,12 +59,15 @@ pub(super) fn describe(region: Region) {
         let fraction_bits = denominator.range().bits() + AREA_PRECISION;
         let rounded = (twice_area.max(0) << fraction_bits).div_rem(denominator).0;
 
-        output("empty", region.is_empty);
-        output("bounded", region.is_bounded);
-        output("is_corner", corner.present);
-        corner.value.output("corner");
-        output("area.n", sums(all, &rounded.only_if(corner.present & after.present)).total);
-        output("area.d", Int::from(2) << fraction_bits);
+        EMPTY.write(region.is_empty);
+        BOUNDED.write(region.is_bounded);
+        IS_CORNER.write(corner.present);
+        corner.value.output(CORNER);
+        let area = Fraction {
+            n: sums(all, &rounded.only_if(corner.present & after.present)).total,
+            d: Int::from(2) << fraction_bits,
+        };
+        area.output(AREA);
     });
 }
 
@@ -61,13 +77,23 @@ fn triangle(a: Spot, b: Spot, c: Spot) -> (Int, Int) {
     (q.cross(r) * a.w + p.cross(q * c.w - r * b.w), a.w * b.w * c.w)
 }
 
-pub(super) fn spell(out: &Readout<'_>) -> Spelled {
-    let vertices = list(out.marked("is_corner")?, |pe| out.spot("corner", pe))?;
-    Ok(match (out.holds("empty", 0)?, out.holds("bounded", 0)?) {
+pub(super) const REGION: Answer = Answer {
+    about: "`status` (`empty`, `bounded`, `unbounded`), `vertices` (`[x, y]`, counterclockwise), and \
+                      `area` if bounded",
+    fields: &[Field::plain("status"), Field::plain("vertices"), Field::plain("area")],
+    decode,
+};
+
+/// All of a region but its corners.
+pub(super) const READ_ONCE: ReadOnce = ReadOnce::Only(&[EMPTY, BOUNDED, AREA]);
+
+fn decode(out: &RunOutputs<'_>) -> Decoded {
+    let vertices = list(out.marked(IS_CORNER)?, |pe| out.spot(CORNER, pe))?;
+    Ok(match (out.holds(EMPTY, 0)?, out.holds(BOUNDED, 0)?) {
         (true, _) => json!({ "status": "empty", "vertices": vertices }),
         (_, false) => json!({ "status": "unbounded", "vertices": vertices }),
         _ => {
-            json!({ "status": "bounded", "vertices": vertices, "area": out.fraction("area.n", "area.d", 0, 2)? })
+            json!({ "status": "bounded", "vertices": vertices, "area": out.fraction(AREA, 0, 2)? })
         }
     })
 }

@@ -2,15 +2,21 @@
 //! to 3.3). Each corner measures the edge that leaves it, and the set sums the measures.
 
 use meshwright_gen::movements::sums_in_runs;
-use meshwright_gen::{Bool, Int, Maybe, Record, dimensions, output, phase, select};
+use meshwright_gen::{Bool, Int, Maybe, Record, dimensions, phase, select};
 use meshwright_isa::Network;
-use serde_json::{Value, json};
+use meshwright_samples::Sampler;
+use serde_json::json;
 
 use super::CONVEX;
 use super::corners::{Corner, Joining, corners_by, members};
+use super::measures::{Measures, OF_EACH_SET, OF_ONLY_SET};
+use crate::answer::{Answer, Field};
+use crate::decode::{Decoded, RunOutputs, list};
+use crate::outputs::{ID, LABEL, Output, RANK, ReadOnce};
 use crate::plane::{Spot, length};
-use crate::readout::{Readout, Spelled, list};
+use crate::problem::Definition;
 use crate::shapes::POINT_SETS;
+use crate::view::View;
 use crate::{Arrangement, Method, Problem, direct, row, setup::Setup};
 
 const MERGE_SLOPES: Method = Method::general(
@@ -32,11 +38,12 @@ const BUS_SEARCH: Method = Method {
     )
 };
 
-pub const PROBLEM: Problem = Problem {
-    name: "hull",
-    summary: "each set's convex hull, with its area, perimeter and centroid",
-    files: &[POINT_SETS],
-    methods: &[
+pub const PROBLEM: Problem = Problem::new(Definition {
+name: "hull",
+family: CONVEX,
+summary: "each set's convex hull, with its area, perimeter and centroid",
+files: &[POINT_SETS],
+methods: &[
         MERGE_SLOPES,
         Method { bound: "Θ(√n)", source: "Miller and Stout 1989, 3.1 to 3.3; 1988, III-C", ..BUS_SEARCH },
         Method { arrangement: Arrangement::Sorted, ..MERGE_SLOPES },
@@ -65,10 +72,18 @@ pub const PROBLEM: Problem = Problem {
         direct::hull::HULL,
         Method { arrangement: Arrangement::Sorted, ..direct::hull::HULL },
     ],
-    is_read_once: |name| name.starts_with(direct::hull::ONLY),
-    spell,
-    ..CONVEX
-};
+answer: Answer {
+ about: "`hulls`: for each label, `label`, `vertices` (the ids of the corners, counterclockwise from the \
+                 greatest), and unless `--corners-only` is given, `area`, `perimeter`, `centroid`",
+ fields: &[Field::ids_in_each("hulls", "/vertices")],
+ decode,
+},
+view: View::Hulls,
+sample: Sampler::points,
+})
+.with_read_once(ReadOnce::Only(&OF_ONLY_SET.0));
+
+const CORNER: Output = Output::named("corner");
 
 fn kernel(setup: &Setup, joining: Joining) {
     let label = if setup.arrangement == Arrangement::Any { setup.label() } else { Int::from(0) };
@@ -80,9 +95,6 @@ fn kernel(setup: &Setup, joining: Joining) {
         output_hulls(setup, corner, corner.present, so_far)
     });
 }
-
-/// Twice an area, a length and a centroid: of the triangle between an edge and the origin, or of a hull.
-type Measures = (Int, Int, Spot);
 
 /// Outputs the corners where `is_shown` holds, with their sets' measures, which `total` adds up for the corner
 /// of rank 0.
@@ -97,42 +109,32 @@ pub fn output_hulls(
     let length = length((next - member.point).length_squared());
     // The triangle that an edge makes with the origin weighs as its area. A flat hull's edges weigh the same.
     let (weight, parts) = select(count.lt(3), &(Int::from(1), Int::from(2)), &(twice_area, twice_area * 3));
-    let own = (twice_area, length, Spot { scaled: (member.point + next) * weight, w: parts });
-    let (twice_area, perimeter, centroid) = total(&select(corner.present, &own, &own.zeroed()));
+    let own = Measures {
+        twice_area,
+        perimeter: length,
+        centroid: Spot { scaled: (member.point + next) * weight, w: parts },
+    };
+    let measures = total(&select(corner.present, &own, &own.zeroed()));
 
-    output("corner", is_shown);
-    output("label", member.label);
-    output("id", member.id);
-    output("rank", rank);
+    CORNER.write(is_shown);
+    LABEL.write(member.label);
+    ID.write(member.id);
+    RANK.write(rank);
     if !setup.options.corners_only {
-        output("twice_area", twice_area);
-        output("perimeter", perimeter);
-        centroid.output("centroid");
+        OF_EACH_SET.write(measures);
     }
 }
 
-fn spell(out: &Readout<'_>) -> Spelled {
-    let (label, rank) = (out.column("label")?, out.column("rank")?);
-    let mut corners = out.marked("corner")?;
+fn decode(out: &RunOutputs<'_>) -> Decoded {
+    let (label, rank) = (out.column(LABEL)?, out.column(RANK)?);
+    let mut corners = out.marked(CORNER)?;
     corners.sort_by_key(|&pe| (label.get_small(pe), rank.get_small(pe)));
     let hull = |corners: &[usize]| {
         let hull = json!({
-            "label": out.label("label", corners[0])?,
-            "vertices": out.counts("id", corners.iter().copied())?,
+            "label": out.label(LABEL, corners[0])?,
+            "vertices": out.counts(ID, corners.iter().copied())?,
         });
-        with_measures(hull, out, "", corners[0])
+        OF_EACH_SET.added_to(hull, out, corners[0])
     };
     Ok(json!({ "hulls": list(corners.chunk_by(|&a, &b| label.get_small(a) == label.get_small(b)), hull)? }))
-}
-
-/// Adds the measures that `pe` holds in the outputs with this prefix, unless only corners were asked for.
-pub fn with_measures(mut hull: Value, out: &Readout<'_>, prefix: &str, pe: usize) -> Spelled {
-    let [twice_area, perimeter, centroid] =
-        ["twice_area", "perimeter", "centroid"].map(|name| format!("{prefix}{name}"));
-    if out.has(&twice_area) {
-        hull["area"] = out.fixed_point(&twice_area, 1, pe, 2)?;
-        hull["perimeter"] = out.length(&perimeter, pe)?;
-        hull["centroid"] = out.spot(&centroid, pe)?;
-    }
-    Ok(hull)
 }

@@ -2,31 +2,45 @@
 //! unless the objective can grow for ever.
 
 use meshwright_gen::movements::{any, minimum_by};
-use meshwright_gen::{Bool, Maybe, dimensions, output, phase, select};
+use meshwright_gen::{Bool, Maybe, dimensions, phase, select};
 use meshwright_geometry::ParameterKind;
-use num_traits::Zero;
 use serde_json::json;
 
 use super::CONVEX;
 use super::halfplanes::given;
 use super::region::{HalfPlane, region};
+use crate::answer::{Answer, Field};
+use crate::decode::{Decoded, NoAnswer, RunOutputs};
+use crate::outputs::{Output, ReadOnce};
 use crate::plane::{Fraction, Point, Spot};
-use crate::readout::{NoAnswer, Readout, Spelled};
+use crate::problem::Definition;
 use crate::shapes::HALF_PLANES;
+use crate::view::View;
 use crate::{Flag, Method, Problem, setup::Setup};
 
-pub const PROBLEM: Problem = Problem {
-    name: "lp",
-    summary: "the point of the half-planes' region that maximises px + qy",
-    files: &[HALF_PLANES],
-    flag: Some(Flag { name: "--maximize", kind: ParameterKind::Direction, required: true }),
-    methods: &[
+pub const PROBLEM: Problem = Problem::new(Definition {
+name: "lp",
+family: CONVEX,
+summary: "the point of the half-planes' region that maximises px + qy",
+files: &[HALF_PLANES],
+methods: &[
         Method::general("merge-slopes", kernel, "Θ(√n)", "Miller and Stout 1989, 7.4").in_hops("O(log² n)")
     ],
-    spell,
-    is_read_once: |_| true,
-    ..CONVEX
-};
+answer: Answer {
+ about: "`status` (`optimal`, `infeasible`, `unbounded`); if optimal, `value` and a `point` that reaches it",
+ fields: &[Field::plain("status"), Field::plain("value"), Field::plain("point")],
+ decode,
+},
+view: View::Optimum,
+sample: |sampler, n| sampler.half_planes(n).with_flag("3,2"),
+})
+.with_flag(Flag { name: "--maximize", kind: ParameterKind::Direction, required: true })
+.with_read_once(ReadOnce::All);
+
+const INFEASIBLE: Output = Output::named("infeasible");
+const BOUNDED: Output = Output::named("bounded");
+const VALUE: Output = Output::named("value");
+const POINT: Output = Output::named("point");
 
 fn kernel(setup: &Setup) {
     let region = region(given(setup));
@@ -40,10 +54,10 @@ fn kernel(setup: &Setup) {
         let value = |spot: &Spot| Fraction { n: goal.dot(spot.scaled), d: spot.w };
         let best = minimum_by(dimensions(), &candidate, |one, other| value(other).lt(value(one))).value;
 
-        output("infeasible", region.is_empty);
-        output("bounded", is_hemmed_in(goal, Maybe::new(region.side.present, normal)));
-        value(&best).output("value");
-        best.output("point");
+        INFEASIBLE.write(region.is_empty);
+        BOUNDED.write(is_hemmed_in(goal, Maybe::new(region.side.present, normal)));
+        value(&best).output(VALUE);
+        best.output(POINT);
     });
 }
 
@@ -56,16 +70,16 @@ fn is_hemmed_in(goal: Point, normal: Maybe<Point>) -> Bool {
     is_head_on | left.present & right.present & right.value.turns_left_to(left.value)
 }
 
-fn spell(out: &Readout<'_>) -> Spelled {
-    if out.holds("infeasible", 0)? {
+fn decode(out: &RunOutputs<'_>) -> Decoded {
+    if out.holds(INFEASIBLE, 0)? {
         return Ok(json!({ "status": "infeasible" }));
     }
-    if !out.holds("bounded", 0)? {
+    if !out.holds(BOUNDED, 0)? {
         return Ok(json!({ "status": "unbounded" }));
     }
-    let (numerator, denominator) = (out.get("value.n", 0)?, out.get("value.d", 0)?);
-    let goal = out.input.parameter.as_ref().filter(|_| !denominator.is_zero());
+    let (numerator, denominator) = out.parts(VALUE, 0)?;
+    let goal = out.input.parameter.as_ref();
     let goal = goal.ok_or_else(|| NoAnswer("the optimum has no value".into()))?;
     let value = goal.scale.number(&numerator, &denominator, 1);
-    Ok(json!({ "status": "optimal", "value": value, "point": out.spot("point", 0)? }))
+    Ok(json!({ "status": "optimal", "value": value, "point": out.spot(POINT, 0)? }))
 }

@@ -2,26 +2,40 @@
 //! edge of the hull, so each edge finds the three corners that the other sides touch, and the least area wins.
 
 use meshwright_gen::movements::scan_runs;
-use meshwright_gen::{Int, Maybe, dimensions, output, phase, record, select};
+use meshwright_gen::{Int, Maybe, dimensions, phase, record, select};
+use meshwright_samples::Sampler;
 use serde_json::json;
 
 use super::CONVEX;
 use super::corners::members;
 use super::polygons::Polygons;
+use crate::answer::{Answer, Field};
+use crate::decode::{Decoded, RunOutputs, list};
+use crate::outputs::{AREA, LABEL, Output};
 use crate::plane::{Fraction, Point, Spot};
-use crate::readout::{Readout, Spelled, list};
+use crate::problem::Definition;
 use crate::shapes::POINT_SETS;
+use crate::view::View;
 use crate::{Method, Problem, setup::Setup};
 
-pub const PROBLEM: Problem = Problem {
+pub const PROBLEM: Problem = Problem::new(Definition {
     name: "min-box",
+    family: CONVEX,
     summary: "each set's smallest enclosing rectangle",
     files: &[POINT_SETS],
     methods: &[Method::general("calipers", kernel, "Θ(√n)", "Miller and Stout 1989, 4.1 and 4.2")
         .in_hops("O(log² n)")],
-    spell,
-    ..CONVEX
-};
+    answer: Answer {
+        about: "`boxes`: for each label, `label`, `area`, `corners` (four `[x, y]`, counterclockwise)",
+        fields: &[Field::plain("boxes")],
+        decode,
+    },
+    view: View::Boxes,
+    sample: Sampler::points,
+});
+
+const CORNERS: [Output; 4] =
+    [Output::named("corner0"), Output::named("corner1"), Output::named("corner2"), Output::named("corner3")];
 
 record! {
     /// A box on the line through `base`. The three reaches are multiplied by the length of `along`.
@@ -39,6 +53,8 @@ impl Rectangle {
         Fraction { n: (self.ahead - self.back) * self.height, d: self.along.length_squared() }
     }
 }
+
+const STARTS_SET: Output = Output::named("first");
 
 fn kernel(setup: &Setup) {
     let hulls = Polygons::hulls(members(setup, setup.label()));
@@ -62,24 +78,24 @@ fn kernel(setup: &Setup) {
         let rest = scan_runs(dimensions(), hulls.starts, &own, &own.filter(false.into()), smaller).after;
         let (area, Rectangle { base, along, back, ahead, height }) = smaller(&own, &rest).value;
 
-        output("first", hulls.present & hulls.starts);
-        output("label", hulls.label);
-        area.output("area");
+        STARTS_SET.write(hulls.present & hulls.starts);
+        LABEL.write(hulls.label);
+        area.output(AREA);
         let (floor, rise) = (base * area.d, along.turned() * height);
         let (start, end) = (floor + along * back, floor + along * ahead);
-        for (k, scaled) in [start, end, end + rise, start + rise].into_iter().enumerate() {
-            Spot { scaled, w: area.d }.output(&format!("corner{k}"));
+        for (corner, scaled) in CORNERS.into_iter().zip([start, end, end + rise, start + rise]) {
+            Spot { scaled, w: area.d }.output(corner);
         }
     });
 }
 
-fn spell(out: &Readout<'_>) -> Spelled {
+fn decode(out: &RunOutputs<'_>) -> Decoded {
     let rectangle = |pe| {
         Ok(json!({
-            "label": out.label("label", pe)?,
-            "area": out.fraction("area.n", "area.d", pe, 2)?,
-            "corners": list(0..4, |k| out.spot(&format!("corner{k}"), pe))?,
+            "label": out.label(LABEL, pe)?,
+            "area": out.fraction(AREA, pe, 2)?,
+            "corners": list(CORNERS, |corner| out.spot(corner, pe))?,
         }))
     };
-    Ok(json!({ "boxes": list(out.marked("first")?, rectangle)? }))
+    Ok(json!({ "boxes": list(out.marked(STARTS_SET)?, rectangle)? }))
 }

@@ -7,6 +7,7 @@ pub mod diameter;
 pub mod halfplanes;
 pub mod hull;
 pub mod lp;
+pub mod measures;
 pub mod min_box;
 pub mod separate;
 pub mod sort;
@@ -22,7 +23,7 @@ mod regions;
 mod rings;
 mod search;
 
-use crate::{Method, Problem, setup::Setup};
+use crate::{Method, setup::Setup};
 
 /// The method of a kernel that calls [`rings::quick_or`], as it is on a PRAM.
 const fn on_pram(kernel: fn(&Setup)) -> Method {
@@ -30,4 +31,4 @@ const fn on_pram(kernel: fn(&Setup)) -> Method {
     Method::on_pram(rings::METHOD, kernel, bound, "Atallah and Goodrich, two convex polygons")
 }
 
-const CONVEX: Problem = Problem { family: "convex", ..Problem::USUAL };
+const CONVEX: &str = "convex";

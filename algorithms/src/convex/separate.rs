@@ -2,7 +2,7 @@
 //! their hulls, and then the line runs down the middle of it. On a PRAM, sets that are convex polygons need no hulls (Atallah and
 //! Goodrich, two convex polygons, Corollary 4).
 
-use meshwright_gen::{Int, output};
+use meshwright_gen::Int;
 use meshwright_geometry::premise;
 use serde_json::json;
 
@@ -11,14 +11,19 @@ use super::corners::members;
 use super::gap::{gap, gap_by_search};
 use super::polygons::Polygons;
 use super::rings::{self, quick_if_convex};
-use crate::readout::{Readout, Spelled};
+use crate::answer::{Answer, Field};
+use crate::decode::{Decoded, RunOutputs};
+use crate::outputs::{Output, ReadOnce};
+use crate::problem::Definition;
+use crate::view::View;
 use crate::{Method, Problem, setup::Setup, shapes::LABELLED_POINTS};
 
-pub const PROBLEM: Problem = Problem {
-    name: "separate",
-    summary: "a line between two sets of points, if there is one",
-    files: &[LABELLED_POINTS],
-    methods: &[
+pub const PROBLEM: Problem = Problem::new(Definition {
+name: "separate",
+family: CONVEX,
+summary: "a line between two sets of points, if there is one",
+files: &[LABELLED_POINTS],
+methods: &[
         Method::general("grouping", kernel, "Θ(√n)", "Miller and Stout 1989, 7.1").in_hops("O(log² n)"),
         Method::on_pram(
             rings::METHOD,
@@ -27,27 +32,37 @@ pub const PROBLEM: Problem = Problem {
             "Atallah and Goodrich, two convex polygons, Corollary 4",
         ),
     ],
-    premise: |input| premise::label_count(&input.files[0], 2),
-    spell,
-    is_read_once: |_| true,
-    ..CONVEX
-};
+answer: Answer {
+ about: "`separable`; if so `line` `[a, b, c]`, with ax + by < c on the first label and > c on the second",
+ fields: &[Field::plain("separable"), Field::plain("line")],
+ decode,
+},
+view: View::SeparatingLine,
+sample: |sampler, n| sampler.clusters(n, 2),
+})
+.with_premise(|input| premise::label_count(&input.files[0], 2))
+.with_read_once(ReadOnce::All);
+
+const SEPARABLE: Output = Output::named("separable");
+const A: Output = Output::named("a");
+const B: Output = Output::named("b");
+const C: Output = Output::named("c");
 
 fn kernel(setup: &Setup) {
     let members = members(setup, setup.label().bits(0, 1));
     let gap =
         quick_if_convex(setup, members, |rings| gap_by_search(&rings), || gap(&Polygons::hulls(members)));
     let normal = gap.across * Int::from(2);
-    output("separable", gap.is_open);
-    output("a", normal.x);
-    output("b", normal.y);
-    output("c", gap.across.dot(gap.corners[0] + gap.corners[1]));
+    SEPARABLE.write(gap.is_open);
+    A.write(normal.x);
+    B.write(normal.y);
+    C.write(gap.across.dot(gap.corners[0] + gap.corners[1]));
 }
 
-fn spell(out: &Readout<'_>) -> Spelled {
-    if !out.holds("separable", 0)? {
+fn decode(out: &RunOutputs<'_>) -> Decoded {
+    if !out.holds(SEPARABLE, 0)? {
         return Ok(json!({ "separable": false }));
     }
     let exact = |name, power| Ok(out.input.grid.exact(&out.get(name, 0)?, power));
-    Ok(json!({ "separable": true, "line": [exact("a", 0)?, exact("b", 0)?, exact("c", 1)?] }))
+    Ok(json!({ "separable": true, "line": [exact(A, 0)?, exact(B, 0)?, exact(C, 1)?] }))
 }

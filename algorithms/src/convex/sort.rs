@@ -1,34 +1,45 @@
 //! Points in order of x, then y, then id: one sort.
 
-use meshwright_gen::{dimensions, index, output, phase};
+use meshwright_gen::{dimensions, index, phase};
+use meshwright_samples::Sampler;
 use serde_json::json;
 
 use super::CONVEX;
+use crate::answer::{Answer, Field};
+use crate::decode::{Decoded, RunOutputs};
 use crate::merging::{Merging, VALIANT};
-use crate::readout::{Readout, Spelled};
+use crate::outputs::ID;
+use crate::problem::Definition;
 use crate::shapes::POINTS;
+use crate::view::View;
 use crate::{Method, Problem, direct, row, setup::Setup};
 
-pub const PROBLEM: Problem = Problem {
+pub const PROBLEM: Problem = Problem::new(Definition {
     name: "sort",
+    family: CONVEX,
     summary: "the points in order of x, then y",
     files: &[POINTS],
     methods: &[
         Method::general("bitonic", kernel, "Θ(√n)", "Miller and Stout 1989, II-D").in_hops("Θ(log² n)"),
         Method::by_valiant(VALIANT, kernel, "Valiant 1975; Borodin and Hopcroft 1982"),
         row::method(row::sort, "Olariu and Stojmenović 1996, section 3"),
-        Method { spell: Some(direct::counts::spell_ranks), ..direct::all_pairs(direct::counts::ranks) },
+        Method { decode: Some(direct::counts::decode_ranks), ..direct::all_pairs(direct::counts::ranks) },
     ],
-    spell,
-    ..CONVEX
-};
+    answer: Answer {
+        about: "`order`: the ids by x, then y, then id",
+        fields: &[Field::ids("order")],
+        decode,
+    },
+    view: View::SortedPath,
+    sample: Sampler::points,
+});
 
 fn kernel(setup: &Setup) {
     let key = (!setup.present(), setup.point());
     let (_, id) = phase("sort", || Merging::of(setup).sort(dimensions(), &key, &index()));
-    output("id", id);
+    ID.write(id);
 }
 
-fn spell(out: &Readout<'_>) -> Spelled {
-    Ok(json!({ "order": out.counts("id", out.pes_of_file(0))? }))
+fn decode(out: &RunOutputs<'_>) -> Decoded {
+    Ok(json!({ "order": out.counts(ID, out.pes_of_file(0))? }))
 }

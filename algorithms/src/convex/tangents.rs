@@ -5,8 +5,9 @@
 //! is on a tangent if the line through it has both neighbours of each corner on one side.
 
 use meshwright_gen::movements::{broadcast, first};
-use meshwright_gen::{Bool, Int, Maybe, Var, count_up, dimensions, output, phase, select};
+use meshwright_gen::{Bool, Int, Maybe, Var, count_up, dimensions, phase, select};
 use meshwright_geometry::{Input, InputError, premise};
+use meshwright_samples::Sampler;
 use serde_json::json;
 
 use super::corners::members;
@@ -14,13 +15,18 @@ use super::gap::gap_by_search;
 use super::polygons::{Polygons, Vertex};
 use super::rings::{Rings, quick_or};
 use super::{CONVEX, few_pes, on_pram};
+use crate::answer::{Answer, Field};
+use crate::decode::{Decoded, RunOutputs, list};
+use crate::outputs::{Output, ReadOnce};
 use crate::plane::Point;
-use crate::readout::{Readout, Spelled, list};
+use crate::problem::Definition;
 use crate::shapes::CONVEX_POLYGONS;
+use crate::view::View;
 use crate::{Method, Problem, setup::Setup};
 
-pub const PROBLEM: Problem = Problem {
+pub const PROBLEM: Problem = Problem::new(Definition {
     name: "tangents",
+    family: CONVEX,
     summary: "the outer and inner tangents of two convex polygons",
     files: &[CONVEX_POLYGONS],
     methods: &[
@@ -34,11 +40,22 @@ pub const PROBLEM: Problem = Problem {
         few_pes::method(kernel, "Atallah and Goodrich, two convex polygons, Theorem 1"),
         on_pram(kernel),
     ],
-    premise,
-    spell,
-    is_read_once: |_| true,
-    ..CONVEX
-};
+    answer: Answer {
+        about: "`outer`, `inner`: two tangents each, as the ids of a vertex of each polygon",
+        fields: &[Field::ids("outer"), Field::ids("inner")],
+        decode,
+    },
+    view: View::Tangents,
+    sample: Sampler::two_convex_polygons,
+})
+.with_premise(premise)
+.with_read_once(ReadOnce::All)
+.with_hard_input("a polygon with a repeated vertex", |sampler, n| {
+    sampler.two_convex_polygons(n - 1).with_first_row_twice()
+});
+
+const OUTER: [Output; 2] = [Output::named("outer0"), Output::named("outer1")];
+const INNER: [Output; 2] = [Output::named("inner0"), Output::named("inner1")];
 
 fn premise(input: &Input) -> Result<(), InputError> {
     let polygons = &input.files[0];
@@ -58,11 +75,9 @@ type Tangents = [[[Int; 2]; 2]; 2];
 fn kernel(setup: &Setup) {
     let members = members(setup, setup.label().bits(0, 1));
     let tangents = quick_or(setup, members, by_search, || by_grouping(Polygons::from_boundaries(members)));
-    for (kind, both) in ["outer", "inner"].into_iter().zip(tangents) {
-        for (k, ids) in both.into_iter().enumerate() {
-            output(&format!("{kind}{k}.first"), ids[0]);
-            output(&format!("{kind}{k}.second"), ids[1]);
-        }
+    for (tangent, [first, second]) in OUTER.into_iter().chain(INNER).zip(tangents.into_iter().flatten()) {
+        tangent.part("first").write(first);
+        tangent.part("second").write(second);
     }
 }
 
@@ -109,11 +124,7 @@ fn by_search(rings: Rings) -> Tangents {
     [[first, second], [third, fourth]]
 }
 
-fn spell(out: &Readout<'_>) -> Spelled {
-    let both = |kind: &str| {
-        list(0..2, |k| {
-            list(["first", "second"], |polygon| Ok(out.small(&format!("{kind}{k}.{polygon}"), 0)?.into()))
-        })
-    };
-    Ok(json!({ "outer": both("outer")?, "inner": both("inner")? }))
+fn decode(out: &RunOutputs<'_>) -> Decoded {
+    let ends = |tangent: Output| list(["first", "second"], |end| Ok(out.small(tangent.part(end), 0)?.into()));
+    Ok(json!({ "outer": list(OUTER, ends)?, "inner": list(INNER, ends)? }))
 }

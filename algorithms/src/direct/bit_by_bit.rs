@@ -2,10 +2,9 @@
 //! distance is found from its highest bit down: the sequencer asks whether any point that is still in the race has a 0 there.
 
 use meshwright_gen::movements::reduce;
-use meshwright_gen::{
-    Bool, Int, Range, Scalar, Var, banks, count_down, if_any, index, lesser, output, phase,
-};
+use meshwright_gen::{Bool, Int, Range, Scalar, Var, banks, count_down, if_any, index, lesser, phase};
 
+use crate::outputs::{ID, SQUARED};
 use crate::plane::{Fraction, Point};
 use crate::{Method, setup::Setup};
 
@@ -39,7 +38,7 @@ fn kernel(setup: &Setup) {
         let (is_absent, distance_squared, id) = reduce(banks::levels(), &own, lesser);
         let is_in_race = Var::new(!is_absent);
         let distance_squared = least(distance_squared, &is_in_race);
-        output("id", least(id, &is_in_race));
-        Fraction::whole(distance_squared).output("squared");
+        ID.write(least(id, &is_in_race));
+        Fraction::whole(distance_squared).output(SQUARED);
     });
 }

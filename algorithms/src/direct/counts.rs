@@ -2,14 +2,15 @@
 
 use std::marker::PhantomData;
 
-use meshwright_gen::{Bool, Int, Maybe, Range, Record, dimensions, index, less, machine, output};
+use meshwright_gen::{Bool, Int, Maybe, Range, Record, dimensions, index, less, machine};
 use serde_json::json;
 
 use super::pairs::{Local, Pairing, among_all, search};
+use crate::decode::{Decoded, NoAnswer, RunOutputs};
 use crate::orthogonal::{maxima::coordinates, rectangle::Rectangle};
+use crate::outputs::{COUNT, MAXIMUM, OVERLAPS, Output, RANK};
 use crate::plane::Point;
 use crate::proximity::disc::Disc;
-use crate::readout::{NoAnswer, Readout, Spelled};
 use crate::setup::Setup;
 
 /// Which others a record counts.
@@ -157,31 +158,31 @@ impl Relation for Precedes {
     }
 }
 
-fn output_tally<P: Local<Tally: Into<Int>>>(setup: &Setup, name: &str, shape: P::Shape) {
+fn output_tally<P: Local<Tally: Into<Int>>>(setup: &Setup, name: Output, shape: P::Shape) {
     let (found, id) = search::<P, Int>(setup, Maybe::new(setup.present(), shape), index());
     found.output_home(id);
-    output(name, found.tally);
+    name.write(found.tally);
 }
 
 pub fn crossing_counts(setup: &Setup) {
-    output_tally::<Count<BoxesMeet>>(setup, "count", Rectangle::loaded(setup).value);
+    output_tally::<Count<BoxesMeet>>(setup, COUNT, Rectangle::loaded(setup).value);
 }
 
 pub fn range_count(setup: &Setup) {
-    output_tally::<Count<OtherKindMeets>>(setup, "count", (Rectangle::as_given(setup), setup.is_second()));
+    output_tally::<Count<OtherKindMeets>>(setup, COUNT, (Rectangle::as_given(setup), setup.is_second()));
 }
 
 pub fn rect_overlaps(setup: &Setup) {
-    output_tally::<Any<BoxesMeet>>(setup, "overlaps", Rectangle::as_given(setup));
+    output_tally::<Any<BoxesMeet>>(setup, OVERLAPS, Rectangle::as_given(setup));
 }
 
 pub fn circle_overlaps(setup: &Setup) {
-    output_tally::<Any<DiscsMeet>>(setup, "overlaps", Disc::loaded(setup).shape);
+    output_tally::<Any<DiscsMeet>>(setup, OVERLAPS, Disc::loaded(setup).shape);
 }
 
 pub fn dominance(setup: &Setup) {
     let counted = Maybe::new(setup.present() & !setup.is_second(), setup.numbers());
-    output("count", among_all::<Count<IsLowerLeft>>(counted));
+    COUNT.write(among_all::<Count<IsLowerLeft>>(counted));
 }
 
 pub fn maxima(setup: &Setup) {
@@ -190,18 +191,17 @@ pub fn maxima(setup: &Setup) {
         among_all::<Any<Exceeds<N>>>(Maybe::new(setup.present(), std::array::from_fn(|k| numbers[k])))
     }
     let is_exceeded = [is_exceeded::<2>, is_exceeded::<3>, is_exceeded::<4>][setup.width - 2](setup);
-    output("maximum", setup.present() & !is_exceeded);
+    MAXIMUM.write(setup.present() & !is_exceeded);
 }
 
 pub fn ranks(setup: &Setup) {
-    output("rank", among_all::<Count<Precedes>>(Maybe::new(setup.present(), (setup.point(), index()))));
+    RANK.write(among_all::<Count<Precedes>>(Maybe::new(setup.present(), (setup.point(), index()))));
 }
 
-pub fn spell_ranks(out: &Readout<'_>) -> Spelled {
+pub fn decode_ranks(out: &RunOutputs<'_>) -> Decoded {
     let mut order = vec![0; out.records().len()];
     for id in out.pes_of_file(0) {
-        *order.get_mut(out.small("rank", id)?).ok_or_else(|| NoAnswer("a rank is past the last".into()))? =
-            id;
+        *order.get_mut(out.small(RANK, id)?).ok_or_else(|| NoAnswer("a rank is past the last".into()))? = id;
     }
     Ok(json!({ "order": order }))
 }

@@ -2,21 +2,25 @@
 
 use meshwright_gen::movements::{any, broadcast, reduce, sums, sums_in_runs};
 use meshwright_gen::{Bool, Int, Maybe, Record, Var};
-use meshwright_gen::{banks, choose_by_any, dimensions, index, output, phase, record, select};
+use meshwright_gen::{banks, choose_by_any, dimensions, index, phase, record, select};
 use serde_json::json;
 
 use super::meetings::{best_of_all, show_in_turn};
 use super::quickhull::quickhull;
 use super::wrap::{Wrapped, wrap};
-use crate::convex::{diameter::output_farthest, hull::with_measures};
+use crate::convex::diameter::output_farthest;
+use crate::convex::measures::{Measures, OF_EACH_SET, OF_ONLY_SET};
+use crate::decode::{Decoded, NoAnswer, RunOutputs, list};
+use crate::outputs::Output;
 use crate::plane::{Point, Spot, length};
-use crate::readout::{NoAnswer, Readout, Spelled, list};
 use crate::{Method, setup::Setup};
+
+const VERTEX: Output = Output::named("vertex");
 
 const SOURCE: &str = "Jarvis 1973; with many corners or sets, Eddy 1977";
 
 pub const HULL: Method = Method {
-    spell: Some(spell),
+    decode: Some(decode),
     ..super::method("wrap", hull, "O((log n + s) √n), s ≤ coordinate bits", SOURCE)
 }
 .in_hops("O((log n + s) log n)");
@@ -24,9 +28,6 @@ pub const HULL: Method = Method {
 pub const DIAMETER: Method =
     super::method("wrap", diameter, "O((log n + s + h) √n) for h corners, s ≤ coordinate bits", SOURCE)
         .in_hops("O((log n + s + h) log n)");
-
-/// Begins the names of measures that are output once, for the only set.
-pub const ONLY: &str = "only.";
 
 record! {
     pub struct Corner {
@@ -56,15 +57,15 @@ impl Corners {
         }
     }
 
-    /// Twice the area, the perimeter and the centroid.
-    fn measures(&self) -> (Int, Int, Spot) {
+    fn measures(&self) -> Measures {
         let Corner { point, next, .. } = self.corner.value;
         let twice_area = point.cross(next);
         let (whole, perimeter) = self.total(&(twice_area, length((next - point).length_squared())));
         // The triangle that an edge makes with the origin weighs as its area. A flat hull's edges weigh the same.
         let (weight, parts) =
             select(whole.eq(0), &(Int::from(1), Int::from(2)), &(twice_area, twice_area * 3));
-        (whole, perimeter, self.total(&Spot { scaled: (point + next) * weight, w: parts }))
+        let centroid = self.total(&Spot { scaled: (point + next) * weight, w: parts });
+        Measures { twice_area: whole, perimeter, centroid }
     }
 }
 
@@ -104,20 +105,15 @@ fn hull(setup: &Setup) {
         let measures = (!setup.options.corners_only).then(|| phase("measure", || corners.measures()));
         ((corners.corner.value.id + 1).only_if(corners.is_shown), Vec::from_iter(measures))
     });
-    output("vertex", vertex);
-    let prefix = if label.is_some() { "" } else { ONLY };
-    for (twice_area, perimeter, centroid) in measures {
-        output(&format!("{prefix}twice_area"), twice_area);
-        output(&format!("{prefix}perimeter"), perimeter);
-        centroid.output(&format!("{prefix}centroid"));
-    }
+    VERTEX.write(vertex);
+    let outputs = if label.is_some() { OF_EACH_SET } else { OF_ONLY_SET };
+    measures.into_iter().for_each(|measures| outputs.write(measures));
 }
 
 /// The output `vertex` is 0, or a corner's id plus one.
-fn spell(out: &Readout<'_>) -> Spelled {
-    let (points, vertex) = (out.records(), out.column("vertex")?);
-    let corners: Vec<_> =
-        out.marked("vertex")?.into_iter().map(|pe| (pe, vertex.get_small(pe) - 1)).collect();
+fn decode(out: &RunOutputs<'_>) -> Decoded {
+    let (points, vertex) = (out.records(), out.column(VERTEX)?);
+    let corners: Vec<_> = out.marked(VERTEX)?.into_iter().map(|pe| (pe, vertex.get_small(pe) - 1)).collect();
     if corners.iter().any(|&(_, id)| id >= points.len()) {
         return Err(NoAnswer("a corner is no point of the input".into()));
     }
@@ -125,7 +121,7 @@ fn spell(out: &Readout<'_>) -> Spelled {
         let (pe, id) = corners[0];
         let ids: Vec<_> = corners.iter().map(|&(_, id)| id).collect();
         let hull = json!({ "label": points.label_name(points.label_of(id)), "vertices": ids });
-        with_measures(with_measures(hull, out, ONLY, 0)?, out, "", pe)
+        OF_EACH_SET.added_to(OF_ONLY_SET.added_to(hull, out, 0)?, out, pe)
     };
     let sets = corners.chunk_by(|one, next| points.label_of(one.1) == points.label_of(next.1));
     Ok(json!({ "hulls": list(sets, hull)? }))

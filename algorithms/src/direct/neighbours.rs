@@ -3,18 +3,19 @@
 use std::marker::PhantomData;
 
 use meshwright_gen::movements::{reduce, write};
-use meshwright_gen::{Bool, Int, Maybe, Record, dimensions, index, lesser, output, phase, select};
+use meshwright_gen::{Bool, Int, Maybe, Record, dimensions, index, lesser, phase, select};
 use serde_json::{Value, json};
 
 use super::pairs::{Local, Pairing, search};
 use crate::convex::diameter::output_pair;
+use crate::decode::{Decoded, RunOutputs, list};
 use crate::orthogonal::rectangle::Rectangle;
+use crate::outputs::{NEAREST, SQUARED};
 use crate::plane::{Fraction, Point};
 use crate::proximity::circle_nearest::{Gap, RimToRim, measure};
 use crate::proximity::gaps::{Found, Neighbour, Search};
 use crate::proximity::neighbours::output_near;
 use crate::proximity::{disc::Disc, eighths::Near};
-use crate::readout::{Readout, Spelled, list};
 use crate::{Method, setup::Setup};
 
 /// A shape from which distances have whole squares.
@@ -145,22 +146,22 @@ fn nearest_of_each<S: Solid>(setup: &Setup, shape: S) {
     let (found, ()) =
         search::<Nearest<S, false>, ()>(setup, Maybe::new(setup.present(), (shape, index())), ());
     found.output_home(found.own.value.1);
-    output("nearest", found.tally.tag);
-    Fraction::whole(found.tally.distance_squared).output("squared");
+    NEAREST.write(found.tally.tag);
+    Fraction::whole(found.tally.distance_squared).output(SQUARED);
 }
 
-fn spell_each(out: &Readout<'_>) -> Spelled {
+fn decode_each(out: &RunOutputs<'_>) -> Decoded {
     let unless_alone =
-        |pe: usize, value: Spelled| if out.small("nearest", pe)? == pe { Ok(Value::Null) } else { value };
+        |pe: usize, value: Decoded| if out.small(NEAREST, pe)? == pe { Ok(Value::Null) } else { value };
     Ok(json!({
-        "nearest": list(out.pes_of_file(0), |pe| unless_alone(pe, Ok(out.small("nearest", pe)?.into())))?,
-        "distance": list(out.pes_of_file(0), |pe| unless_alone(pe, out.root("squared", pe)))?,
+        "nearest": list(out.pes_of_file(0), |pe| unless_alone(pe, Ok(out.small(NEAREST, pe)?.into())))?,
+        "distance": list(out.pes_of_file(0), |pe| unless_alone(pe, out.root(SQUARED, pe)))?,
     }))
 }
 
-/// `method`, which has [`points`] or [`rectangles`] as its kernel, with the spelling of their outputs.
-pub const fn spelled(method: Method) -> Method {
-    Method { spell: Some(spell_each), ..method }
+/// `method`, which has [`points`] or [`rectangles`] as its kernel, with the decoder of their outputs.
+pub const fn with_decoder(method: Method) -> Method {
+    Method { decode: Some(decode_each), ..method }
 }
 
 pub fn points(setup: &Setup) {

@@ -2,14 +2,12 @@
 
 use meshwright_gen::banks::{self, unfolded};
 use meshwright_gen::movements::{reduce, scan, sort};
-use meshwright_gen::{
-    Bool, Int, Maybe, Record, Var, dimensions, if_any, machine, output, phase, select, while_any,
-};
+use meshwright_gen::{Bool, Int, Maybe, Record, Var, dimensions, if_any, machine, phase, select, while_any};
 use meshwright_isa::Feature;
 
 use super::ALL_PAIRS;
 use super::meetings::{Batch, all_pes, from_adjacent_block, pe};
-use crate::readout::HOME;
+use crate::outputs::HOME;
 use crate::setup::Setup;
 
 /// What a record makes of the others.
@@ -53,7 +51,7 @@ impl<P: Pairing> Searched<P> {
     /// Tells the host that the PE's outputs are those of the record with this `id`.
     pub fn output_home(&self, id: Int) {
         if self.has_moved {
-            output(HOME, id);
+            HOME.write(id);
         }
     }
 }

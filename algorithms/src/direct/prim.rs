@@ -2,18 +2,21 @@
 
 use meshwright_gen::movements::{broadcast, sums};
 use meshwright_gen::{
-    Bool, Int, Maybe, Var, dimensions, if_any, index, output, pes, phase, repeat, select, while_any,
+    Bool, Int, Maybe, Var, dimensions, if_any, index, pes, phase, repeat, select, while_any,
 };
 use serde_json::json;
 
 use super::meetings::best_of_all;
+use crate::decode::{Decoded, RunOutputs, list};
+use crate::outputs::{LENGTH, Output};
 use crate::plane::length;
 use crate::proximity::eighths::Near;
-use crate::readout::{Readout, Spelled, list};
 use crate::{Method, setup::Setup};
 
+const PARENT: Output = Output::named("parent");
+
 pub const METHOD: Method =
-    Method { spell: Some(spell), ..super::method("prim", kernel, "O(n√n)", "Prim 1957") }
+    Method { decode: Some(decode), ..super::method("prim", kernel, "O(n√n)", "Prim 1957") }
         .in_hops("O(n log n)");
 
 const STEPS_AT_ONCE: u32 = 128;
@@ -48,14 +51,14 @@ fn kernel(setup: &Setup) {
     });
     phase("measure", || {
         let link = link.get();
-        output("parent", link.tag);
-        output("length", sums(all, &length(link.distance_squared.only_if(link.is_found(point)))).total);
+        PARENT.write(link.tag);
+        LENGTH.write(sums(all, &length(link.distance_squared.only_if(link.is_found(point)))).total);
     });
 }
 
-fn spell(out: &Readout<'_>) -> Spelled {
+fn decode(out: &RunOutputs<'_>) -> Decoded {
     Ok(json!({
-        "edges": list(out.pes_of_file(0).skip(1), |id| Ok(json!([out.small("parent", id)?, id])))?,
-        "length": out.length("length", 0)?,
+        "edges": list(out.pes_of_file(0).skip(1), |id| Ok(json!([out.small(PARENT, id)?, id])))?,
+        "length": out.length(LENGTH, 0)?,
     }))
 }

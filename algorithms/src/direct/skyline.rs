@@ -1,10 +1,11 @@
 //! Maxima, one at a time. Of the points still open, one with the greatest sum of coordinates is exceeded by none. It is
 //! shown to all, and closes those that it exceeds.
 
-use meshwright_gen::{Bool, Var, equal, index, output, phase, while_any};
+use meshwright_gen::{Bool, Var, equal, index, phase, while_any};
 
 use super::meetings::best_of_all;
 use crate::orthogonal::maxima::coordinates;
+use crate::outputs::MAXIMUM;
 use crate::{Method, setup::Setup};
 
 pub const METHOD: Method =
@@ -31,5 +32,5 @@ fn kernel(setup: &Setup) {
             },
         );
     });
-    output("maximum", setup.present() & is_maximum.get());
+    MAXIMUM.write(setup.present() & is_maximum.get());
 }

@@ -10,17 +10,22 @@
 //! columns.
 
 use meshwright_gen::movements::sort;
-use meshwright_gen::{Bool, Int, Maybe, Var, dimensions, if_any, index, output, phase};
+use meshwright_gen::{Bool, Int, Maybe, Var, dimensions, if_any, index, phase};
+use meshwright_samples::Sampler;
 
-use super::{ORTHOGONAL, pile::Cover, rect_overlaps::spell};
+use super::{ORTHOGONAL, pile::Cover, rect_overlaps::WHICH_OVERLAP};
+use crate::outputs::OVERLAPS;
+use crate::problem::Definition;
 use crate::proximity::clusters::{self, Meetings, Queue};
 use crate::proximity::gaps::{Item, Search, gather, nearer, nearest_among, nothing};
 use crate::proximity::strips::{self, Strips, rounds};
 use crate::proximity::{cuts, disc::Disc};
+use crate::view::View;
 use crate::{Method, Problem, direct, plane::Point, setup::Setup, shapes::CIRCLES};
 
-pub const PROBLEM: Problem = Problem {
+pub const PROBLEM: Problem = Problem::new(Definition {
     name: "circle-overlaps",
+    family: ORTHOGONAL,
     summary: "whether each disc meets another",
     files: &[CIRCLES],
     methods: &[
@@ -29,9 +34,11 @@ pub const PROBLEM: Problem = Problem {
         direct::all_pairs(direct::counts::circle_overlaps),
         direct::window(direct::counts::circle_overlaps),
     ],
-    spell,
-    ..ORTHOGONAL
-};
+    answer: WHICH_OVERLAP,
+    view: View::Overlaps,
+    sample: |sampler, n| sampler.circles(n, 1.8),
+})
+.with_hard_input("dots that graze a pile", Sampler::grazed_pile);
 
 const SOURCE: &str = "Miller and Stout 1989, 8.2";
 const BOUND: &str = "O(s √n + k), s ≤ coordinate bits; k ≤ n pairs of strips at a pile's rim";
@@ -67,7 +74,7 @@ fn by_strips(setup: &Setup) {
         let cover = phase("cover rows", || Cover::of_crowded(strips, strips.found_in_column.present));
         phase("visit columns", || rounds(|start| visit_columns(strips, cover, start)));
     });
-    output("overlaps", found.present);
+    OVERLAPS.write(found.present);
 }
 
 fn visit_columns(strips: &Strips<Overlap>, cover: Cover, start: Int) -> Queue {
@@ -99,5 +106,5 @@ fn visit_columns(strips: &Strips<Overlap>, cover: Cover, start: Int) -> Queue {
 
 fn by_cuts(setup: &Setup) {
     let (disc, found) = cuts::search::<Overlap>(Disc::loaded(setup), Int::from(0), TOUR_LEVEL);
-    output("overlaps", phase("return", || sort(dimensions(), &(disc.label, found.present)).1));
+    OVERLAPS.write(phase("return", || sort(dimensions(), &(disc.label, found.present)).1));
 }

@@ -3,27 +3,38 @@
 //! A query from the right half adds the count of all lower points of the left half. The paper prints the
 //! predecessor's CT label there, where it must be the CO label.
 
-use meshwright_gen::{Int, output};
+use meshwright_gen::Int;
+use meshwright_samples::Sampler;
 use serde_json::json;
 
 use super::{ORTHOGONAL, counting::count_lower_left};
+use crate::answer::{Answer, Field};
+use crate::decode::{Decoded, RunOutputs};
 use crate::merging::{CRITICAL_POINTS, Merging};
-use crate::readout::{Readout, Spelled};
+use crate::outputs::COUNT;
+use crate::problem::Definition;
+use crate::view::View;
 use crate::{Method, Problem, direct, setup::Setup, shapes::POINTS};
 
-pub const PROBLEM: Problem = Problem {
+pub const PROBLEM: Problem = Problem::new(Definition {
     name: "dominance",
+    family: ORTHOGONAL,
     summary: "for each query, the points that are less in both x and y",
     files: &[POINTS, POINTS],
-    optional_files: 1,
     methods: &[
         Method::general("slabs", kernel, "Θ(√n)", "Atallah and Goodrich 1985, 4.2").in_hops("O(log² n)"),
         Method::by_valiant(CRITICAL_POINTS, kernel, "Atallah and Goodrich 1985, Theorem 4.3"),
         direct::all_pairs(direct::counts::dominance),
     ],
-    spell,
-    ..ORTHOGONAL
-};
+    answer: Answer {
+        about: "`counts`: for each query, or else each point, the points that are less in both x and y",
+        fields: &[Field::plain("counts").per_query()],
+        decode,
+    },
+    view: View::DominanceCounts,
+    sample: Sampler::points,
+})
+.with_optional_files(1);
 
 fn kernel(setup: &Setup) {
     let counts = setup.present() & !setup.is_second();
@@ -34,9 +45,9 @@ fn kernel(setup: &Setup) {
         |&counts| Int::from(counts),
         |_, sum| sum,
     );
-    output("count", count);
+    COUNT.write(count);
 }
 
-fn spell(out: &Readout<'_>) -> Spelled {
-    Ok(json!({ "counts": out.counts("count", out.pes_of_file(out.input.files.len() - 1))? }))
+fn decode(out: &RunOutputs<'_>) -> Decoded {
+    Ok(json!({ "counts": out.counts(COUNT, out.pes_of_file(out.input.files.len() - 1))? }))
 }

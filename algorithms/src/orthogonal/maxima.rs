@@ -2,17 +2,23 @@
 //! IX). Two dimensions take a scan, three a sweep of slabs, and four such a sweep for each slab in w.
 
 use meshwright_gen::movements::scan;
-use meshwright_gen::{Bool, Int, Scalar, Var, count_up, dimensions, index, output, phase, select, side};
+use meshwright_gen::{Bool, Int, Scalar, Var, count_up, dimensions, index, phase, select, side};
 use meshwright_geometry::{Kind, Labels, Shape};
+use meshwright_samples::Sampler;
 use serde_json::json;
 
 use super::{ORTHOGONAL, critical_points::lower_left, slabs::sweep};
+use crate::answer::{Answer, Field};
+use crate::decode::{Decoded, RunOutputs};
 use crate::merging::{CRITICAL_POINTS, Merging};
-use crate::readout::{Readout, Spelled};
+use crate::outputs::MAXIMUM;
+use crate::problem::Definition;
+use crate::view::View;
 use crate::{Method, Problem, direct, plane::Point, setup::Setup};
 
-pub const PROBLEM: Problem = Problem {
+pub const PROBLEM: Problem = Problem::new(Definition {
     name: "maxima",
+    family: ORTHOGONAL,
     summary: "the points that no other exceeds in every coordinate",
     files: &[Shape { kind: Kind::PointsUpTo4D, labels: Labels::Ignored }],
     methods: &[
@@ -32,9 +38,10 @@ pub const PROBLEM: Problem = Problem {
         direct::all_pairs(direct::counts::maxima),
         direct::skyline::METHOD,
     ],
-    spell,
-    ..ORTHOGONAL
-};
+    answer: Answer { about: "`maxima`: ascending ids", fields: &[Field::ids("maxima")], decode },
+    view: View::Staircase,
+    sample: Sampler::points,
+});
 
 /// The PE's coordinates, such that a point is dropped if another exceeds it strictly in all of them.
 ///
@@ -76,7 +83,7 @@ fn kernel(setup: &Setup) {
             phase("return", || merging.send_home(all, id, &is_exceeded.get()))
         }
     };
-    output("maximum", setup.present() & !is_exceeded);
+    MAXIMUM.write(setup.present() & !is_exceeded);
 }
 
 fn lowest_unless(counts: Bool, height: Int) -> Int {
@@ -97,6 +104,6 @@ fn exceeded(merging: Merging, level: Scalar, point: Point, height: Int, counts: 
     })
 }
 
-fn spell(out: &Readout<'_>) -> Spelled {
-    Ok(json!({ "maxima": out.marked("maximum")? }))
+fn decode(out: &RunOutputs<'_>) -> Decoded {
+    Ok(json!({ "maxima": out.marked(MAXIMUM)? }))
 }

@@ -19,6 +19,4 @@ mod pile;
 pub mod rectangle;
 pub mod slabs;
 
-use crate::Problem;
-
-const ORTHOGONAL: Problem = Problem { family: "orthogonal", ..Problem::USUAL };
+const ORTHOGONAL: &str = "orthogonal";

@@ -6,37 +6,47 @@ use serde_json::json;
 
 use super::outline::{self, ENDS, Outline, Pinch, Turn};
 use super::{ORTHOGONAL, counting::containment, rectangle::nudged};
+use crate::answer::{Answer, Field};
+use crate::decode::{Decoded, RunOutputs};
 use crate::merging::Merging;
-use crate::readout::{Readout, Spelled};
+use crate::outputs::{COUNT, LEADS};
+use crate::problem::Definition;
 use crate::shapes::{POINTS, POLYGONS};
+use crate::view::View;
 use crate::{Method, Problem, setup::Setup, sweep::slits};
 
-pub const PROBLEM: Problem = Problem {
+pub const PROBLEM: Problem = Problem::new(Definition {
     name: "ortho-count",
+    family: ORTHOGONAL,
     summary: "the points in each axis-parallel polygon, and the polygons over each point",
     files: &[POLYGONS, POINTS],
     methods: &slits::methods(
         Method::general("slabs", kernel, "Θ(√n)", "Miller and Stout 1989, 8.8").in_hops("O(log² n)"),
         slits::rings_touch,
     ),
-    pes_per_record: ENDS,
-    premise: outline::check,
-    spell,
-    ..ORTHOGONAL
-};
+    answer: Answer {
+        about: "`points_in`: for each label; `polygons_over`: for each point",
+        fields: &[Field::plain("points_in").per_label(), Field::plain("polygons_over").per_query()],
+        decode,
+    },
+    view: View::PolygonCounts,
+    sample: |sampler, n| sampler.orthogonal_polygons(n / 2, 1.9).and(sampler.scattered(n - n / 2)),
+})
+.with_pes_per_record(ENDS)
+.with_premise(outline::check);
 
 fn kernel(setup: &Setup) {
     let outline = Outline::loaded(setup, setup.is_second(), Pinch::Joined);
     let Turn { goes_east, goes_north, is_convex } = outline.turn.value;
     let point = Maybe::new(outline.is_point & !index().bit(0), outline.point);
     let corner = nudged(outline.point, goes_east ^ is_convex, goes_north ^ is_convex);
-    outline.output_sums("count", containment(Merging::Bitonic, point, corner, outline.sign()));
+    outline.output_sums(COUNT, containment(Merging::Bitonic, point, corner, outline.sign()));
 }
 
-fn spell(out: &Readout<'_>) -> Spelled {
-    let (leaders, polygons) = (out.marked("leads")?, out.records().label_count());
+fn decode(out: &RunOutputs<'_>) -> Decoded {
+    let (leaders, polygons) = (out.marked(LEADS)?, out.records().label_count());
     Ok(json!({
-        "points_in": out.counts("count", leaders.iter().copied().take(polygons))?,
-        "polygons_over": out.counts("count", leaders.iter().copied().skip(polygons))?,
+        "points_in": out.counts(COUNT, leaders.iter().copied().take(polygons))?,
+        "polygons_over": out.counts(COUNT, leaders.iter().copied().skip(polygons))?,
     }))
 }

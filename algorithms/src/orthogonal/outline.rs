@@ -4,10 +4,11 @@
 //! odd number of its corners lie to the lower left, so one dominance count orients every corner.
 
 use meshwright_gen::movements::{next, run_starts, sort, sums_in_runs};
-use meshwright_gen::{Bool, Int, Maybe, dimensions, exchange, index, output, phase, record, select};
+use meshwright_gen::{Bool, Int, Maybe, dimensions, exchange, index, phase, record, select};
 use meshwright_geometry::{Input, InputError, premise};
 
 use super::slabs::sweep;
+use crate::outputs::{LEADS, Output};
 use crate::{copies::copies, plane::Point, setup::Setup, sweep::slits};
 
 /// An edge takes a PE for each end.
@@ -108,9 +109,9 @@ impl Outline {
     }
 
     /// Outputs, as `name`, the sum of `share` for each polygon and point, in the PE that is marked `leads`.
-    pub fn output_sums(&self, name: &str, share: Int) {
+    pub fn output_sums(&self, name: Output, share: Int) {
         let starts = run_starts(dimensions(), &(self.is_absent, self.is_point, self.owner));
-        output("leads", starts & !self.is_absent);
-        output(name, sums_in_runs(dimensions(), starts, &share).total);
+        LEADS.write(starts & !self.is_absent);
+        name.write(sums_in_runs(dimensions(), starts, &share).total);
     }
 }

@@ -1,16 +1,20 @@
 //! Whether each rectangle meets another (Miller and Stout 1989, 8.1), by counting those that it meets.
 
-use meshwright_gen::output;
 use serde_json::json;
 
 use super::rectangle::{CORNERS, Corner};
 use super::{ORTHOGONAL, counting::others_met};
+use crate::answer::{Answer, Field};
+use crate::decode::{Decoded, RunOutputs, list};
 use crate::merging::Merging;
-use crate::readout::{Readout, Spelled, list};
+use crate::outputs::OVERLAPS;
+use crate::problem::Definition;
+use crate::view::View;
 use crate::{Method, Problem, direct, setup::Setup, shapes::RECTANGLES};
 
-pub const PROBLEM: Problem = Problem {
+pub const PROBLEM: Problem = Problem::new(Definition {
     name: "rect-overlaps",
+    family: ORTHOGONAL,
     summary: "whether each rectangle meets another",
     files: &[RECTANGLES],
     methods: &[
@@ -18,15 +22,22 @@ pub const PROBLEM: Problem = Problem {
         direct::all_pairs(direct::counts::rect_overlaps),
         direct::window(direct::counts::rect_overlaps),
     ],
-    pes_per_record: CORNERS,
-    spell,
-    ..ORTHOGONAL
-};
+    answer: WHICH_OVERLAP,
+    view: View::Overlaps,
+    sample: |sampler, n| sampler.rectangles(n, 0.9),
+})
+.with_pes_per_record(CORNERS);
 
 fn kernel(setup: &Setup) {
-    output("overlaps", others_met(Merging::Bitonic, Corner::loaded(setup)).gt(0));
+    OVERLAPS.write(others_met(Merging::Bitonic, Corner::loaded(setup)).gt(0));
 }
 
-pub(super) fn spell(out: &Readout<'_>) -> Spelled {
-    Ok(json!({ "overlaps": list(out.pes_of_file(0), |pe| Ok(out.holds("overlaps", pe)?.into()))? }))
+pub(super) const WHICH_OVERLAP: Answer = Answer {
+    about: "`overlaps`: for each record, whether it meets another",
+    fields: &[Field::plain("overlaps").per_record()],
+    decode,
+};
+
+fn decode(out: &RunOutputs<'_>) -> Decoded {
+    Ok(json!({ "overlaps": list(out.pes_of_file(0), |pe| Ok(out.holds(OVERLAPS, pe)?.into()))? }))
 }

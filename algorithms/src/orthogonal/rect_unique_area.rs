@@ -1,28 +1,42 @@
 //! The area that each rectangle alone covers (Miller and Stout 1989, 8.4).
 
-use meshwright_gen::{Maybe, output};
+use meshwright_gen::Maybe;
 use serde_json::json;
 
 use super::rectangle::{CORNERS, Corner};
 use super::{ORTHOGONAL, cover::unique_area_shares};
-use crate::readout::{Readout, Spelled, list};
+use crate::answer::{Answer, Field};
+use crate::decode::{Decoded, RunOutputs, list};
+use crate::outputs::AREA;
+use crate::problem::Definition;
+use crate::view::{Shading, View};
 use crate::{Method, Problem, copies::sum_of_copies, setup::Setup, shapes::RECTANGLES};
 
-pub const PROBLEM: Problem = Problem {
+pub const PROBLEM: Problem = Problem::new(Definition {
     name: "rect-unique-area",
+    family: ORTHOGONAL,
     summary: "the area that each rectangle alone covers",
     files: &[RECTANGLES],
     methods: &[Method::general("slabs", kernel, "Θ(√n)", "Miller and Stout 1989, 8.4").in_hops("O(log³ n)")],
-    pes_per_record: CORNERS,
-    spell,
-    ..ORTHOGONAL
-};
+    answer: Answer {
+        about: "`areas`: for each rectangle, what it alone covers",
+        fields: &[Field::plain("areas").per_record()],
+        decode,
+    },
+    view: View::Shaded(Shading {
+        field: "areas",
+        column: "unique_area",
+        meaning: "area that it alone covers",
+    }),
+    sample: |sampler, n| sampler.rectangles(n, 1.1),
+})
+.with_pes_per_record(CORNERS);
 
 fn kernel(setup: &Setup) {
     let Maybe { present, value: corner } = Corner::loaded(setup);
-    output("area", sum_of_copies(CORNERS, unique_area_shares(corner.point, corner.sign().only_if(present))));
+    AREA.write(sum_of_copies(CORNERS, unique_area_shares(corner.point, corner.sign().only_if(present))));
 }
 
-fn spell(out: &Readout<'_>) -> Spelled {
-    Ok(json!({ "areas": list(out.pes_of_file(0), |pe| out.fixed_point("area", 0, pe, 2))? }))
+fn decode(out: &RunOutputs<'_>) -> Decoded {
+    Ok(json!({ "areas": list(out.pes_of_file(0), |pe| out.fixed_point(AREA, 0, pe, 2))? }))
 }

@@ -5,27 +5,32 @@
 
 use meshwright_gen::movements::write;
 use meshwright_gen::{Maybe, Var, dimensions, exchange, lesser, phase, repeat};
+use meshwright_samples::Sampler;
 
 use super::PROXIMITY;
 use super::eighths::{FRAMES, Near, Site, WAYS, look_around};
-use super::neighbours::{output_near, spell_records};
+use super::neighbours::{NEAREST_RECORDS, output_near};
 use crate::copies::{copied_id, part_level};
+use crate::problem::Definition;
+use crate::view::View;
 use crate::{Method, Problem, direct, row, setup::Setup, shapes::POINTS};
 
-pub const PROBLEM: Problem = Problem {
+pub const PROBLEM: Problem = Problem::new(Definition {
     name: "all-nearest",
+    family: PROXIMITY,
     summary: "a nearest other point for each",
     files: &[POINTS],
     methods: &[
         Method::general("eighths", kernel, "Θ(√n)", "Miller and Stout 1989, 5.2").in_hops("O(log² n)"),
         row::method(row::nearest::all_nearest, "Olariu and Stojmenović 1996, section 5"),
-        direct::neighbours::spelled(direct::all_pairs(direct::neighbours::points)),
-        direct::neighbours::spelled(direct::window(direct::neighbours::points)),
+        direct::neighbours::with_decoder(direct::all_pairs(direct::neighbours::points)),
+        direct::neighbours::with_decoder(direct::window(direct::neighbours::points)),
     ],
-    pes_per_record: WAYS,
-    spell: spell_records,
-    ..PROXIMITY
-};
+    answer: NEAREST_RECORDS,
+    view: View::NearestRecords,
+    sample: Sampler::points,
+})
+.with_pes_per_record(WAYS);
 
 pub(super) fn kernel(setup: &Setup) {
     let (site, found) = look_around(Site::loaded(setup, copied_id(WAYS)));

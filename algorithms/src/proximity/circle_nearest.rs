@@ -3,17 +3,23 @@
 use meshwright_gen::movements::sort;
 use meshwright_gen::{Bool, Int, Maybe, dimensions, phase, record, select};
 use meshwright_geometry::premise;
+use meshwright_samples::Sampler;
 
 use super::cuts::{self, first_reach};
 use super::gaps::{Found, Search};
-use super::neighbours::{output_neighbour, spell_records_with};
+use super::neighbours::{NEAREST_RECORDS, decode_records_with, output_neighbour};
 use super::strips::{self, Strips};
 use super::{PROXIMITY, disc::Disc};
+use crate::answer::Answer;
+use crate::outputs::Output;
 use crate::plane::{Fraction, LENGTH_FRACTION_BITS, length};
+use crate::problem::Definition;
+use crate::view::View;
 use crate::{Method, Problem, direct, setup::Setup, shapes::CIRCLES};
 
-pub const PROBLEM: Problem = Problem {
+pub const PROBLEM: Problem = Problem::new(Definition {
     name: "circle-nearest",
+    family: PROXIMITY,
     summary: "a nearest other circle for each, rim to rim",
     files: &[CIRCLES],
     methods: &[
@@ -22,10 +28,17 @@ pub const PROBLEM: Problem = Problem {
         direct::all_pairs(direct::neighbours::discs),
         direct::window(direct::neighbours::discs),
     ],
-    premise: |input| premise::discs_apart(&input.files[0]),
-    spell: |out| spell_records_with(out, |pe| out.rounded_fraction("distance", pe)),
-    ..PROXIMITY
-};
+    answer: Answer {
+        decode: |out| decode_records_with(out, |pe| out.rounded_fraction(DISTANCE, pe)),
+        ..NEAREST_RECORDS
+    },
+    view: View::NearestRecords,
+    sample: |sampler, n| sampler.circles(n, 1.0),
+})
+.with_premise(|input| premise::discs_apart(&input.files[0]))
+.with_hard_input("discs that shrink towards a crowd", Sampler::shrinking_discs);
+
+const DISTANCE: Output = Output::named("distance");
 
 const SOURCE: &str = "Miller and Stout 1989, 8.7";
 const BOUND: &str = "O(s √n), s ≤ coordinate bits";
@@ -90,6 +103,6 @@ pub fn measure(found: Found<RimToRim>) {
         let Gap { centres_squared, radii } = found.value.gap;
         let (n, d) =
             (centres_squared - radii.square(), length(centres_squared) + (radii << LENGTH_FRACTION_BITS));
-        Fraction { n: n << LENGTH_FRACTION_BITS, d }.output("distance");
+        Fraction { n: n << LENGTH_FRACTION_BITS, d }.output(DISTANCE);
     });
 }

@@ -4,15 +4,20 @@
 use meshwright_gen::movements::reduce;
 use meshwright_gen::{dimensions, lesser, phase};
 use meshwright_geometry::premise;
+use meshwright_samples::Sampler;
 
 use super::PROXIMITY;
 use super::eighths::{Site, WAYS, look_around};
-use crate::convex::diameter::{output_pair, spell};
+use crate::convex::diameter::{PAIR, output_pair};
 use crate::copies::copied_id;
+use crate::outputs::ReadOnce;
+use crate::problem::Definition;
+use crate::view::View;
 use crate::{Method, Problem, direct, row, setup::Setup, shapes::POINTS};
 
-pub const PROBLEM: Problem = Problem {
+pub const PROBLEM: Problem = Problem::new(Definition {
     name: "closest-pair",
+    family: PROXIMITY,
     summary: "the two points nearest to each other",
     files: &[POINTS],
     methods: &[
@@ -21,12 +26,13 @@ pub const PROBLEM: Problem = Problem {
         direct::all_pairs(direct::neighbours::closest_pair),
         direct::window(direct::neighbours::closest_pair),
     ],
-    pes_per_record: WAYS,
-    premise: |input| premise::at_least(&input.files[0], 2),
-    spell,
-    is_read_once: |_| true,
-    ..PROXIMITY
-};
+    answer: PAIR,
+    view: View::ClosestPair,
+    sample: Sampler::points,
+})
+.with_pes_per_record(WAYS)
+.with_premise(|input| premise::at_least(&input.files[0], 2))
+.with_read_once(ReadOnce::All);
 
 fn kernel(setup: &Setup) {
     let (site, found) = look_around(Site::loaded(setup, copied_id(WAYS)));

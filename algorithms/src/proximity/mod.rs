@@ -26,6 +26,4 @@ mod pieces;
 mod segments;
 pub mod strips;
 
-use crate::Problem;
-
-const PROXIMITY: Problem = Problem { family: "proximity", ..Problem::USUAL };
+const PROXIMITY: &str = "proximity";

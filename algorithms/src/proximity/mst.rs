@@ -5,19 +5,25 @@
 
 use meshwright_gen::movements::{read, sort, sums};
 use meshwright_gen::{Bool, Int, Maybe, Scalar, Var};
-use meshwright_gen::{count_down, dimensions, if_any, index, output, phase, select, when, while_any};
+use meshwright_gen::{count_down, dimensions, if_any, index, phase, select, when, while_any};
+use meshwright_samples::Sampler;
 use serde_json::json;
 
 use super::PROXIMITY;
 use super::eighths::{Site, WAYS};
 use super::labels::{Pair, Tags};
+use crate::answer::{Answer, Field};
 use crate::copies::{copied_id, part_level};
+use crate::decode::{Decoded, RunOutputs, list};
+use crate::outputs::{LENGTH, Output, ReadOnce};
 use crate::plane::length;
-use crate::readout::{Readout, Spelled, list};
+use crate::problem::Definition;
+use crate::view::View;
 use crate::{Method, Problem, direct, setup::Setup, shapes::POINTS};
 
-pub const PROBLEM: Problem = Problem {
+pub const PROBLEM: Problem = Problem::new(Definition {
     name: "mst",
+    family: PROXIMITY,
     summary: "a shortest spanning tree",
     files: &[POINTS],
     methods: &[
@@ -26,11 +32,21 @@ pub const PROBLEM: Problem = Problem {
             .with_concurrent_reads("O(log³ n)"),
         direct::prim::METHOD,
     ],
-    pes_per_record: WAYS,
-    spell,
-    is_read_once: |name| name == "length",
-    ..PROXIMITY
-};
+    answer: Answer {
+        about: "`edges` (pairs of ids), `length`",
+        fields: &[Field::ids("edges"), Field::plain("length")],
+        decode,
+    },
+    view: View::Tree,
+    sample: Sampler::points,
+})
+.with_pes_per_record(WAYS)
+.with_read_once(ReadOnce::Only(&[LENGTH]))
+.with_hard_input("pairs of pairs of points", Sampler::nested_pairs);
+
+const EDGE: Output = Output::named("edge");
+const FROM: Output = Output::named("from");
+const TO: Output = Output::named("to");
 
 fn kernel(setup: &Setup) {
     // A tag is a component's number, then a point's id.
@@ -55,10 +71,10 @@ fn kernel(setup: &Setup) {
     });
     phase("measure", || {
         let Maybe { present, value: (length_squared, ids) } = tree.get();
-        output("edge", present);
-        output("from", ids[0]);
-        output("to", ids[1]);
-        output("length", sums(dimensions(), &length(length_squared).only_if(present)).total);
+        EDGE.write(present);
+        FROM.write(ids[0]);
+        TO.write(ids[1]);
+        LENGTH.write(sums(dimensions(), &length(length_squared).only_if(present)).total);
     });
 }
 
@@ -79,9 +95,9 @@ fn join(level: Scalar, present: Bool, chosen: Int) -> (Bool, Int) {
     (is_root, read(level, &number, ancestor.get().0))
 }
 
-fn spell(out: &Readout<'_>) -> Spelled {
+fn decode(out: &RunOutputs<'_>) -> Decoded {
     Ok(json!({
-        "edges": list(out.marked("edge")?, |pe| Ok(json!([out.small("from", pe)?, out.small("to", pe)?])))?,
-        "length": out.length("length", 0)?,
+        "edges": list(out.marked(EDGE)?, |pe| Ok(json!([out.small(FROM, pe)?, out.small(TO, pe)?])))?,
+        "length": out.length(LENGTH, 0)?,
     }))
 }

@@ -1,21 +1,26 @@
 //! The point nearest to a given one: a broadcast and a minimum (Miller and Stout 1989, section V).
 
 use meshwright_gen::movements::minimum_by;
-use meshwright_gen::{Maybe, dimensions, index, output, phase};
+use meshwright_gen::{Maybe, dimensions, index, phase};
 use meshwright_geometry::ParameterKind;
 use meshwright_isa::Network;
+use meshwright_samples::SPAN;
 use serde_json::json;
 
 use super::PROXIMITY;
+use crate::answer::{Answer, Field};
+use crate::decode::{Decoded, RunOutputs};
+use crate::outputs::{ID, ReadOnce, SQUARED};
 use crate::plane::{Fraction, Point};
-use crate::readout::{Readout, Spelled};
+use crate::problem::Definition;
+use crate::view::View;
 use crate::{Flag, Method, Problem, direct, setup::Setup, shapes::POINTS};
 
-pub const PROBLEM: Problem = Problem {
+pub const PROBLEM: Problem = Problem::new(Definition {
     name: "nearest",
+    family: PROXIMITY,
     summary: "the point nearest to a given one",
     files: &[POINTS],
-    flag: Some(Flag { name: "--to", kind: ParameterKind::Point, required: true }),
     methods: &[
         Method::general("minimum", kernel, "Θ(√n)", "Miller and Stout 1989, section V")
             .in_hops("Θ(log n)")
@@ -26,21 +31,27 @@ pub const PROBLEM: Problem = Problem {
         },
         direct::bit_by_bit::METHOD,
     ],
-    spell,
-    is_read_once: |_| true,
-    ..PROXIMITY
-};
+    answer: Answer {
+        about: "`id`, `distance`",
+        fields: &[Field::ids("id"), Field::plain("distance")],
+        decode,
+    },
+    view: View::NearestPoint,
+    sample: |sampler, n| sampler.points(n).with_flag(format!("{},{}", -SPAN / 3, SPAN / 3)),
+})
+.with_flag(Flag { name: "--to", kind: ParameterKind::Point, required: true })
+.with_read_once(ReadOnce::All);
 
 fn kernel(setup: &Setup) {
     let [x, y] = phase("broadcast", || setup.parameter());
     phase("minimum", || {
         let own = Maybe::new(setup.present(), ((setup.point() - Point::new(x, y)).length_squared(), index()));
         let (distance_squared, id) = minimum_by(dimensions(), &own, |one, other| one.0.lt(other.0)).value;
-        output("id", id);
-        Fraction::whole(distance_squared).output("squared");
+        ID.write(id);
+        Fraction::whole(distance_squared).output(SQUARED);
     });
 }
 
-fn spell(out: &Readout<'_>) -> Spelled {
-    Ok(json!({ "id": out.small("id", 0)?, "distance": out.root("squared", 0)? }))
+fn decode(out: &RunOutputs<'_>) -> Decoded {
+    Ok(json!({ "id": out.small(ID, 0)?, "distance": out.root(SQUARED, 0)? }))
 }

@@ -2,16 +2,21 @@
 
 use meshwright_gen::{Maybe, dimensions, phase};
 use meshwright_geometry::premise;
+use meshwright_samples::Sampler;
 
 use super::cuts::{self, first_reach};
 use super::gaps::{Found, Item, gather};
-use super::neighbours::{output_neighbour, spell_sets};
+use super::neighbours::{NEAREST_SETS, output_neighbour};
 use super::segments::{Ends, Segments, loaded};
 use super::{PROXIMITY, boxes};
+use crate::outputs::SQUARED;
+use crate::problem::Definition;
+use crate::view::View;
 use crate::{Method, Problem, setup::Setup, shapes::LABELLED_SEGMENTS};
 
-pub const PROBLEM: Problem = Problem {
+pub const PROBLEM: Problem = Problem::new(Definition {
     name: "segment-set-nearest",
+    family: PROXIMITY,
     summary: "the nearest other set for each set of segments",
     files: &[LABELLED_SEGMENTS],
     methods: &[
@@ -23,10 +28,12 @@ pub const PROBLEM: Problem = Problem {
             "our own, for Miller and Stout 1989, 6.2 and 6.7",
         ),
     ],
-    premise: |input| premise::meet_only_at_ends(&input.files[0]),
-    spell: spell_sets,
-    ..PROXIMITY
-};
+    answer: NEAREST_SETS,
+    view: View::NearestSets,
+    sample: |sampler, n| sampler.paths(n, true),
+})
+.with_premise(|input| premise::meet_only_at_ends(&input.files[0]))
+.with_hard_input("the blades of an iris", Sampler::iris);
 
 const SOURCE: &str = "Miller and Stout 1989, 6.2 and 6.7";
 
@@ -41,6 +48,6 @@ fn report((segment, found): (Item<Ends>, Found<Segments>)) {
         let Maybe { present, value: nearest } =
             gather::<Segments>(dimensions(), found.filter(segment.present), segment.label);
         output_neighbour(present, nearest.label);
-        nearest.gap.output("squared");
+        nearest.gap.output(SQUARED);
     });
 }

@@ -5,9 +5,10 @@ pub mod hull;
 pub mod nearest;
 
 use meshwright_gen::movements::first_row::{self, read, spread};
-use meshwright_gen::{Bool, Int, Maybe, Record, col, grid, lesser, output, phase, row, use_layout};
+use meshwright_gen::{Bool, Int, Maybe, Record, col, grid, lesser, phase, row, use_layout};
 use meshwright_isa::{Layout, Network};
 
+use crate::outputs::ID;
 use crate::plane::Point;
 use crate::{Arrangement, Method, setup::Setup};
 
@@ -53,5 +54,5 @@ fn once(present: Bool) -> Bool {
 }
 
 pub fn sort(setup: &Setup) {
-    output("id", sorted(setup).value.1);
+    ID.write(sorted(setup).value.1);
 }

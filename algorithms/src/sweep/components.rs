@@ -1,18 +1,24 @@
 //! Which segments are joined through shared ends.
 
 use meshwright_gen::movements::{latest, run_starts, sort};
-use meshwright_gen::{Int, Maybe, Record, dimensions, exchange, index, output, phase, select, side};
+use meshwright_gen::{Int, Maybe, Record, dimensions, exchange, index, phase, select, side};
+use meshwright_samples::Sampler;
 use serde_json::json;
 
 use super::coins::Coins;
 use super::graph::{Arc, components};
 use super::{SWEEP, segment::ends};
-use crate::readout::{Readout, Spelled};
+use crate::answer::{Answer, Field};
+use crate::decode::{Decoded, RunOutputs};
+use crate::outputs::Output;
+use crate::problem::Definition;
 use crate::shapes::SEGMENTS;
+use crate::view::View;
 use crate::{Method, Problem, setup::Setup};
 
-pub const PROBLEM: Problem = Problem {
+pub const PROBLEM: Problem = Problem::new(Definition {
     name: "components",
+    family: SWEEP,
     summary: "for each segment, the lowest id that it reaches through shared ends",
     files: &[SEGMENTS],
     methods: &[
@@ -31,10 +37,18 @@ pub const PROBLEM: Problem = Problem {
         )
         .in_hops("O(log³ n)"),
     ],
-    pes_per_record: 2,
-    spell,
-    ..SWEEP
-};
+    answer: Answer {
+        about: "`component`: for each segment, the lowest id that it reaches",
+        fields: &[Field::ids("component").per_record()],
+        decode,
+    },
+    view: View::Components,
+    sample: |sampler, n| sampler.paths(n, false),
+})
+.with_pes_per_record(2)
+.with_hard_input("one tangled ring", Sampler::tangled_ring);
+
+const COMPONENT: Output = Output::named("component");
 
 const SOURCE: &str = "Miller and Stout 1989, 6.3";
 
@@ -49,7 +63,7 @@ fn kernel(setup: &Setup, coins: Coins) {
     let component = components(all, Maybe::new(present, Arc { from, to: exchange(half, &from) }), coins);
     phase("find lowest ids", || {
         let (is_absent, component, id) = sort(all, &(!present, component, index()));
-        output("component", sort(all, &(id, lowest_of_equals(&(is_absent, component), id))).1);
+        COMPONENT.write(sort(all, &(id, lowest_of_equals(&(is_absent, component), id))).1);
     });
 }
 
@@ -58,6 +72,6 @@ fn lowest_of_equals(key: &impl Record, number: Int) -> Int {
     latest(dimensions(), &Maybe::new(run_starts(dimensions(), key), number)).value
 }
 
-fn spell(out: &Readout<'_>) -> Spelled {
-    Ok(json!({ "component": out.counts("component", out.pes_of_file(0))? }))
+fn decode(out: &RunOutputs<'_>) -> Decoded {
+    Ok(json!({ "component": out.counts(COMPONENT, out.pes_of_file(0))? }))
 }

@@ -1,7 +1,7 @@
 //! On which side of each edge its polygon lies: above it, if an even number of the polygon's edges are below.
 
 use meshwright_gen::movements::{previous, read, scan_runs, sort, write};
-use meshwright_gen::{Bool, Int, Maybe, output, phase};
+use meshwright_gen::{Bool, Int, Maybe, phase};
 use meshwright_geometry::premise;
 use serde_json::json;
 
@@ -9,12 +9,17 @@ use super::events::{Given, events, level};
 use super::multilocate::{Search, multilocate};
 use super::segment::ends;
 use super::{SWEEP, slits};
-use crate::readout::{Readout, Spelled, list};
+use crate::answer::{Answer, Field};
+use crate::decode::{Decoded, RunOutputs, list};
+use crate::outputs::Output;
+use crate::problem::Definition;
 use crate::shapes::POLYGONS;
+use crate::view::View;
 use crate::{Method, Problem, setup::Setup};
 
-pub const PROBLEM: Problem = Problem {
+pub const PROBLEM: Problem = Problem::new(Definition {
     name: "interior-side",
+    family: SWEEP,
     summary: "on which side of each edge its polygon lies",
     files: &[POLYGONS],
     methods: &slits::methods(
@@ -23,10 +28,18 @@ pub const PROBLEM: Problem = Problem {
             .with_concurrent_reads("O(log² n)"),
         slits::rings_touch,
     ),
-    premise: |input| premise::valid_polygons(&input.files[0]),
-    spell,
-    ..SWEEP
-};
+    answer: Answer {
+        about: "`side`: for each segment, `left` or `right` on the way from (x1, y1) to (x2, y2)",
+        fields: &[Field::plain("side").per_record()],
+        decode,
+    },
+    view: View::InteriorSides,
+    sample: |sampler, n| sampler.polygons(n, 1.0),
+})
+.with_pes_per_record(4)
+.with_premise(|input| premise::valid_polygons(&input.files[0]));
+
+const RIGHT: Output = Output::named("right");
 
 fn kernel(setup: &Setup) {
     if slits::closes_slits(setup) {
@@ -38,7 +51,7 @@ fn kernel(setup: &Setup) {
         let is_upper_twin =
             !event.vertex().is_first & previous(level(), &Maybe::everywhere(event.opens())).value;
         let is_inside_below = found.below.crossed.ne(0) ^ is_upper_twin;
-        output("right", sort(level(), &(!event.opens(), event.id, is_inside_below ^ event.is_second)).2);
+        RIGHT.write(sort(level(), &(!event.opens(), event.id, is_inside_below ^ event.is_second)).2);
     });
 }
 
@@ -61,11 +74,11 @@ fn with_slits(setup: &Setup) {
         let passes_below = through.present & passing.turns_left_to(event.other - event.at);
         let is_inside_below = event.reply(&(found.below.crossed.ne(0) ^ lower_twins.before ^ passes_below));
         let told = write(level(), &Maybe::new(is_boundary, is_inside_below), stretch.edge, |first, _| *first);
-        output("right", told.unwrap_or(&false.into()) ^ ends[1].precedes(ends[0]));
+        RIGHT.write(told.unwrap_or(&false.into()) ^ ends[1].precedes(ends[0]));
     });
 }
 
-fn spell(out: &Readout<'_>) -> Spelled {
-    let side = |id| Ok(if out.holds("right", id)? { "right" } else { "left" }.into());
+fn decode(out: &RunOutputs<'_>) -> Decoded {
+    let side = |id| Ok(if out.holds(RIGHT, id)? { "right" } else { "left" }.into());
     Ok(json!({ "side": list(out.pes_of_file(0), side)? }))
 }

@@ -5,7 +5,7 @@
 //! no order on a sweep line, and each is shown to every point instead.
 
 use meshwright_gen::movements::{next, sort};
-use meshwright_gen::{Bool, Int, Maybe, Var, dimensions, less, output, phase, select};
+use meshwright_gen::{Bool, Int, Maybe, Var, dimensions, less, phase, select};
 use meshwright_geometry::{Input, premise};
 use meshwright_isa::Network;
 use serde_json::json;
@@ -14,14 +14,19 @@ use super::SWEEP;
 use super::events::{Given, events_with};
 use super::multilocate::{Search, multilocate_with};
 use super::segment::{Segment, ends};
+use crate::answer::{Answer, Field};
+use crate::decode::{Decoded, RunOutputs, list};
 use crate::direct::meetings::show_front;
 use crate::merging::{CASCADE, Merging};
-use crate::readout::{Readout, Spelled, list};
+use crate::outputs::{LABEL, Output};
+use crate::problem::Definition;
 use crate::shapes::{POINTS, POLYGONS};
+use crate::view::View;
 use crate::{Method, Problem, setup::Setup};
 
-pub const PROBLEM: Problem = Problem {
+pub const PROBLEM: Problem = Problem::new(Definition {
     name: "locate",
+    family: SWEEP,
     summary: "the polygon that holds each point",
     files: &[POLYGONS, POINTS],
     methods: &[
@@ -48,10 +53,18 @@ pub const PROBLEM: Problem = Problem {
                 .in_hops("O(n log n)")
         },
     ],
-    premise: |input| premise::closed_polygons(&input.files[0]),
-    spell,
-    ..SWEEP
-};
+    answer: Answer {
+        about: "`labels`: for each point, a polygon that holds it, or null",
+        fields: &[Field::plain("labels").per_query()],
+        decode,
+    },
+    view: View::Locations,
+    sample: |sampler, n| sampler.polygons(n / 2, 1.0).and(sampler.scattered(n - n / 2)),
+})
+.with_pes_per_record(4)
+.with_premise(|input| premise::closed_polygons(&input.files[0]));
+
+const HELD: Output = Output::named("held");
 
 fn overlap(input: &Input) -> Option<&'static str> {
     premise::insides_apart(&input.files[0]).err().map(|_| "polygons that overlap or cross")
@@ -96,11 +109,11 @@ fn every_edge(setup: &Setup) {
 
 /// A label plus one, or 0 for none.
 fn output_holder(holder: Int) {
-    output("held", holder.ne(0));
-    output("label", (holder - 1).max(0));
+    HELD.write(holder.ne(0));
+    LABEL.write((holder - 1).max(0));
 }
 
-fn spell(out: &Readout<'_>) -> Spelled {
-    let label = |pe| if out.holds("held", pe)? { out.label("label", pe) } else { Ok(json!(null)) };
+fn decode(out: &RunOutputs<'_>) -> Decoded {
+    let label = |pe| if out.holds(HELD, pe)? { out.label(LABEL, pe) } else { Ok(json!(null)) };
     Ok(json!({ "labels": list(out.pes_of_file(1), label)? }))
 }

@@ -5,15 +5,21 @@
 //! try each event's segment and the two that it finds (Shamos and Hoey 1976).
 
 use meshwright_gen::movements::{first, previous, read};
-use meshwright_gen::{Int, Maybe, dimensions, equal, output, phase};
+use meshwright_gen::{Int, Maybe, dimensions, equal, phase};
 use serde_json::json;
 
 use super::events::{Event, Given, events, level};
 use super::multilocate::{Found, Search, multilocate, multilocate_with};
 use super::segment::Segment;
 use super::slits;
+use crate::answer::{Answer, Field};
+use crate::decode::{Decoded, RunOutputs, list};
 use crate::merging::Merging;
-use crate::readout::{Readout, Spelled, list};
+use crate::outputs::Output;
+
+const INTERSECT: Output = Output::named("intersect");
+const PAIR_0: Output = Output::named("pair.0");
+const PAIR_1: Output = Output::named("pair.1");
 
 /// Two tags.
 pub type Pair = Maybe<[Int; 2]>;
@@ -99,15 +105,21 @@ fn meeting_or_holding(event: Event, clash: Pair, found: &Found) -> Pair {
 
 /// The pair must be in the first PE.
 pub fn output_pair(Maybe { present, value: [one, other] }: Pair) {
-    output("intersect", present);
-    output("pair.0", one.min(other));
-    output("pair.1", one.max(other));
+    INTERSECT.write(present);
+    PAIR_0.write(one.min(other));
+    PAIR_1.write(one.max(other));
 }
 
-/// `name` spells the output that it is given.
-pub fn spell_pair(out: &Readout<'_>, name: impl Fn(&str) -> Spelled) -> Spelled {
-    match out.holds("intersect", 0)? {
-        true => Ok(json!({ "intersect": true, "pair": list(["pair.0", "pair.1"], name)? })),
+pub const MEETING_LABELS: Answer = Answer {
+    about: "`intersect`; if so, a `pair` of labels",
+    fields: &[Field::plain("intersect"), Field::plain("pair")],
+    decode: |out| decode_pair(out, |name| out.label(name, 0)),
+};
+
+/// `name` decodes the output that it is given.
+pub fn decode_pair(out: &RunOutputs<'_>, name: impl Fn(Output) -> Decoded) -> Decoded {
+    match out.holds(INTERSECT, 0)? {
+        true => Ok(json!({ "intersect": true, "pair": list([PAIR_0, PAIR_1], name)? })),
         false => Ok(json!({ "intersect": false })),
     }
 }

@@ -24,7 +24,5 @@ pub mod segment;
 pub mod slits;
 mod tree;
 
-use crate::Problem;
-
 /// A record has two events, and the tree has two PEs for each.
-const SWEEP: Problem = Problem { family: "sweep", pes_per_record: 4, ..Problem::USUAL };
+const SWEEP: &str = "sweep";

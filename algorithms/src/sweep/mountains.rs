@@ -6,12 +6,14 @@
 
 use meshwright_gen::movements::{merge, reverse, scan};
 use meshwright_gen::{
-    Bool, Int, Maybe, Record, Var, count_up, dimensions, index, output, pes, phase, record, select,
+    Bool, Int, Maybe, Record, Var, count_up, dimensions, index, pes, phase, record, select,
 };
 use serde_json::json;
 
+use crate::answer::{Answer, Field};
+use crate::decode::{Decoded, Decoder, RunOutputs, list};
 use crate::merging::{Merging, lesser_weights};
-use crate::readout::{Readout, Spelled, list};
+use crate::outputs::Output;
 
 /// Three ids, counterclockwise.
 pub type Triangle = Maybe<[Int; 3]>;
@@ -74,21 +76,30 @@ fn lower_by_scans(height: Int, id: Int) -> Peak {
     peak.get()
 }
 
-pub fn output_triangle(name: &str, triangle: Triangle) {
-    output(name, triangle.present);
-    for (corner, id) in triangle.value.into_iter().enumerate() {
-        output(&format!("{name}.{corner}"), id);
+/// The parts of a triangle's output.
+const CORNERS: [&str; 3] = ["0", "1", "2"];
+
+pub fn output_triangle(name: Output, triangle: Triangle) {
+    name.write(triangle.present);
+    for (corner, id) in CORNERS.into_iter().zip(triangle.value) {
+        name.part(corner).write(id);
     }
 }
 
 /// All the triangles that were output under `names`.
-pub fn spell_triangles(out: &Readout<'_>, names: &[&str]) -> Spelled {
+pub fn decode_triangles(out: &RunOutputs<'_>, names: &[Output]) -> Decoded {
     let mut triangles = Vec::new();
-    for name in names {
-        let corners = [0, 1, 2].map(|corner| format!("{name}.{corner}"));
+    for &name in names {
+        let corners = CORNERS.map(|corner| name.part(corner));
         for pe in out.marked(name)? {
-            triangles.push(list(&corners, |corner| Ok(out.small(corner, pe)?.into()))?);
+            triangles.push(list(corners, |corner| Ok(out.small(corner, pe)?.into()))?);
         }
     }
     Ok(json!({ "triangles": triangles }))
+}
+
+/// An answer that `decode` makes by [`decode_triangles`].
+pub const fn triangles_answer(decode: Decoder) -> Answer {
+    const FIELDS: &[Field] = &[Field::ids("triangles")];
+    Answer { about: "`triangles`: three ids each, counterclockwise", fields: FIELDS, decode }
 }

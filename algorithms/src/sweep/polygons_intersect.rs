@@ -3,13 +3,17 @@
 use meshwright_geometry::premise;
 
 use super::events::Given;
-use super::meeting::{output_pair, polygons_that_meet, spell_pair, touching_rings_that_meet};
+use super::meeting::{MEETING_LABELS, output_pair, polygons_that_meet, touching_rings_that_meet};
 use super::{SWEEP, slits};
+use crate::outputs::ReadOnce;
+use crate::problem::Definition;
 use crate::shapes::POLYGONS;
+use crate::view::View;
 use crate::{Method, Problem, setup::Setup};
 
-pub const PROBLEM: Problem = Problem {
+pub const PROBLEM: Problem = Problem::new(Definition {
     name: "polygons-intersect",
+    family: SWEEP,
     summary: "whether two polygons meet, or one holds another",
     files: &[POLYGONS],
     methods: &slits::methods(
@@ -18,11 +22,13 @@ pub const PROBLEM: Problem = Problem {
             .with_concurrent_reads("O(log² n)"),
         slits::rings_touch,
     ),
-    premise: |input| premise::valid_polygons(&input.files[0]),
-    spell: |out| spell_pair(out, |name| out.label(name, 0)),
-    is_read_once: |_| true,
-    ..SWEEP
-};
+    answer: MEETING_LABELS,
+    view: View::MeetingSets,
+    sample: |sampler, n| sampler.polygons(n, 1.6),
+})
+.with_pes_per_record(4)
+.with_premise(|input| premise::valid_polygons(&input.files[0]))
+.with_read_once(ReadOnce::All);
 
 fn kernel(setup: &Setup) {
     let edge = Given { label: setup.label(), ..Given::segment(setup) };

@@ -6,13 +6,18 @@ use meshwright_geometry::premise;
 
 use super::SWEEP;
 use super::events::{Given, events_with, level};
-use super::meeting::{clashes_with, output_pair, shared_ends, spell_pair};
+use super::meeting::{clashes_with, decode_pair, output_pair, shared_ends};
+use crate::answer::{Answer, Field};
 use crate::merging::{CASCADE, Merging};
+use crate::outputs::ReadOnce;
+use crate::problem::Definition;
 use crate::shapes::SEGMENT_SETS;
+use crate::view::View;
 use crate::{Method, Problem, direct, setup::Setup};
 
-pub const PROBLEM: Problem = Problem {
+pub const PROBLEM: Problem = Problem::new(Definition {
     name: "segments-intersect",
+    family: SWEEP,
     summary: "whether two segments, or two of different labels, share a point",
     files: &[SEGMENT_SETS],
     methods: &[
@@ -28,11 +33,17 @@ pub const PROBLEM: Problem = Problem {
         direct::all_pairs(direct::crossings::kernel),
         direct::window(direct::crossings::kernel),
     ],
-    premise: |input| premise::labels_meet_only_at_ends(&input.files[0]),
-    spell: |out| spell_pair(out, |name| Ok(out.small(name, 0)?.into())),
-    is_read_once: |_| true,
-    ..SWEEP
-};
+    answer: Answer {
+        about: "`intersect`; if so, a `pair` of ids",
+        fields: &[Field::plain("intersect"), Field::ids("pair")],
+        decode: |out| decode_pair(out, |name| Ok(out.small(name, 0)?.into())),
+    },
+    view: View::MeetingRecords,
+    sample: |sampler, n| sampler.segments(n, 2.0),
+})
+.with_pes_per_record(4)
+.with_premise(|input| premise::labels_meet_only_at_ends(&input.files[0]))
+.with_read_once(ReadOnce::All);
 
 fn kernel(setup: &Setup) {
     let label = select(setup.is_labelled(), &setup.label(), &index());

@@ -2,19 +2,25 @@
 //! point in common. Each label is swept by itself.
 
 use meshwright_gen::movements::{previous, read, run_starts, sums_in_runs};
-use meshwright_gen::{Int, Maybe, output, side};
+use meshwright_gen::{Int, Maybe, side};
+use meshwright_samples::Sampler;
 use serde_json::json;
 
 use super::coins::Coins;
 use super::events::{Given, events, level};
 use super::graph::{Arc, components};
 use super::{SWEEP, meeting::clashes};
-use crate::readout::{Readout, Spelled, list};
+use crate::answer::{Answer, Field};
+use crate::decode::{Decoded, RunOutputs, list};
+use crate::outputs::{LABEL, Output};
+use crate::problem::Definition;
 use crate::shapes::LABELLED_SEGMENTS;
+use crate::view::View;
 use crate::{Method, Problem, setup::Setup};
 
-pub const PROBLEM: Problem = Problem {
+pub const PROBLEM: Problem = Problem::new(Definition {
     name: "simple-polygons",
+    family: SWEEP,
     summary: "whether each label's segments form one simple ring",
     files: &[LABELLED_SEGMENTS],
     methods: &[
@@ -23,9 +29,19 @@ pub const PROBLEM: Problem = Problem {
         Method::general("chosen-coins", |setup| kernel(setup, Coins::Chosen), "Θ(√n)", SOURCE)
             .in_hops("O(log³ n)"),
     ],
-    spell,
-    ..SWEEP
-};
+    answer: Answer {
+        about: "`polygons`: for each label, `label`, `simple`",
+        fields: &[Field::plain("polygons")],
+        decode,
+    },
+    view: View::SimplePolygons,
+    sample: Sampler::tangled_polygons,
+})
+.with_pes_per_record(4)
+.with_hard_input("one ragged ring", Sampler::ragged_ring);
+
+const STARTS_POLYGON: Output = Output::named("first");
+const SIMPLE: Output = Output::named("simple");
 
 const SOURCE: &str = "Miller and Stout 1989, 6.4";
 
@@ -45,12 +61,12 @@ fn kernel(setup: &Setup, coins: Coins) {
     let is_apart = !starts & previous(level(), &Maybe::everywhere(component)).value.ne(component);
     let is_fault = clash.present | !is_corner | is_apart;
     let [faults, vertices] = sums_in_runs(level(), starts, &[is_fault, vertex.is_first].map(Int::from)).total;
-    output("first", present & starts);
-    output("label", event.group);
-    output("simple", faults.eq(0) & vertices.gt(2));
+    STARTS_POLYGON.write(present & starts);
+    LABEL.write(event.group);
+    SIMPLE.write(faults.eq(0) & vertices.gt(2));
 }
 
-fn spell(out: &Readout<'_>) -> Spelled {
-    let polygon = |pe| Ok(json!({ "label": out.label("label", pe)?, "simple": out.holds("simple", pe)? }));
-    Ok(json!({ "polygons": list(out.marked("first")?, polygon)? }))
+fn decode(out: &RunOutputs<'_>) -> Decoded {
+    let polygon = |pe| Ok(json!({ "label": out.label(LABEL, pe)?, "simple": out.holds(SIMPLE, pe)? }));
+    Ok(json!({ "polygons": list(out.marked(STARTS_POLYGON)?, polygon)? }))
 }

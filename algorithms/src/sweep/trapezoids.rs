@@ -4,20 +4,26 @@
 //! next vertex in the sweep's order, or the one before.
 
 use meshwright_gen::movements::{latest, next, previous, sums};
-use meshwright_gen::{Bool, Int, Maybe, output, phase, record, select};
+use meshwright_gen::{Bool, Int, Maybe, phase, record, select};
 use meshwright_geometry::premise;
+use meshwright_samples::Sampler;
 use serde_json::json;
 
 use super::events::{Event, Given, events_with, level};
 use super::multilocate::{Search, Sight, multilocate_with};
 use super::{SWEEP, slits};
+use crate::answer::{Answer, Field};
+use crate::decode::{Decoded, RunOutputs, list};
 use crate::merging::{CASCADE, Merging};
-use crate::readout::{Readout, Spelled, list};
+use crate::outputs::Output;
+use crate::problem::Definition;
 use crate::shapes::RINGS;
+use crate::view::View;
 use crate::{Method, Problem, plane::Point, setup::Setup};
 
-pub const PROBLEM: Problem = Problem {
+pub const PROBLEM: Problem = Problem::new(Definition {
     name: "trapezoids",
+    family: SWEEP,
     summary: "the edges that each vertex of a polygon sees above and below it",
     files: &[RINGS],
     methods: &slits::methods_and(
@@ -26,12 +32,19 @@ pub const PROBLEM: Problem = Problem {
             .with_concurrent_reads("O(log² n)"),
         Method::by_valiant(CASCADE, kernel, "Atallah and Goodrich 1985, Theorem 3.7"),
     ),
-    premise: |input| premise::valid_polygons(&input.files[0]),
-    spell,
-    ..SWEEP
-};
+    answer: Answer {
+        about: "`above`, `below`: for each vertex, the edge that a vertical ray through the inside meets, or \
+                 null. Edge i leaves vertex i",
+        fields: &[Field::ids("above").per_record(), Field::ids("below").per_record()],
+        decode,
+    },
+    view: View::Rays,
+    sample: Sampler::ring,
+})
+.with_pes_per_record(4)
+.with_premise(|input| premise::valid_polygons(&input.files[0]));
 
-const WAYS: [&str; 2] = ["above", "below"];
+const WAYS: [Output; 2] = [Output::named("above"), Output::named("below")];
 
 record! {
     /// A vertex next to another in the sweep's order.
@@ -72,8 +85,8 @@ fn kernel(setup: &Setup) {
         [first_met(event, found.above, after, true), first_met(event, found.below, before, false)]
     });
     for (way, edge) in WAYS.into_iter().zip(event.reply(&met)) {
-        output(&format!("{way}.met"), edge.present);
-        output(way, edge.value);
+        way.part("met").write(edge.present);
+        way.write(edge.value);
     }
 }
 
@@ -85,10 +98,10 @@ fn first_met(event: Event, sight: Sight, neighbour: Maybe<Neighbour>, upwards: b
     Maybe::new(is_inside, select(is_in_line & is_nearer, &edge, &nearest.tag))
 }
 
-fn spell(out: &Readout<'_>) -> Spelled {
+fn decode(out: &RunOutputs<'_>) -> Decoded {
     let [above, below] = WAYS.map(|way| {
-        let met = format!("{way}.met");
-        list(out.pes_of_file(0), |id| Ok(json!(out.holds(&met, id)?.then_some(out.small(way, id)?))))
+        let met = way.part("met");
+        list(out.pes_of_file(0), |id| Ok(json!(out.holds(met, id)?.then_some(out.small(way, id)?))))
     });
     Ok(json!({ "above": above?, "below": below? }))
 }

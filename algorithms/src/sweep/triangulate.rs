@@ -4,17 +4,22 @@
 use meshwright_gen::movements::offset;
 use meshwright_gen::{Int, Maybe, dimensions, exchange, phase, select, side};
 use meshwright_geometry::premise;
+use meshwright_samples::Sampler;
 
 use super::events::{Event, Given, events, events_with, level};
-use super::mountains::{output_triangle, spell_triangles, triangles};
+use super::mountains::{decode_triangles, output_triangle, triangles, triangles_answer};
 use super::multilocate::{Search, multilocate_with};
 use super::{SWEEP, slits};
 use crate::merging::{CASCADE, Merging};
+use crate::outputs::Output;
+use crate::problem::Definition;
 use crate::shapes::RINGS;
+use crate::view::View;
 use crate::{Method, Problem, setup::Setup};
 
-pub const PROBLEM: Problem = Problem {
+pub const PROBLEM: Problem = Problem::new(Definition {
     name: "triangulate",
+    family: SWEEP,
     summary: "triangles that tile each polygon, holes allowed",
     files: &[RINGS],
     methods: &slits::methods_and(
@@ -23,10 +28,14 @@ pub const PROBLEM: Problem = Problem {
             .with_concurrent_reads("O(log² n)"),
         Method::by_valiant(CASCADE, kernel, "Atallah and Goodrich 1985, Corollary 3.10"),
     ),
-    premise: |input| premise::valid_polygons(&input.files[0]),
-    spell: |out| spell_triangles(out, &["triangle"]),
-    ..SWEEP
-};
+    answer: triangles_answer(|out| decode_triangles(out, &[TRIANGLE])),
+    view: View::Triangles,
+    sample: Sampler::ring,
+})
+.with_pes_per_record(4)
+.with_premise(|input| premise::valid_polygons(&input.files[0]));
+
+const TRIANGLE: Output = Output::named("triangle");
 
 fn kernel(setup: &Setup) {
     let merging = Merging::of(setup);
@@ -59,7 +68,7 @@ fn kernel(setup: &Setup) {
         let ((base, height), rank) = (member.value, offset(level()));
         merging.sort(dimensions(), &(!member.present, base, rank), &(height.only_if(member.present), id)).1
     });
-    output_triangle("triangle", triangles(merging, height, id));
+    output_triangle(TRIANGLE, triangles(merging, height, id));
 }
 
 /// The events of the boundary with its slits closed, and the id of the vertex at some event of each point. A

@@ -3,28 +3,33 @@
 
 use meshwright_gen::movements::{compress, run_starts, sort};
 use meshwright_gen::{Int, Maybe, Var, count_up, dimensions, index, phase};
+use meshwright_samples::Sampler;
 
 use super::SWEEP;
-use super::mountains::{output_triangle, spell_triangles, triangles};
+use super::mountains::{decode_triangles, output_triangle, triangles, triangles_answer};
 use crate::convex::chain::{Run, chain};
 use crate::convex::corners::Half;
 use crate::merging::Merging;
+use crate::outputs::Output;
+use crate::problem::Definition;
 use crate::shapes::POINTS;
+use crate::view::View;
 use crate::{Method, Problem, setup::Setup};
 
-pub const PROBLEM: Problem = Problem {
+pub const PROBLEM: Problem = Problem::new(Definition {
     name: "triangulate-points",
+    family: SWEEP,
     summary: "triangles that tile the convex hull and use every point",
     files: &[POINTS],
     methods: &[
         Method::general("hull-merge", kernel, "Θ(√n)", "Atallah and Goodrich 1985, 3.4").in_hops("O(log² n)")
     ],
-    pes_per_record: 1,
-    spell: |out| spell_triangles(out, &HALVES),
-    ..SWEEP
-};
+    answer: triangles_answer(|out| decode_triangles(out, &HALVES)),
+    view: View::Triangles,
+    sample: Sampler::points,
+});
 
-const HALVES: [&str; 2] = ["upper", "lower"];
+const HALVES: [Output; 2] = [Output::named("upper"), Output::named("lower")];
 
 fn kernel(setup: &Setup) {
     let all = dimensions();

@@ -7,33 +7,50 @@
 use meshwright_gen::movements::valiant::{Runs, each_level};
 use meshwright_gen::movements::{merge_by, next, previous, run_starts, scan};
 use meshwright_gen::{Bool, Int, Maybe, Scalar, Var};
-use meshwright_gen::{count_up, dimensions, index, output, phase, record, select, side};
+use meshwright_gen::{count_up, dimensions, index, phase, record, select, side};
 use meshwright_geometry::{Input, InputError, ParameterKind, premise};
 use serde_json::json;
 
 use super::SWEEP;
 use super::segment::{Segment, ends};
+use crate::answer::{Answer, Field};
+use crate::decode::{Decoded, RunOutputs, list};
 use crate::merging::{CRITICAL_POINTS, Merging};
-use crate::readout::{Readout, Spelled, list};
+use crate::outputs::Output;
+use crate::problem::Definition;
 use crate::shapes::SEGMENTS;
+use crate::view::View;
 use crate::{Flag, Method, Problem, copies::side_by_side, plane::Point, setup::Setup};
 
 const FROM: &str = "--from";
 
-pub const PROBLEM: Problem = Problem {
+pub const PROBLEM: Problem = Problem::new(Definition {
     name: "visibility",
+    family: SWEEP,
     summary: "the segments that are seen from a point, or from far below",
     files: &[SEGMENTS],
-    flag: Some(Flag { name: FROM, kind: ParameterKind::Point, required: false }),
     methods: &[
         Method::general("envelope", kernel, "Θ(√n)", "Atallah and Goodrich 1985, 4.3").in_hops("O(log² n)"),
         Method::by_valiant(CRITICAL_POINTS, kernel, "Atallah and Goodrich 1985, Theorem 4.6"),
     ],
-    pes_per_record: 2,
-    premise,
-    spell,
-    ..SWEEP
-};
+    answer: Answer {
+        about: "`visible`: ascending ids; from below also `spans`: `[x from, x to, id]`, left to right",
+        fields: &[Field::ids("visible"), Field::ids_in_each("spans", "/2")],
+        decode,
+    },
+    view: View::Light,
+    sample: |sampler, n| sampler.segments(n, 1.0),
+})
+.with_flag(Flag { name: FROM, kind: ParameterKind::Point, required: false })
+.with_pes_per_record(2)
+.with_premise(premise);
+
+const SPAN: Output = Output::named("span");
+const SPAN_FROM: Output = Output::named("span.from");
+const SPAN_TO: Output = Output::named("span.to");
+const SPAN_ID: Output = Output::named("span.id");
+const VISIBLE: Output = Output::named("visible");
+const VISIBLE_ID: Output = Output::named("visible.id");
 
 fn premise(input: &Input) -> Result<(), InputError> {
     let segments = &input.files[0];
@@ -127,25 +144,25 @@ fn report(merging: Merging, Sector { way, seen }: Sector) {
     let has_width = !(following.present & is_same_way(way, following.value));
     let code = (seen.value.tag + 1).only_if(seen.present & has_width);
     let changes = has_width & previous(all, &Maybe::new(has_width, code)).unwrap_or(&Int::from(0)).ne(code);
-    output("span", changes & seen.present);
-    output("span.from", way.x);
-    output("span.to", next(all, &Maybe::new(changes, way.x)).value);
-    output("span.id", seen.value.tag);
+    SPAN.write(changes & seen.present);
+    SPAN_FROM.write(way.x);
+    SPAN_TO.write(next(all, &Maybe::new(changes, way.x)).value);
+    SPAN_ID.write(seen.value.tag);
 
     let (code, ()) = merging.sort(all, &code, &());
-    output("visible", code.ne(0) & run_starts(all, &code));
-    output("visible.id", (code - 1).max(0));
+    VISIBLE.write(code.ne(0) & run_starts(all, &code));
+    VISIBLE_ID.write((code - 1).max(0));
 }
 
-fn spell(out: &Readout<'_>) -> Spelled {
-    let visible = out.counts("visible.id", out.marked("visible")?)?;
+fn decode(out: &RunOutputs<'_>) -> Decoded {
+    let visible = out.counts(VISIBLE_ID, out.marked(VISIBLE)?)?;
     if out.input.parameter.is_some() {
         return Ok(json!({ "visible": visible }));
     }
     let span = |pe| {
         let [from, to] =
-            ["span.from", "span.to"].map(|name| out.get(name, pe).map(|x| out.input.grid.exact(&x, 1)));
-        Ok(json!([from?, to?, out.small("span.id", pe)?]))
+            [SPAN_FROM, SPAN_TO].map(|name| out.get(name, pe).map(|x| out.input.grid.exact(&x, 1)));
+        Ok(json!([from?, to?, out.small(SPAN_ID, pe)?]))
     };
-    Ok(json!({ "visible": visible, "spans": list(out.marked("span")?, span)? }))
+    Ok(json!({ "visible": visible, "spans": list(out.marked(SPAN)?, span)? }))
 }

@@ -7,7 +7,6 @@ use crate::algorithms::{Method, PROBLEMS, Problem};
 use crate::cli::output;
 use crate::geometry::{Kind, Labels, Shape};
 use crate::isa::{Machine, Network};
-use crate::views::View;
 
 const FOOTNOTE: &str = "\
 Bounds are in cycles, for n records with a PE for each. A fold of K takes about K times as long on its smaller
@@ -73,7 +72,7 @@ fn entry(problem: &Problem) -> Value {
         "family": problem.family,
         "summary": problem.summary,
         "input": input(problem),
-        "result": View::of(problem).result,
+        "result": problem.result_fields(),
         "networks": networks(&|network| problem.methods.iter().any(|method| method.networks.contains(network))),
         "bound": problem.methods.first().map(|general| general.bound),
         "source": problem.methods.first().map(|general| general.source),

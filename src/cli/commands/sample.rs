@@ -7,7 +7,6 @@ use crate::algorithms::{Arrangement, Problem};
 use crate::cli::flags::{ProblemName, record_count};
 use crate::cli::output::{self, shell_word};
 use crate::explore::no_hard_input;
-use crate::views::Sample;
 
 const EXAMPLES: &str = "\
 It prints the command that solves it. `explore` makes the same inputs.
@@ -40,13 +39,13 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Result<()> {
         let problem = Problem::named(&self.problem)?;
-        let make = if self.hard { Sample::hard } else { Sample::made_up };
+        let make = if self.hard { Problem::hard_sample } else { Problem::sample };
         no_hard_input(problem).filter(|_| self.hard).iter().for_each(output::warn);
-        let Sample { files, flag } = make(problem, Arrangement::Any, self.records, self.seed);
-        let names: Vec<_> = files.iter().map(|(name, _)| format!("{}.{name}", problem.name)).collect();
-        output::write_files(&self.output, names.iter().zip(files.iter().map(|(_, text)| text)))?;
+        let sample = make(problem, Arrangement::Any, self.records, self.seed);
+        let names: Vec<_> = sample.files().map(|(name, _)| format!("{}.{name}", problem.name)).collect();
+        output::write_files(&self.output, names.iter().zip(sample.files().map(|(_, text)| text)))?;
         let mut words: Vec<_> = names.iter().map(|name| shell_word(&self.output.join(name))).collect();
-        words.extend(problem.flag.zip(flag).map(|(flag, text)| format!("{}={text}", flag.name)));
+        words.extend(problem.flag.zip(sample.flag()).map(|(flag, text)| format!("{}={text}", flag.name)));
         output::print(format!("meshwright run {} {}\n", problem.name, words.join(" ")))
     }
 }

@@ -7,7 +7,7 @@ use clap::builder::{PossibleValue, RangedU64ValueParser, TypedValueParser};
 use super::machine::MachineFlags;
 use crate::Settings;
 use crate::algorithms::{Arrangement, CompileOptions, PROBLEMS};
-use crate::views::Sample;
+use crate::samples::Sample;
 
 /// The program and its machine, as far as the user has chosen them.
 #[derive(Clone, Debug, clap::Args)]

@@ -3,187 +3,149 @@
 use meshwright_geometry::Number;
 use serde_json::{Value, json};
 
-use super::View;
 use super::answer::{Answer, Row, amount, id, items, spots};
 use super::draw::{ANSWER, FAINT, GUIDE, INPUT, Scene};
 use super::figure::Figure;
-use super::sample::{Dice, SPAN};
+use super::style::Style;
 use crate::picture::{Bounds, Colour, Ink, Xy};
 
-const REGION: &str = "`status` (`empty`, `bounded`, `unbounded`), `vertices` (`[x, y]`, counterclockwise), and \
-                      `area` if bounded";
+pub const SORTED_PATH: Style = Style {
+    rows: |answer| {
+        let row = |(rank, of)| Row::new(answer.record(0, id(of)), json!({"rank": rank, "id": of}));
+        answer.list("order").iter().enumerate().map(row).collect()
+    },
+    draw: |scene| {
+        let path: Vec<_> = scene.rows.iter().map(|row| row.figure.centre()).collect();
+        path.windows(2).for_each(|step| scene.canvas.line(step, FAINT.weight(0.6)));
+        scene.shade("rank", "rank");
+    },
+};
 
-pub const VIEWS: &[View] = &[
-    View {
-        name: "sort",
-        result: "`order`: the ids by x, then y, then id",
-        rows: |answer| {
-            let row = |(rank, of)| Row::new(answer.record(0, id(of)), json!({"rank": rank, "id": of}));
-            answer.list("order").iter().enumerate().map(row).collect()
-        },
-        draw: |scene| {
-            let path: Vec<_> = scene.rows.iter().map(|row| row.figure.centre()).collect();
-            path.windows(2).for_each(|step| scene.canvas.line(step, FAINT.weight(0.6)));
-            scene.shade("rank", "rank");
-        },
-        sample: Dice::points,
-    },
-    View {
-        name: "hull",
-        result: "`hulls`: for each label, `label`, `vertices` (the ids of the corners, counterclockwise from the \
-                 greatest), and unless `--corners-only` is given, `area`, `perimeter`, `centroid`",
-        rows: |answer| {
-            let row = |hull: &Value| {
-                let ids: Vec<_> = items(&hull["vertices"]).iter().map(Value::to_string).collect();
-                let fields = match hull.get("area") {
-                    Some(area) => json!({
-                        "label": hull["label"], "area": area, "perimeter": hull["perimeter"],
-                        "centroid_x": hull["centroid"][0], "centroid_y": hull["centroid"][1], "vertices": ids.join(" "),
-                    }),
-                    None => json!({"label": hull["label"], "vertices": ids.join(" ")}),
-                };
-                Row::new(Figure::polygon(answer.vertices(&hull["vertices"])), fields)
+pub const HULLS: Style = Style {
+    rows: |answer| {
+        let row = |hull: &Value| {
+            let ids: Vec<_> = items(&hull["vertices"]).iter().map(Value::to_string).collect();
+            let fields = match hull.get("area") {
+                Some(area) => json!({
+                    "label": hull["label"], "area": area, "perimeter": hull["perimeter"],
+                    "centroid_x": hull["centroid"][0], "centroid_y": hull["centroid"][1], "vertices": ids.join(" "),
+                }),
+                None => json!({"label": hull["label"], "vertices": ids.join(" ")}),
             };
-            answer.list("hulls").iter().map(row).collect()
-        },
-        draw: |scene| {
-            enclosures(scene, "hull");
-            if scene.canvas.is_crowded() {
-                let answer = scene.answer;
-                let corners = answer.list("hulls").iter().flat_map(|hull| items(&hull["vertices"])).map(id);
-                scene.canvas.ids(corners.map(|id| (id, answer.record(0, id).centre())));
+            Row::new(Figure::polygon(answer.vertices(&hull["vertices"])), fields)
+        };
+        answer.list("hulls").iter().map(row).collect()
+    },
+    draw: |scene| {
+        enclosures(scene, "hull");
+        if scene.canvas.is_crowded() {
+            let answer = scene.answer;
+            let corners = answer.list("hulls").iter().flat_map(|hull| items(&hull["vertices"])).map(id);
+            scene.canvas.ids(corners.map(|id| (id, answer.record(0, id).centre())));
+        }
+    },
+};
+
+pub const BOXES: Style = Style {
+    rows: |answer| {
+        let row = |found: &Value| {
+            let fields = json!({"label": found["label"], "area": found["area"]});
+            Row::new(Figure::polygon(spots(items(&found["corners"]))), fields)
+        };
+        answer.list("boxes").iter().map(row).collect()
+    },
+    draw: |scene| enclosures(scene, "smallest rectangle"),
+};
+
+pub const FARTHEST_PAIR: Style =
+    Style { rows: |answer| answer.pair_row(), draw: |scene| over_input(scene, "farthest pair") };
+
+pub const SEPARATING_LINE: Style = Style {
+    rows: separating_line,
+    draw: |scene| {
+        scene.input();
+        scene.canvas.endless_line([0, 1, 2].map(|k| amount(&scene.answer.result["line"][k])), ANSWER);
+        scene.key("separating line");
+    },
+};
+
+pub const TANGENTS: Style = Style {
+    rows: |answer| {
+        let row = |kind: &str, pair: &Value| {
+            let fields = json!({"kind": kind, "first": pair[0], "second": pair[1]});
+            Row::new(Figure::line(answer.vertices(pair)), fields)
+        };
+        let both = |kind| answer.list(kind).iter().map(move |pair| row(kind, pair));
+        both("outer").chain(both("inner")).collect()
+    },
+    draw: |scene| {
+        scene.input();
+        for row in scene.rows {
+            let ink = Ink::of(if row.fields["kind"] == "outer" { Colour::ANSWER } else { Colour::TEXT });
+            if let [[x1, y1], [x2, y2]] = row.figure.places()[..] {
+                let [a, b] = [y2 - y1, x1 - x2];
+                scene.canvas.endless_line([a, b, a * x1 + b * y1], ink.weight(0.6).dashed());
             }
-        },
-        sample: Dice::points,
+            row.figure.draw(&mut scene.canvas, ink.weight(1.6));
+            row.figure.places().into_iter().for_each(|place| scene.canvas.dot(place, ink.weight(1.6)));
+        }
+        scene.key("outer tangents");
+        scene.canvas.legend.key(Colour::TEXT, "inner tangents");
     },
-    View {
-        name: "min-box",
-        result: "`boxes`: for each label, `label`, `area`, `corners` (four `[x, y]`, counterclockwise)",
-        rows: |answer| {
-            let row = |found: &Value| {
-                let fields = json!({"label": found["label"], "area": found["area"]});
-                Row::new(Figure::polygon(spots(items(&found["corners"]))), fields)
-            };
-            answer.list("boxes").iter().map(row).collect()
-        },
-        draw: |scene| enclosures(scene, "smallest rectangle"),
-        sample: Dice::points,
+};
+
+pub const SHORTEST_WAY: Style = Style {
+    rows: |answer| answer.one_row(Figure::line(spots(answer.list("points"))), &["distance"]),
+    draw: |scene| over_input(scene, "shortest way across"),
+};
+
+pub const CHORD: Style = Style {
+    rows: |answer| {
+        let ends = answer.list("points");
+        vec![Row::new(Figure::line(spots(ends)), json!({"points": ends.len()}))]
     },
-    View {
-        name: "diameter",
-        result: "`pair` of ids, `distance`",
-        rows: |answer| answer.pair_row(),
-        draw: |scene| over_input(scene, "farthest pair"),
-        sample: Dice::points,
+    draw: |scene| {
+        if let Some(&[a, b, c]) = scene.answer.parameter().as_deref() {
+            scene.canvas.endless_line([a, b, c], INPUT.dashed());
+            scene.canvas.legend.key(Colour::INPUT, "the line");
+        }
+        over_input(scene, "overlap");
     },
-    View {
-        name: "separate",
-        result: "`separable`; if so `line` `[a, b, c]`, with ax + by < c on the first label and > c on the second",
-        rows: separating_line,
-        draw: |scene| {
-            scene.input();
-            scene.canvas.endless_line([0, 1, 2].map(|k| amount(&scene.answer.result["line"][k])), ANSWER);
-            scene.key("separating line");
-        },
-        sample: |dice, n| dice.clusters(n, 2),
+};
+
+pub const FEASIBLE_REGION: Style = Style {
+    rows: region,
+    draw: |scene| {
+        half_planes(scene);
+        scene.rows_in(ANSWER.fill(0.0), "boundary");
+        scene.corners(ANSWER);
     },
-    View {
-        name: "tangents",
-        result: "`outer`, `inner`: two tangents each, as the ids of a vertex of each polygon",
-        rows: |answer| {
-            let row = |kind: &str, pair: &Value| {
-                let fields = json!({"kind": kind, "first": pair[0], "second": pair[1]});
-                Row::new(Figure::line(answer.vertices(pair)), fields)
-            };
-            let both = |kind| answer.list(kind).iter().map(move |pair| row(kind, pair));
-            both("outer").chain(both("inner")).collect()
-        },
-        draw: |scene| {
-            scene.input();
-            for row in scene.rows {
-                let ink = Ink::of(if row.fields["kind"] == "outer" { Colour::ANSWER } else { Colour::TEXT });
-                if let [[x1, y1], [x2, y2]] = row.figure.places()[..] {
-                    let [a, b] = [y2 - y1, x1 - x2];
-                    scene.canvas.endless_line([a, b, a * x1 + b * y1], ink.weight(0.6).dashed());
-                }
-                row.figure.draw(&mut scene.canvas, ink.weight(1.6));
-                row.figure.places().into_iter().for_each(|place| scene.canvas.dot(place, ink.weight(1.6)));
-            }
-            scene.key("outer tangents");
-            scene.canvas.legend.key(Colour::TEXT, "inner tangents");
-        },
-        sample: Dice::two_convex_polygons,
+};
+
+pub const OPTIMUM: Style = Style {
+    rows: |answer| {
+        answer
+            .one_row(Figure::line(spots(std::slice::from_ref(&answer.result["point"]))), &["status", "value"])
     },
-    View {
-        name: "convex-distance",
-        result: "`distance`, 0 if they meet; if above 0, `points`: the nearest `[x, y]` of each",
-        rows: |answer| answer.one_row(Figure::line(spots(answer.list("points"))), &["distance"]),
-        draw: |scene| over_input(scene, "shortest way across"),
-        sample: Dice::two_convex_polygons,
+    draw: |scene| {
+        half_planes(scene);
+        let ([p, q], optimum) = (scene.given_point().unwrap_or_default(), scene.rows[0].figure.places());
+        let [x, y] = optimum.first().copied().unwrap_or(scene.canvas.view.centre());
+        let reach = scene.canvas.pixels(70.0) / p.hypot(q);
+        scene.canvas.endless_line([p, q, amount(&scene.answer.result["value"])], GUIDE);
+        scene.canvas.arrow([x, y], [x + p * reach, y + q * reach], Ink::of(Colour::TEXT).weight(1.4));
+        scene.canvas.legend.key(Colour::TEXT, "objective");
+        scene.rows_in(ANSWER.weight(3.0), "optimum");
     },
-    View {
-        name: "convex-line",
-        result: "`points`: the 0, 1 or 2 ends of the overlap",
-        rows: |answer| {
-            let ends = answer.list("points");
-            vec![Row::new(Figure::line(spots(ends)), json!({"points": ends.len()}))]
-        },
-        draw: |scene| {
-            if let Some(&[a, b, c]) = scene.answer.parameter().as_deref() {
-                scene.canvas.endless_line([a, b, c], INPUT.dashed());
-                scene.canvas.legend.key(Colour::INPUT, "the line");
-            }
-            over_input(scene, "overlap");
-        },
-        sample: |dice, n| dice.convex_polygons(n, &[[0, 0]]).with_flag(format!("1,-3,{}", SPAN / 8)),
+};
+
+pub const COMMON_REGION: Style = Style {
+    rows: region,
+    draw: |scene| {
+        scene.input();
+        scene.rows_in(ANSWER.fill(0.3), "common region");
     },
-    View {
-        name: "halfplanes",
-        result: REGION,
-        rows: region,
-        draw: |scene| {
-            half_planes(scene);
-            scene.rows_in(ANSWER.fill(0.0), "boundary");
-            scene.corners(ANSWER);
-        },
-        sample: Dice::half_planes,
-    },
-    View {
-        name: "lp",
-        result: "`status` (`optimal`, `infeasible`, `unbounded`); if optimal, `value` and a `point` that reaches it",
-        rows: |answer| {
-            answer.one_row(
-                Figure::line(spots(std::slice::from_ref(&answer.result["point"]))),
-                &["status", "value"],
-            )
-        },
-        draw: |scene| {
-            half_planes(scene);
-            let ([p, q], optimum) = (scene.given_point().unwrap_or_default(), scene.rows[0].figure.places());
-            let [x, y] = optimum.first().copied().unwrap_or(scene.canvas.view.centre());
-            let reach = scene.canvas.pixels(70.0) / p.hypot(q);
-            scene.canvas.endless_line([p, q, amount(&scene.answer.result["value"])], GUIDE);
-            scene.canvas.arrow([x, y], [x + p * reach, y + q * reach], Ink::of(Colour::TEXT).weight(1.4));
-            scene.canvas.legend.key(Colour::TEXT, "objective");
-            scene.rows_in(ANSWER.weight(3.0), "optimum");
-        },
-        sample: |dice, n| dice.half_planes(n).with_flag("3,2".into()),
-    },
-    View {
-        name: "convex-intersection",
-        result: REGION,
-        rows: region,
-        draw: |scene| {
-            scene.input();
-            scene.rows_in(ANSWER.fill(0.3), "common region");
-        },
-        sample: |dice, n| {
-            let count = (n.isqrt() / 2).max(2);
-            let centres: Vec<_> = (0..count).map(|_| dice.near([0, 0], SPAN / 6)).collect();
-            dice.convex_polygons(n, &centres)
-        },
-    },
-];
+};
 
 pub fn over_input(scene: &mut Scene, meaning: &str) {
     scene.input();

@@ -1,4 +1,4 @@
-//! How each problem is shown: its answer as rows and as a picture, and an input to try it on.
+//! How each problem is shown: its answer as rows and as a picture.
 
 mod answer;
 mod convex;
@@ -7,18 +7,19 @@ mod export;
 mod figure;
 mod orthogonal;
 mod proximity;
-mod sample;
+mod style;
 mod sweep;
+mod thin;
 
-use meshwright_algorithms::Problem;
+use meshwright_algorithms::View;
 use meshwright_geometry::{Kind, ParameterKind};
 use serde_json::Value;
 
 pub use answer::Answer;
-use answer::Row;
 use draw::Scene;
 pub use export::{Format, csv};
-pub use sample::{Hard, Sample, Sizes, records_of, thinned};
+use style::Presentation;
+pub use thin::thinned;
 
 use crate::picture::{Bounds, Canvas, brief};
 
@@ -29,35 +30,55 @@ use crate::picture::{Bounds, Canvas, brief};
 #[non_exhaustive]
 pub struct Undrawable;
 
-/// What the command line knows of a problem, beyond solving it.
-pub struct View {
-    name: &'static str,
-    /// The fields of its `result`, in Markdown.
-    pub result: &'static str,
-    rows: fn(&Answer) -> Vec<Row>,
-    draw: fn(&mut Scene),
-    sample: fn(&mut sample::Dice, usize) -> Sample,
-}
-
-impl View {
-    /// That of `problem`.
-    pub fn of(problem: &Problem) -> &'static View {
-        let mut views =
-            [convex::VIEWS, proximity::VIEWS, sweep::VIEWS, orthogonal::VIEWS].into_iter().flatten();
-        views.find(|view| view.name == problem.name).expect("a test gives every problem a view")
+fn presentation(view: &View) -> &dyn Presentation {
+    match view {
+        View::Shaded(shading) => shading,
+        View::SortedPath => &convex::SORTED_PATH,
+        View::Hulls => &convex::HULLS,
+        View::Boxes => &convex::BOXES,
+        View::FarthestPair => &convex::FARTHEST_PAIR,
+        View::SeparatingLine => &convex::SEPARATING_LINE,
+        View::Tangents => &convex::TANGENTS,
+        View::ShortestWay => &convex::SHORTEST_WAY,
+        View::Chord => &convex::CHORD,
+        View::FeasibleRegion => &convex::FEASIBLE_REGION,
+        View::Optimum => &convex::OPTIMUM,
+        View::CommonRegion => &convex::COMMON_REGION,
+        View::NearestPoint => &proximity::NEAREST_POINT,
+        View::NearestRecords => &proximity::NEAREST_RECORDS,
+        View::ClosestPair => &proximity::CLOSEST_PAIR,
+        View::NearestSets => &proximity::NEAREST_SETS,
+        View::Tree => &proximity::TREE,
+        View::MeetingRecords => &sweep::MEETING_RECORDS,
+        View::Components => &sweep::COMPONENTS,
+        View::SimplePolygons => &sweep::SIMPLE_POLYGONS,
+        View::InteriorSides => &sweep::INTERIOR_SIDES,
+        View::MeetingSets => &sweep::MEETING_SETS,
+        View::MeetingHulls => &sweep::MEETING_HULLS,
+        View::Locations => &sweep::LOCATIONS,
+        View::Rays => &sweep::RAYS,
+        View::Triangles => &sweep::TRIANGLES,
+        View::Light => &sweep::LIGHT,
+        View::Staircase => &orthogonal::STAIRCASE,
+        View::DominanceCounts => &orthogonal::DOMINANCE_COUNTS,
+        View::RangeCounts => &orthogonal::RANGE_COUNTS,
+        View::Overlaps => &orthogonal::OVERLAPS,
+        View::Union => &orthogonal::UNION,
+        View::PolygonAreas => &orthogonal::POLYGON_AREAS,
+        View::PolygonCounts => &orthogonal::POLYGON_COUNTS,
     }
 }
 
 impl Answer<'_> {
     /// The answer in `format`.
     pub fn export(&self, format: Format) -> String {
-        format.write(&(View::of(self.problem).rows)(self))
+        format.write(&presentation(self.problem.view()).rows(self))
     }
 
     /// The input with the answer drawn over it, as SVG. `cost` says what the run took.
     pub fn picture(&self, cost: &str) -> Result<String, Undrawable> {
-        let (view, files) = (View::of(self.problem), &self.input.files);
-        let rows = (view.rows)(self);
+        let (view, files) = (presentation(self.problem.view()), &self.input.files);
+        let rows = view.rows(self);
         let mut places: Vec<_> = rows.iter().flat_map(|row| row.figure.places()).collect();
         places
             .extend((0..files.len()).flat_map(|file| self.records(file)).flat_map(|record| record.places()));
@@ -71,7 +92,7 @@ impl Answer<'_> {
         let records = files.iter().map(|file| file.len()).sum();
         let canvas = Canvas::new(bounds, margin, records).ok_or(Undrawable)?;
         let mut scene = Scene { answer: *self, rows: &rows, canvas };
-        (view.draw)(&mut scene);
+        view.draw(&mut scene);
         scene.captions();
 
         let fact = |(name, value): (&String, &Value)| match value {

@@ -2,111 +2,73 @@
 
 use serde_json::json;
 
-use super::View;
 use super::answer::{Answer, Row, amount};
 use super::draw::{ANSWER, FAINT, INPUT, Scene};
 use super::figure::Figure;
-use super::sample::Dice;
+use super::style::Style;
 use crate::picture::{Colour, Ink, brief};
 
-const OVERLAPS: View = View {
-    name: "",
-    result: "`overlaps`: for each record, whether it meets another",
-    rows: |answer| answer.by_record(0, &[["overlaps", "overlaps"]]),
-    draw: |scene| scene.split("overlaps", true, ["meets another", "alone"]),
-    sample: |dice, n| dice.rectangles(n, 0.9),
+pub const STAIRCASE: Style = Style { rows: |answer| answer.chosen("maxima"), draw: maxima };
+
+pub const DOMINANCE_COUNTS: Style = Style {
+    rows: |answer| answer.by_record(answer.input.files.len() - 1, &[["count", "counts"]]),
+    draw: |scene| {
+        scene.records(0, FAINT);
+        scene.shade("count", "points below and to the left");
+    },
 };
 
-pub const VIEWS: &[View] = &[
-    View {
-        name: "maxima",
-        result: "`maxima`: ascending ids",
-        rows: |answer| answer.chosen("maxima"),
-        draw: maxima,
-        sample: Dice::points,
+pub const RANGE_COUNTS: Style = Style {
+    rows: |answer| with_points(answer, answer.by_record(0, &[["points_in", "points_in"]]), "rects_over"),
+    draw: |scene| {
+        scene.shade("points_in", "points inside");
+        covered_points(scene, "rects_over");
     },
-    View {
-        name: "dominance",
-        result: "`counts`: for each query, or else each point, the points that are less in both x and y",
-        rows: |answer| answer.by_record(answer.input.files.len() - 1, &[["count", "counts"]]),
-        draw: |scene| {
-            scene.records(0, FAINT);
-            scene.shade("count", "points below and to the left");
-        },
-        sample: Dice::points,
+};
+
+pub const OVERLAPS: Style = Style {
+    rows: |answer| answer.by_record(0, &[["overlaps", "overlaps"]]),
+    draw: |scene| scene.split("overlaps", true, ["meets another", "alone"]),
+};
+
+pub const UNION: Style = Style {
+    rows: |answer| answer.one_row(Figure::Empty, &["area"]),
+    draw: |scene| {
+        // Outlines first, so that the insides cover all but that of the union.
+        scene.records(0, ANSWER.weight(3.0));
+        scene.records(0, Ink::of(Colour::LIGHT).weight(0.0).fill(1.0));
+        scene.records(0, INPUT.weight(0.4).fill(0.0));
+        scene.canvas.legend.key(Colour::LIGHT, "union");
     },
-    View {
-        name: "range-count",
-        result: "`points_in`: for each rectangle; `rects_over`: for each point",
-        rows: |answer| with_points(answer, answer.by_record(0, &[["points_in", "points_in"]]), "rects_over"),
-        draw: |scene| {
-            scene.shade("points_in", "points inside");
-            covered_points(scene, "rects_over");
-        },
-        sample: |dice, n| dice.rectangles(n / 4, 1.0).and(dice.scattered(n - n / 4)),
+};
+
+pub const POLYGON_AREAS: Style = Style {
+    rows: |answer| {
+        let mut rows = answer.by_label("polygons");
+        rows.iter_mut()
+            .for_each(|row| row.fields.extend([("union_area".into(), answer.result["area"].clone())]));
+        rows
     },
-    View {
-        name: "crossing-counts",
-        result: "`counts`: for each segment, the others that share a point with it",
-        rows: |answer| answer.by_record(0, &[["count", "counts"]]),
-        draw: |scene| scene.shade("count", "segments met"),
-        sample: Dice::axis_parallel_segments,
+    draw: |scene| scene.shade("unique_area", "area that it alone covers"),
+};
+
+pub const POLYGON_COUNTS: Style = Style {
+    rows: |answer| {
+        let (records, sets) = (&answer.input.files[0], answer.sets());
+        let row = |(label, count): (Option<usize>, _)| {
+            Some(Row::new(
+                sets[label?].clone(),
+                json!({"label": records.label_name(label?), "points_in": count}),
+            ))
+        };
+        let rows = records.file_labels().zip(answer.list("points_in")).filter_map(row);
+        with_points(answer, rows.collect(), "polygons_over")
     },
-    View { name: "rect-overlaps", ..OVERLAPS },
-    View { name: "circle-overlaps", sample: |dice, n| dice.circles(n, 1.8), ..OVERLAPS },
-    View {
-        name: "rect-area",
-        result: "`area` of the union",
-        rows: |answer| answer.one_row(Figure::Empty, &["area"]),
-        draw: |scene| {
-            // Outlines first, so that the insides cover all but that of the union.
-            scene.records(0, ANSWER.weight(3.0));
-            scene.records(0, Ink::of(Colour::LIGHT).weight(0.0).fill(1.0));
-            scene.records(0, INPUT.weight(0.4).fill(0.0));
-            scene.canvas.legend.key(Colour::LIGHT, "union");
-        },
-        sample: |dice, n| dice.rectangles(n, 1.6),
+    draw: |scene| {
+        scene.shade("points_in", "points inside");
+        covered_points(scene, "polygons_over");
     },
-    View {
-        name: "rect-unique-area",
-        result: "`areas`: for each rectangle, what it alone covers",
-        rows: |answer| answer.by_record(0, &[["unique_area", "areas"]]),
-        draw: |scene| scene.shade("unique_area", "area that it alone covers"),
-        sample: |dice, n| dice.rectangles(n, 1.1),
-    },
-    View {
-        name: "ortho-area",
-        result: "`area` of the union; `polygons`: for each label, `label`, `unique_area`",
-        rows: |answer| {
-            let mut rows = answer.by_label("polygons");
-            rows.iter_mut()
-                .for_each(|row| row.fields.extend([("union_area".into(), answer.result["area"].clone())]));
-            rows
-        },
-        draw: |scene| scene.shade("unique_area", "area that it alone covers"),
-        sample: |dice, n| dice.orthogonal_polygons(n, 1.9),
-    },
-    View {
-        name: "ortho-count",
-        result: "`points_in`: for each label; `polygons_over`: for each point",
-        rows: |answer| {
-            let (records, sets) = (&answer.input.files[0], answer.sets());
-            let row = |(label, count): (Option<usize>, _)| {
-                Some(Row::new(
-                    sets[label?].clone(),
-                    json!({"label": records.label_name(label?), "points_in": count}),
-                ))
-            };
-            let rows = records.file_labels().zip(answer.list("points_in")).filter_map(row);
-            with_points(answer, rows.collect(), "polygons_over")
-        },
-        draw: |scene| {
-            scene.shade("points_in", "points inside");
-            covered_points(scene, "polygons_over");
-        },
-        sample: |dice, n| dice.orthogonal_polygons(n / 2, 1.9).and(dice.scattered(n - n / 2)),
-    },
-];
+};
 
 /// `rows`, and then one for each point of the second file.
 fn with_points(answer: &Answer, mut rows: Vec<Row>, list: &str) -> Vec<Row> {

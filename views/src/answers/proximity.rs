@@ -2,17 +2,27 @@
 
 use serde_json::{Value, json};
 
-use super::View;
 use super::answer::{Answer, Row, amount, id};
 use super::convex::over_input;
 use super::draw::{ANSWER, INPUT, Scene};
 use super::figure::Figure;
-use super::sample::{Dice, SPAN};
+use super::style::Style;
 use crate::picture::{Colour, Ink, brief};
 
-const EACH_RECORD: View = View {
-    name: "",
-    result: "`nearest`, `distance`: for each record, the id of a nearest other and how far it is",
+pub const NEAREST_POINT: Style = Style {
+    rows: |answer| answer.one_row(answer.record(0, id(&answer.result["id"])), &["id", "distance"]),
+    draw: |scene| {
+        if let Some(from) = scene.given_point() {
+            let radius = amount(&scene.answer.result["distance"]);
+            scene.canvas.disc(from, radius, Ink::of(Colour::SECOND).weight(0.7).fill(0.08).dashed());
+            scene.canvas.arrow(from, scene.rows[0].figure.centre(), ANSWER);
+        }
+        over_input(scene, "nearest");
+        scene.mark_given_point("the given point");
+    },
+};
+
+pub const NEAREST_RECORDS: Style = Style {
     rows: |answer| answer.by_record(0, &[["nearest", "nearest"], ["distance", "distance"]]),
     draw: |scene| {
         scene.input();
@@ -22,62 +32,26 @@ const EACH_RECORD: View = View {
         }
         scene.key("to the nearest");
     },
-    sample: Dice::points,
 };
 
-const EACH_LABEL: View = View {
-    name: "",
-    result: "`sets`: for each label, `label`, `nearest` (another label), `distance`",
-    rows: |answer| answer.by_label("sets"),
-    draw: nearest_sets,
-    sample: |dice, n| dice.clusters(n, n.isqrt()),
+pub const CLOSEST_PAIR: Style = Style {
+    rows: |answer| answer.pair_row(),
+    draw: |scene| {
+        over_input(scene, "closest pair");
+        let radius = scene.canvas.pixels(16.0) + amount(&scene.answer.result["distance"]) / 2.0;
+        scene.canvas.disc(scene.rows[0].figure.centre(), radius, ANSWER.weight(1.0).fill(0.08));
+    },
 };
 
-pub const VIEWS: &[View] = &[
-    View {
-        name: "nearest",
-        result: "`id`, `distance`",
-        rows: |answer| answer.one_row(answer.record(0, id(&answer.result["id"])), &["id", "distance"]),
-        draw: |scene| {
-            if let Some(from) = scene.given_point() {
-                let radius = amount(&scene.answer.result["distance"]);
-                scene.canvas.disc(from, radius, Ink::of(Colour::SECOND).weight(0.7).fill(0.08).dashed());
-                scene.canvas.arrow(from, scene.rows[0].figure.centre(), ANSWER);
-            }
-            over_input(scene, "nearest");
-            scene.mark_given_point("the given point");
-        },
-        sample: |dice, n| dice.points(n).with_flag(format!("{},{}", -SPAN / 3, SPAN / 3)),
+pub const NEAREST_SETS: Style = Style { rows: |answer| answer.by_label("sets"), draw: nearest_sets };
+
+pub const TREE: Style = Style {
+    rows: edges,
+    draw: |scene| {
+        scene.rows_in(ANSWER.weight(1.4), "tree");
+        scene.records(0, INPUT);
     },
-    View { name: "all-nearest", ..EACH_RECORD },
-    View { name: "convex-nearest", sample: |dice, n| dice.convex_polygons(n, &[[0, 0]]), ..EACH_RECORD },
-    View {
-        name: "closest-pair",
-        result: "`pair` of ids, `distance`",
-        rows: |answer| answer.pair_row(),
-        draw: |scene| {
-            over_input(scene, "closest pair");
-            let radius = scene.canvas.pixels(16.0) + amount(&scene.answer.result["distance"]) / 2.0;
-            scene.canvas.disc(scene.rows[0].figure.centre(), radius, ANSWER.weight(1.0).fill(0.08));
-        },
-        sample: Dice::points,
-    },
-    View { name: "set-nearest", ..EACH_LABEL },
-    View {
-        name: "mst",
-        result: "`edges` (pairs of ids), `length`",
-        rows: edges,
-        draw: |scene| {
-            scene.rows_in(ANSWER.weight(1.4), "tree");
-            scene.records(0, INPUT);
-        },
-        sample: Dice::points,
-    },
-    View { name: "segment-set-nearest", sample: |dice, n| dice.paths(n, true), ..EACH_LABEL },
-    View { name: "rect-nearest", sample: |dice, n| dice.rectangles(n, 0.6), ..EACH_RECORD },
-    View { name: "circle-nearest", sample: |dice, n| dice.circles(n, 1.0), ..EACH_RECORD },
-    View { name: "ortho-nearest", sample: |dice, n| dice.orthogonal_polygons(n, 1.0), ..EACH_LABEL },
-];
+};
 
 fn edges(answer: &Answer) -> Vec<Row> {
     let row = |edge: &Value| {

@@ -5,16 +5,54 @@ use std::collections::HashMap;
 use meshwright_geometry::Kind;
 use serde_json::{Value, json};
 
-use super::View;
 use super::answer::{Answer, Row, amount, id};
 use super::draw::{ANSWER, INPUT, Scene};
 use super::figure::Figure;
-use super::sample::Dice;
+use super::style::Style;
 use crate::picture::{Colour, Ink, Xy};
 
-const LABELS_MEET: View = View {
-    name: "",
-    result: "`intersect`; if so, a `pair` of labels",
+pub const MEETING_RECORDS: Style = Style {
+    rows: |answer| witnesses(answer, "id", &|witness| answer.record(0, id(witness))),
+    ..MEETING_SETS
+};
+
+pub const COMPONENTS: Style = Style {
+    rows: |answer| answer.by_record(0, &[["component", "component"]]),
+    draw: |scene| {
+        let mut classes = HashMap::new();
+        for row in scene.rows {
+            let (component, next) = (id(&row.fields["component"]), classes.len());
+            let colour = *classes.entry(component).or_insert_with(|| {
+                scene.canvas.legend.class(&component.to_string());
+                Colour::class(next)
+            });
+            row.figure.draw(&mut scene.canvas, Ink::of(colour).weight(1.6));
+            row.figure.places().into_iter().for_each(|end| scene.canvas.dot(end, Ink::of(colour)));
+        }
+    },
+};
+
+pub const SIMPLE_POLYGONS: Style = Style {
+    rows: |answer| answer.by_label("polygons"),
+    draw: |scene| scene.split("simple", false, ["not simple", "simple"]),
+};
+
+pub const INTERIOR_SIDES: Style = Style {
+    rows: |answer| answer.by_record(0, &[["side", "side"]]),
+    draw: |scene| {
+        scene.input();
+        for row in scene.rows {
+            let [[x1, y1], [x2, y2]] = row.figure.places()[..] else { continue };
+            let ([x, y], length) = (row.figure.centre(), (x2 - x1).hypot(y2 - y1));
+            let sign = if row.fields["side"] == "left" { 1.0 } else { -1.0 };
+            let reach = sign * (scene.canvas.pixels(22.0) / length).min(0.5);
+            scene.canvas.arrow([x, y], [x - (y2 - y1) * reach, y + (x2 - x1) * reach], ANSWER.weight(1.1));
+        }
+        scene.key("to the inside");
+    },
+};
+
+pub const MEETING_SETS: Style = Style {
     rows: |answer| {
         let (sets, labels) = (answer.sets(), answer.label_numbers());
         let set =
@@ -25,12 +63,38 @@ const LABELS_MEET: View = View {
         scene.input();
         scene.rows_in(ANSWER.weight(2.2), "two that meet");
     },
-    sample: |dice, n| dice.polygons(n, 1.6),
 };
 
-const TRIANGLES: View = View {
-    name: "",
-    result: "`triangles`: three ids each, counterclockwise",
+pub const MEETING_HULLS: Style = Style {
+    draw: |scene| {
+        scene.rows_in(ANSWER.weight(4.5), "two that meet");
+        scene
+            .rows
+            .iter()
+            .for_each(|row| row.figure.draw(&mut scene.canvas, Ink::of(Colour::PAPER).weight(3.0)));
+        scene.input();
+    },
+    ..MEETING_SETS
+};
+
+pub const LOCATIONS: Style = Style {
+    rows: |answer| answer.by_record(1, &[["label", "labels"]]),
+    draw: |scene| {
+        scene.input();
+        let labels = scene.answer.label_numbers();
+        for row in scene.rows {
+            let label = row.fields["label"].as_str().and_then(|name| labels.get(name));
+            let inside = label.map(|&label| Ink::of(Colour::class(label)).weight(2.2));
+            row.figure.draw(&mut scene.canvas, inside.unwrap_or(Ink::of(Colour::FAINT)));
+        }
+        scene.canvas.legend.key(Colour::FAINT, "in none");
+    },
+};
+
+pub const RAYS: Style =
+    Style { rows: |answer| answer.by_record(0, &[["above", "above"], ["below", "below"]]), draw: rays };
+
+pub const TRIANGLES: Style = Style {
     rows: |answer| {
         let row = |ids: &Value| {
             let fields = json!({"first": ids[0], "second": ids[1], "third": ids[2]});
@@ -49,111 +113,9 @@ const TRIANGLES: View = View {
         }
         scene.records(0, Ink::of(Colour::TEXT));
     },
-    sample: Dice::points,
 };
 
-pub const VIEWS: &[View] = &[
-    View {
-        name: "segments-intersect",
-        result: "`intersect`; if so, a `pair` of ids",
-        rows: |answer| witnesses(answer, "id", &|witness| answer.record(0, id(witness))),
-        sample: |dice, n| dice.segments(n, 2.0),
-        ..LABELS_MEET
-    },
-    View {
-        name: "components",
-        result: "`component`: for each segment, the lowest id that it reaches",
-        rows: |answer| answer.by_record(0, &[["component", "component"]]),
-        draw: |scene| {
-            let mut classes = HashMap::new();
-            for row in scene.rows {
-                let (component, next) = (id(&row.fields["component"]), classes.len());
-                let colour = *classes.entry(component).or_insert_with(|| {
-                    scene.canvas.legend.class(&component.to_string());
-                    Colour::class(next)
-                });
-                row.figure.draw(&mut scene.canvas, Ink::of(colour).weight(1.6));
-                row.figure.places().into_iter().for_each(|end| scene.canvas.dot(end, Ink::of(colour)));
-            }
-        },
-        sample: |dice, n| dice.paths(n, false),
-    },
-    View {
-        name: "simple-polygons",
-        result: "`polygons`: for each label, `label`, `simple`",
-        rows: |answer| answer.by_label("polygons"),
-        draw: |scene| scene.split("simple", false, ["not simple", "simple"]),
-        sample: Dice::tangled_polygons,
-    },
-    View {
-        name: "interior-side",
-        result: "`side`: for each segment, `left` or `right` on the way from (x1, y1) to (x2, y2)",
-        rows: |answer| answer.by_record(0, &[["side", "side"]]),
-        draw: |scene| {
-            scene.input();
-            for row in scene.rows {
-                let [[x1, y1], [x2, y2]] = row.figure.places()[..] else { continue };
-                let ([x, y], length) = (row.figure.centre(), (x2 - x1).hypot(y2 - y1));
-                let sign = if row.fields["side"] == "left" { 1.0 } else { -1.0 };
-                let reach = sign * (scene.canvas.pixels(22.0) / length).min(0.5);
-                scene.canvas.arrow(
-                    [x, y],
-                    [x - (y2 - y1) * reach, y + (x2 - x1) * reach],
-                    ANSWER.weight(1.1),
-                );
-            }
-            scene.key("to the inside");
-        },
-        sample: |dice, n| dice.polygons(n, 1.0),
-    },
-    View { name: "polygons-intersect", ..LABELS_MEET },
-    View {
-        name: "hulls-intersect",
-        draw: |scene| {
-            scene.rows_in(ANSWER.weight(4.5), "two that meet");
-            scene
-                .rows
-                .iter()
-                .for_each(|row| row.figure.draw(&mut scene.canvas, Ink::of(Colour::PAPER).weight(3.0)));
-            scene.input();
-        },
-        sample: |dice, n| dice.loose_clusters(n, n.isqrt()),
-        ..LABELS_MEET
-    },
-    View {
-        name: "locate",
-        result: "`labels`: for each point, a polygon that holds it, or null",
-        rows: |answer| answer.by_record(1, &[["label", "labels"]]),
-        draw: |scene| {
-            scene.input();
-            let labels = scene.answer.label_numbers();
-            for row in scene.rows {
-                let label = row.fields["label"].as_str().and_then(|name| labels.get(name));
-                let inside = label.map(|&label| Ink::of(Colour::class(label)).weight(2.2));
-                row.figure.draw(&mut scene.canvas, inside.unwrap_or(Ink::of(Colour::FAINT)));
-            }
-            scene.canvas.legend.key(Colour::FAINT, "in none");
-        },
-        sample: |dice, n| dice.polygons(n / 2, 1.0).and(dice.scattered(n - n / 2)),
-    },
-    View {
-        name: "trapezoids",
-        result: "`above`, `below`: for each vertex, the edge that a vertical ray through the inside meets, or \
-                 null. Edge i leaves vertex i",
-        rows: |answer| answer.by_record(0, &[["above", "above"], ["below", "below"]]),
-        draw: rays,
-        sample: Dice::ring,
-    },
-    View { name: "triangulate", sample: Dice::ring, ..TRIANGLES },
-    View { name: "triangulate-points", ..TRIANGLES },
-    View {
-        name: "visibility",
-        result: "`visible`: ascending ids; from below also `spans`: `[x from, x to, id]`, left to right",
-        rows: |answer| answer.chosen("visible"),
-        draw: light,
-        sample: |dice, n| dice.segments(n, 1.0),
-    },
-];
+pub const LIGHT: Style = Style { rows: |answer| answer.chosen("visible"), draw: light };
 
 /// A row for each of the two that meet, or one that says that none do.
 fn witnesses(answer: &Answer, column: &str, figure: &dyn Fn(&Value) -> Figure) -> Vec<Row> {

@@ -1,23 +1,22 @@
 //! A part of a user's input that keeps the problem's premise.
 
 use meshwright_algorithms::Problem;
-use meshwright_geometry::{Input, Kind};
+use meshwright_geometry::{Input, Kind, Records, Source};
 use serde_json::Value;
 
-use super::Sample;
-use crate::answers::export::wkt;
-use crate::answers::figure::Figure;
-use crate::answers::{Answer, csv};
+use super::answer::Answer;
+use super::export::{csv, wkt};
+use super::figure::Figure;
 
 /// About `wanted` of the records, from each file in proportion: evenly spaced ones, or the first polygons whole.
-pub fn thinned(problem: &Problem, input: &Input, flag: Option<&str>, wanted: usize) -> Sample {
-    let total: usize = input.files.iter().map(|file| file.len()).sum();
-    let file = |(at, records): (usize, &meshwright_geometry::Records)| {
+pub fn thinned(problem: &Problem, input: &Input, wanted: usize) -> Vec<Source> {
+    let total = input.records();
+    let file = |(at, records): (usize, &Records)| {
         let (kind, count) =
             (problem.files[at].kind, (wanted * records.len() / total).clamp(1, records.len()));
         if kind == Kind::Rings {
-            return (
-                records.name().to_string(),
+            return Source::new(
+                records.name(),
                 first_polygons(Answer { problem, input, result: &Value::Null }, count),
             );
         }
@@ -36,12 +35,12 @@ pub fn thinned(problem: &Problem, input: &Input, flag: Option<&str>, wanted: usi
                 .collect::<Vec<Value>>())
         };
         let header = csv(&header.map(|&name| name.into()).collect::<Vec<Value>>());
-        (
+        Source::new(
             format!("a part of {}", records.name()),
-            [header].into_iter().chain(ids.into_iter().map(line)).collect(),
+            [header].into_iter().chain(ids.into_iter().map(line)).collect::<String>(),
         )
     };
-    Sample { files: input.files.iter().enumerate().map(file).collect(), flag: flag.map(String::from) }
+    input.files.iter().enumerate().map(file).collect()
 }
 
 fn first_polygons(whole: Answer, mut vertices: usize) -> String {

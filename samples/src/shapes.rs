@@ -1,36 +1,35 @@
 //! Made-up records of each kind. Shapes in cells stay apart at a `growth` of 1, and may meet above it.
 
-use meshwright_algorithms::Arrangement;
-
-use super::{Dice, Point, SPAN, Sample, share};
+use crate::sample::Sample;
+use crate::sampler::{Point, SPAN, Sampler, share};
 
 fn grown(reach: i64, growth: f64) -> i64 {
     (reach as f64 * growth) as i64
 }
 
-pub fn labelled_points(name: &str, sets: Vec<Vec<Point>>) -> Sample {
+pub(crate) fn labelled_points(name: &str, sets: Vec<Vec<Point>>) -> Sample {
     let rows = (0..).zip(sets).flat_map(|(label, set)| set.into_iter().map(move |[x, y]| vec![x, y, label]));
     Sample::table(name, "x,y,label", rows)
 }
 
 /// The edges of each line, with its number as their label if they are `labelled`.
-pub fn edges(name: &str, lines: Vec<Vec<Point>>, labelled: bool) -> Sample {
+pub(crate) fn edges(name: &str, lines: Vec<Vec<Point>>, labelled: bool) -> Sample {
     let row =
         |label: i64, ends: &[Point]| ends.concat().into_iter().chain(labelled.then_some(label)).collect();
     let rows = (0..).zip(&lines).flat_map(|(label, line)| line.windows(2).map(move |ends| row(label, ends)));
     Sample::table(name, if labelled { "x1,y1,x2,y2,label" } else { "x1,y1,x2,y2" }, rows)
 }
 
-pub fn closed(rings: Vec<Vec<Point>>) -> Sample {
+pub(crate) fn closed(rings: Vec<Vec<Point>>) -> Sample {
     edges("polygons", rings.into_iter().map(|ring| [&ring[..], &ring[..1]].concat()).collect(), true)
 }
 
-impl Dice {
+impl Sampler {
     /// Evenly over a leaning ellipse.
     pub fn points(&mut self, n: usize) -> Sample {
         let points = (0..n).map(|_| self.in_disc([0, 0], SPAN)).map(|[x, y]| vec![x, (x + 3 * y) / 4]);
         let mut points: Vec<_> = points.collect();
-        if self.arrangement == Arrangement::Sorted {
+        if self.sorts_points {
             points.sort();
         }
         Sample::table("points", "x,y", points)
@@ -41,10 +40,30 @@ impl Dice {
         Sample::table("points", "x,y", (0..n).map(|_| self.near([0, 0], SPAN).into()))
     }
 
+    /// Evenly over all coordinates of so many `bits`, in up to four `dimensions`, and dealt in turn into `sets`.
+    pub fn cube(&mut self, n: usize, dimensions: usize, bits: u32, sets: Option<usize>) -> Sample {
+        // Wider numbers would make no two points differ that do not already.
+        const WIDEST: u32 = 30;
+        let reach = 1 << (bits.min(WIDEST) - 1);
+        let point = |at: usize| {
+            let numbers: Vec<_> = (0..dimensions).map(|_| self.between(-reach, reach - 1)).collect();
+            numbers.into_iter().chain(sets.map(|sets| (at % sets) as i64)).collect()
+        };
+        let mut points: Vec<Vec<i64>> = (0..n).map(point).collect();
+        if self.sorts_points {
+            points.sort();
+        }
+        let header: Vec<_> =
+            ["x", "y", "z", "w"][..dimensions].iter().copied().chain(sets.map(|_| "label")).collect();
+        Sample::table("points", &header.join(","), points)
+    }
+
+    /// `count` labelled sets of points, which lie apart.
     pub fn clusters(&mut self, n: usize, count: usize) -> Sample {
         self.grown_clusters(n, count, 1.0)
     }
 
+    /// The same, but they may meet.
     pub fn loose_clusters(&mut self, n: usize, count: usize) -> Sample {
         self.grown_clusters(n, count, 1.7)
     }
@@ -85,6 +104,7 @@ impl Dice {
         labelled_points("polygons", centres.iter().enumerate().map(polygon).collect())
     }
 
+    /// They lie apart.
     pub fn two_convex_polygons(&mut self, n: usize) -> Sample {
         self.convex_polygons(n, &[[-SPAN * 3 / 4, -SPAN / 4], [SPAN * 3 / 4, SPAN / 4]])
     }
@@ -99,12 +119,14 @@ impl Dice {
         Sample::table("half-planes", "a,b,c", (0..n).map(half_plane))
     }
 
+    /// Each in a cell of its own; they may meet at a `growth` above 1.
     pub fn segments(&mut self, n: usize, growth: f64) -> Sample {
         let (cells, reach) = self.cells(n);
         let segment = |cell| [(); 2].map(|()| self.near(cell, grown(reach, growth))).into();
         edges("segments", cells.into_iter().map(segment).collect(), false)
     }
 
+    /// Level and upright in turn.
     pub fn axis_parallel_segments(&mut self, n: usize) -> Sample {
         let reach = 5 * SPAN / n.isqrt() as i64 + 2;
         let segment = |at: usize| {
@@ -147,6 +169,7 @@ impl Dice {
         cells.into_iter().enumerate().map(star).collect()
     }
 
+    /// Simple ones, as labelled edges; they may meet at a `growth` above 1.
     pub fn polygons(&mut self, n: usize, growth: f64) -> Sample {
         closed(self.stars(n, growth))
     }
@@ -189,7 +212,7 @@ impl Dice {
         };
         let corners = [chain(n as i64 / 2, 1), chain((n - n / 2) as i64, -1)].concat();
         let text = format!("POLYGON (({}, {}))\n", corners.join(", "), corners[0]);
-        Sample { files: vec![("polygon.wkt".into(), text)], flag: None }
+        Sample::file("polygon.wkt".into(), text)
     }
 
     /// `size` is the longest side, as a share of the mean distance between them.
@@ -203,6 +226,7 @@ impl Dice {
         Sample::table("rectangles", "xmin,ymin,xmax,ymax", (0..n).map(rectangle))
     }
 
+    /// Each in a cell of its own; they may meet at a `growth` above 1.
     pub fn circles(&mut self, n: usize, growth: f64) -> Sample {
         let (cells, reach) = self.cells(n);
         let circle = |cell| {

@@ -1,72 +1,10 @@
-//! The hardest input known for each default method whose cycles depend on the data.
+//! The hardest inputs known for the methods whose cycles depend on the data.
 
 use std::f64::consts::TAU;
 
-use meshwright_algorithms::Problem;
-
-use super::shapes::{closed, edges, labelled_points};
-use super::{Dice, Point, Sample, share};
-use crate::answers::View;
-
-/// A hard input.
-pub struct Hard {
-    problems: &'static [&'static str],
-    /// What it is.
-    pub what: &'static str,
-    pub(super) make: fn(&mut Dice, &Problem, usize) -> Sample,
-}
-
-const INPUTS: &[Hard] = &[
-    Hard {
-        problems: &["tangents", "convex-distance", "convex-line"],
-        what: "a polygon with a repeated vertex",
-        make: |dice, problem, n| with_first_row_twice((View::of(problem).sample)(dice, n - 1)),
-    },
-    Hard { problems: &["set-nearest"], what: "an island and its shore", make: |dice, _, n| dice.lake(n) },
-    Hard { problems: &["mst"], what: "pairs of pairs of points", make: |dice, _, n| dice.nested_pairs(n) },
-    Hard {
-        problems: &["segment-set-nearest"],
-        what: "the blades of an iris",
-        make: |dice, _, n| dice.iris(n),
-    },
-    Hard {
-        problems: &["rect-nearest"],
-        what: "specks that are nearest at their corners",
-        make: |dice, _, n| dice.rectangles(n, 0.0),
-    },
-    Hard {
-        problems: &["circle-nearest"],
-        what: "discs that shrink towards a crowd",
-        make: |dice, _, n| dice.shrinking_discs(n),
-    },
-    Hard {
-        problems: &["ortho-nearest"],
-        what: "staircases that face each other",
-        make: |dice, _, n| dice.diamonds(n),
-    },
-    Hard { problems: &["components"], what: "one tangled ring", make: |dice, _, n| dice.tangled_ring(n) },
-    Hard { problems: &["simple-polygons"], what: "one ragged ring", make: |dice, _, n| dice.ragged_ring(n) },
-    Hard {
-        problems: &["circle-overlaps"],
-        what: "dots that graze a pile",
-        make: |dice, _, n| dice.grazed_pile(n),
-    },
-];
-
-impl Hard {
-    /// None, if the problem takes the same cycles on any data.
-    pub fn of(problem: &Problem) -> Option<&'static Hard> {
-        INPUTS.iter().find(|hard| hard.problems.contains(&problem.name))
-    }
-}
-
-fn with_first_row_twice(mut sample: Sample) -> Sample {
-    let text = &mut sample.files[0].1;
-    let mut lines: Vec<_> = text.split_inclusive('\n').collect();
-    lines.insert(1, lines[1]);
-    *text = lines.concat();
-    sample
-}
+use crate::sample::Sample;
+use crate::sampler::{Point, Sampler, share};
+use crate::shapes::{closed, edges, labelled_points};
 
 /// Large enough that rounding to the grid keeps `n` records round a circle apart.
 fn radius_for(n: usize) -> f64 {
@@ -83,7 +21,7 @@ fn circles(discs: impl IntoIterator<Item = (Point, i64)>) -> Sample {
     Sample::table("circles", "x,y,r", discs.into_iter().map(|([x, y], radius)| vec![x, y, radius]))
 }
 
-impl Dice {
+impl Sampler {
     fn fraction(&mut self, least: f64, most: f64) -> f64 {
         least + (most - least) * self.between(0, 1 << 30) as f64 / f64::from(1 << 30)
     }
@@ -95,7 +33,7 @@ impl Dice {
     }
 
     /// Nearly all pairs across the water are nearly the nearest, in every direction.
-    fn lake(&mut self, n: usize) -> Sample {
+    pub fn lake(&mut self, n: usize) -> Sample {
         let ring = |(at, size): (usize, f64)| {
             self.angles(share(n, 2, at))
                 .into_iter()
@@ -107,7 +45,7 @@ impl Dice {
 
     /// Each of Borůvka's rounds only halves the components. Four copies lean four ways, so that each round looks in
     /// every direction.
-    fn nested_pairs(&mut self, n: usize) -> Sample {
+    pub fn nested_pairs(&mut self, n: usize) -> Sample {
         const LEANS: [Point; 4] = [[2, 1], [1, 2], [2, -1], [1, -2]];
         let (mut dust, mut extent, mut gap) = (vec![[0, 0]], [0, 0], self.between(1, 4));
         while 4 * dust.len() < n {
@@ -125,7 +63,7 @@ impl Dice {
     }
 
     /// Long segments on the tangents of a circle. Any line that halves them crosses many, and no two are parallel.
-    fn iris(&mut self, n: usize) -> Sample {
+    pub fn iris(&mut self, n: usize) -> Sample {
         let (radius, angles) = (4.0 * radius_for(n), self.angles(n));
         let blade = |turns: f64| {
             let ends = [self.fraction(0.1, 0.6), self.fraction(0.7, 1.0)];
@@ -135,7 +73,7 @@ impl Dice {
     }
 
     /// Along one row, each is so much nearer to the middle than the last that all reach the same corners.
-    fn shrinking_discs(&mut self, n: usize) -> Sample {
+    pub fn shrinking_discs(&mut self, n: usize) -> Sample {
         const SCALES: usize = 8;
         let (scales, half) = (SCALES.min(n / 4), n.isqrt() as i64 / 2 + 1);
         let row = (0..2 * scales)
@@ -146,7 +84,7 @@ impl Dice {
     }
 
     /// Four polygons whose sides are staircases, which run side by side across a wide gap.
-    fn diamonds(&mut self, n: usize) -> Sample {
+    pub fn diamonds(&mut self, n: usize) -> Sample {
         let count = (n / 4).min(4);
         let all_steps = (n - 4 * count) / 8;
         let size = 16 * (all_steps / count + 2) as i64;
@@ -170,19 +108,19 @@ impl Dice {
     }
 
     /// It has as many vertices as a component can, and keeps them through every level of the contraction.
-    fn tangled_ring(&mut self, n: usize) -> Sample {
+    pub fn tangled_ring(&mut self, n: usize) -> Sample {
         let (ring, _) = self.cells(n);
         edges("segments", vec![[&ring[..], &ring[..1]].concat()], false)
     }
 
     /// The same, but simple.
-    fn ragged_ring(&mut self, n: usize) -> Sample {
+    pub fn ragged_ring(&mut self, n: usize) -> Sample {
         let angles = self.angles(n).into_iter();
         closed(vec![angles.map(|turns| polar(turns, self.fraction(0.3, 1.0) * radius_for(n), 0.0)).collect()])
     }
 
     /// Every disc of the pile is on its rim, and a dot lies just outside each.
-    fn grazed_pile(&mut self, n: usize) -> Sample {
+    pub fn grazed_pile(&mut self, n: usize) -> Sample {
         let (radius, petals, dots) = (radius_for(n), self.angles(n / 2), self.angles(n - n / 2));
         let pile = petals.into_iter().map(|turns| (polar(turns, radius / 2.0, 0.0), radius as i64));
         circles(pile.chain(dots.into_iter().map(|turns| (polar(turns, 1.5 * radius + 3.0, 0.0), 1))))
