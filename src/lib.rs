@@ -94,6 +94,15 @@ pub use report::Report;
 pub use settings::Settings;
 pub use unwritten::unwritten_reads;
 
+// A link's first definition holds, so these stand in for those to other pages of the manual.
+/// [commands]: crate::cli
+/// [networks]: crate::isa::Network
+/// [valiant]: crate::compiler::movements
+///
 #[cfg(any(doc, doctest))]
 #[doc = include_str!("../docs/kernels.md")]
 pub mod guide {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

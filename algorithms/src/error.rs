@@ -23,7 +23,7 @@ pub enum ProblemError {
     Request {
         /// What is wrong.
         message: String,
-        /// How to mend it.
+        /// How to fix it.
         #[help]
         help: String,
     },

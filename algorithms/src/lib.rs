@@ -26,6 +26,8 @@ mod copies;
 mod decode;
 mod direct;
 mod error;
+#[cfg(test)]
+mod example;
 mod load;
 mod merging;
 mod method;

@@ -3,8 +3,15 @@
 use serde::Deserialize;
 
 use crate::error::{Error, Result};
-use crate::fit::Resources;
 use crate::pll::DETECTOR_MHZ;
+
+/// What a chip has, or a design needs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Resources {
+    pub luts: u64,
+    pub block_rams: u64,
+    pub multipliers: u64,
+}
 
 const BUILT_IN: &[(&str, &str)] = &[("ulx3s-85f", include_str!("../boards/ulx3s-85f.toml"))];
 

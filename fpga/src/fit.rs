@@ -4,16 +4,8 @@ use std::cmp::Reverse;
 
 use meshwright_isa::{Feature, Machine};
 
-use crate::Board;
+use crate::board::{Board, Resources};
 use crate::error::{Error, Result};
-
-/// What a chip has, or a design needs.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Resources {
-    pub luts: u64,
-    pub block_rams: u64,
-    pub multipliers: u64,
-}
 
 /// The depths and widths that a block RAM can take.
 const RAM_SHAPES: [(u32, u32); 6] = [(16384, 1), (8192, 2), (4096, 4), (2048, 9), (1024, 18), (512, 36)];

@@ -5,7 +5,7 @@ use std::process::{Command, Stdio};
 use std::time::Duration;
 use std::{fs, io, thread};
 
-use meshwright_tools::{ECPPACK, Found, Janitor, NEXTPNR, Tool, YOSYS};
+use meshwright_tools::{ECPPACK, Found, NEXTPNR, Reaper, Tool, YOSYS};
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::progress::Log;
@@ -127,8 +127,8 @@ pub(crate) fn run(
         let mut printed = Log::open(&log)?;
         let mut command = Command::new(tool);
         command.args(arguments.split(' ')).current_dir(directory).stdin(Stdio::null());
-        let janitor = Janitor::new(&[&directory.join(UNFINISHED_BITSTREAM)], Stdio::null());
-        janitor.adopt(&mut command);
+        let reaper = Reaper::new(&[&directory.join(UNFINISHED_BITSTREAM)], Stdio::null());
+        reaper.adopt(&mut command);
         let mut child = command.stdout(output.try_clone()?).stderr(output).spawn()?;
         loop {
             let status = child.try_wait()?;

@@ -5,25 +5,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use crate::message::relayed;
-use crate::{Network, Shape};
-
-/// A machine description that cannot be used.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error, miette::Diagnostic)]
-#[error("{message}")]
-pub struct MachineError {
-    /// What is wrong.
-    pub message: String,
-    /// How to mend it.
-    #[help]
-    pub help: String,
-}
-
-impl MachineError {
-    /// An error with its mend.
-    pub fn new(message: impl Into<String>, help: impl Into<String>) -> Self {
-        MachineError { message: message.into(), help: help.into() }
-    }
-}
+use crate::{MachineError, Network, Shape};
 
 /// One machine: its network, its size, and how programs fold onto it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]

@@ -191,7 +191,7 @@ impl<'a> Debugger<'a> {
             }
         };
         let image = self.job.image();
-        let spell = |word: u32, bits: u32| match hex {
+        let written = |word: u32, bits: u32| match hex {
             true => format!("{word:x}"),
             false => ((word << (32 - bits)) as i32 >> (32 - bits)).to_string(),
         };
@@ -209,11 +209,12 @@ impl<'a> Debugger<'a> {
             self.port(port, hex)?
         } else if let Some(state) = state {
             let words = self.walk.read_all(state)?;
-            let cells: Vec<_> = words.into_iter().map(|word| spell(word, image.machine.word_bits)).collect();
+            let cells: Vec<_> =
+                words.into_iter().map(|word| written(word, image.machine.word_bits)).collect();
             above = heights(&cells, &image.machine);
             cells
         } else if let Some(word) = scalar.or((name == "bank").then(|| self.walk.bank())) {
-            return Ok(spell(word, 32) + "\n");
+            return Ok(written(word, 32) + "\n");
         } else {
             let ports: BTreeSet<_> = ports.into_iter().flatten().map(|port| port.name.as_str()).collect();
             let known: Vec<_> =

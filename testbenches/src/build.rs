@@ -10,10 +10,10 @@ use std::time::SystemTime;
 use std::{env, io};
 
 use meshwright_hdl::Prefix;
-use meshwright_tools::{Found, Janitor, Tool, VERILATOR};
+use meshwright_tools::{Found, Reaper, Tool, VERILATOR};
 
 use crate::cache::{cache, files_read, install, key, with_rivals};
-use crate::folder::Sources;
+use crate::design::Sources;
 use crate::{Design, Folder, RtlError, error::at};
 
 /// What every build has beside the Verilog: names and texts.
@@ -138,16 +138,16 @@ pub(crate) fn executable(verilog: Verilog, view: View, effort: Effort) -> Result
     if let Some(executable) = cached() {
         return Ok(executable);
     }
-    let workshop = Workshop::open(&lock, held)?;
-    let (home, objects) = (workshop.prepare(verilog).map_err(at(&workshop.directory))?, workshop.objects());
+    let build = BuildDirectory::open(&lock, held)?;
+    let (home, objects) = (build.prepare(verilog).map_err(at(&build.directory))?, build.objects());
     let mut verilate = Command::new(&verilator.path);
     verilate.current_dir(&home).args(flags.0).arg("--Mdir").arg(&objects);
-    verilate.args(COMPANIONS.map(|(name, _)| workshop.directory.join(name)));
+    verilate.args(COMPANIONS.map(|(name, _)| build.directory.join(name)));
     verilate.args(sources.search.iter().map(|folder| format!("-I{folder}")));
     let started = SystemTime::now();
-    workshop.run(verilate.args(&sources.options).args(&sources.files))?;
+    build.run(verilate.args(&sources.options).args(&sources.files))?;
     let mut read = files_read(&objects)?;
-    read.retain(|file| !Path::new(file).starts_with(&workshop.directory));
+    read.retain(|file| !Path::new(file).starts_with(&build.directory));
     let executable = named_by(&read);
     check_unchanged(&home, &read, started)?;
 
@@ -156,7 +156,7 @@ pub(crate) fn executable(verilog: Verilog, view: View, effort: Effort) -> Result
         copy_runtime(&runtime, &objects).map_err(at(&runtime))?;
     }
     let jobs = format!("-j{}", std::thread::available_parallelism().map_or(1, usize::from));
-    workshop.run(Command::new(make).current_dir(&objects).args(["-f", "Vtop.mk", &jobs]).args(flags.1))?;
+    build.run(Command::new(make).current_dir(&objects).args(["-f", "Vtop.mk", &jobs]).args(flags.1))?;
     if !runtime.is_dir() {
         install(&runtime, |staged| fs::create_dir(staged).and_then(|()| copy_runtime(&objects, staged)))?;
     }
@@ -164,7 +164,7 @@ pub(crate) fn executable(verilog: Verilog, view: View, effort: Effort) -> Result
         fs::rename(objects.join("Vtop"), staged).or_else(|_| fs::copy(objects.join("Vtop"), staged).map(drop))
     })?;
     install(&reads, |staged| fs::write(staged, read.join("\n")))?;
-    fs::remove_file(&workshop.log).map_err(at(&workshop.log))?;
+    fs::remove_file(&build.log).map_err(at(&build.log))?;
     Ok(executable)
 }
 
@@ -191,15 +191,15 @@ fn copy_runtime(from: &Path, to: &Path) -> io::Result<()> {
 }
 
 /// The directory of one build, which goes when the build ends.
-struct Workshop {
+struct BuildDirectory {
     directory: PathBuf,
     log: PathBuf,
-    janitor: Janitor,
+    reaper: Reaper,
     _lock: File,
 }
 
-impl Workshop {
-    fn open(name: &Path, lock: File) -> Result<Workshop, RtlError> {
+impl BuildDirectory {
+    fn open(name: &Path, lock: File) -> Result<BuildDirectory, RtlError> {
         let log = name.with_extension("log");
         File::create(&log).map_err(at(&log))?;
         let mut directory = name.with_extension("build");
@@ -213,8 +213,8 @@ impl Workshop {
             fs::remove_dir_all(&directory).map_err(at(&directory))?;
         }
         // With the lock, so that it cannot clear away the next build of this design.
-        let janitor = Janitor::new(&[&directory, &log], lock.try_clone().map_err(at(name))?.into());
-        Ok(Workshop { directory, log, janitor, _lock: lock })
+        let reaper = Reaper::new(&[&directory, &log], lock.try_clone().map_err(at(name))?.into());
+        Ok(BuildDirectory { directory, log, reaper, _lock: lock })
     }
 
     fn objects(&self) -> PathBuf {
@@ -239,7 +239,7 @@ impl Workshop {
     fn run(&self, command: &mut Command) -> Result<(), RtlError> {
         let log = || File::options().append(true).open(&self.log).map_err(at(&self.log));
         command.env_remove("MAKEFLAGS").env_remove("GNUMAKEFLAGS").stdin(Stdio::null());
-        self.janitor.adopt(command);
+        self.reaper.adopt(command);
         let status =
             command.stdout(log()?).stderr(log()?).status().map_err(at(Path::new(command.get_program())))?;
         if status.success() {
@@ -261,7 +261,7 @@ impl Workshop {
     }
 }
 
-impl Drop for Workshop {
+impl Drop for BuildDirectory {
     fn drop(&mut self) {
         // What cannot be removed now is removed by the next build of the same design.
         let _ = fs::remove_dir_all(&self.directory);

@@ -5,7 +5,6 @@ use std::{collections::BTreeMap, fs, path::Path};
 use meshwright_hdl::Prefix;
 use meshwright_isa::Machine;
 
-use crate::folder::Sources;
 use crate::{RtlError, error::at};
 
 const DESCRIPTION: &str = "machine.toml";
@@ -19,6 +18,16 @@ pub struct Design {
     /// The text of each file, by name. Those that end in `.v` or `.sv` are compiled; the rest can be included.
     /// A `machine.toml` among them gives the prefix.
     pub files: BTreeMap<String, Vec<u8>>,
+}
+
+/// What Verilator is told of the Verilog. Paths start from the folder in which it runs.
+#[derive(Clone, Debug, Default, Hash)]
+pub(crate) struct Sources {
+    pub files: Vec<String>,
+    /// Where included files, and modules that no file defines, are looked for.
+    pub search: Vec<String>,
+    pub options: Vec<String>,
+    pub prefix: Prefix,
 }
 
 fn has_extension(name: &str, extensions: &[&str]) -> bool {

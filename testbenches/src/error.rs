@@ -25,7 +25,7 @@ pub enum RtlError {
     Design {
         /// What is wrong.
         message: String,
-        /// How to mend it.
+        /// How to fix it.
         #[help]
         help: String,
     },
@@ -95,6 +95,12 @@ impl RtlError {
 
     pub(crate) fn design(message: impl Into<String>, help: impl Into<String>) -> RtlError {
         RtlError::Design { message: message.into(), help: help.into() }
+    }
+}
+
+impl From<Mismatch> for RtlError {
+    fn from(mismatch: Mismatch) -> RtlError {
+        RtlError::Mismatch(Box::new(mismatch))
     }
 }
 

@@ -3,10 +3,9 @@
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use meshwright_hdl::Prefix;
 use meshwright_isa::Machine;
 
-use crate::design::{check_same, is_source, no_verilog, read_machine, verilog_in};
+use crate::design::{Sources, check_same, is_source, no_verilog, read_machine, verilog_in};
 use crate::{RtlError, error::at};
 
 const MOST_NESTED_LISTS: usize = 16;
@@ -22,16 +21,6 @@ pub struct Folder {
     machine: Machine,
     pub(crate) sources: Sources,
     warnings: Vec<String>,
-}
-
-/// What Verilator is told of the Verilog. Paths start from the folder in which it runs.
-#[derive(Clone, Debug, Default, Hash)]
-pub(crate) struct Sources {
-    pub files: Vec<String>,
-    /// Where included files, and modules that no file defines, are looked for.
-    pub search: Vec<String>,
-    pub options: Vec<String>,
-    pub prefix: Prefix,
 }
 
 impl Folder {

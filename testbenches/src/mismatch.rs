@@ -1,12 +1,10 @@
 //! The first difference between the model and the RTL.
 
-use std::{fmt, path::Path};
+use std::fmt;
 
 use meshwright_isa::{Image, Instruction, Machine, Place};
 
-use crate::RtlError;
 use crate::frame::{ADDRESS, Frame, HELD, ModelProbe, NONE, REGISTER, RUNNING, Signal, WRITTEN};
-use crate::waveform::Waveform;
 
 /// Where and how the model and the RTL first differ.
 #[derive(Clone, Debug)]
@@ -25,7 +23,7 @@ pub struct Mismatch {
     pub model: String,
     /// What the RTL has.
     pub rtl: String,
-    machine: Machine,
+    pub(crate) machine: Machine,
     /// The cycles around it: for each its number, the model's frame and the RTL's.
     pub(crate) around: Vec<(u64, [Frame; 2])>,
 }
@@ -75,21 +73,6 @@ impl Mismatch {
             phase: cause.and_then(|address| image.phase_at(address)).map(str::to_string),
             ..Mismatch::new(image.machine, cycle, pe, signal.phrase, [model, rtl].map(shown))
         }
-    }
-
-    /// Writes the cycles around it as a VCD file, with the scopes `model` and `rtl`.
-    pub fn write_waveform(&self, path: &Path) -> Result<(), RtlError> {
-        let mut waveform = Waveform::create(path, &self.machine, &["model", "rtl"])?;
-        for (cycle, [model, rtl]) in &self.around {
-            waveform.add(*cycle, &[model, rtl])?;
-        }
-        waveform.finish()
-    }
-}
-
-impl From<Mismatch> for RtlError {
-    fn from(mismatch: Mismatch) -> RtlError {
-        RtlError::Mismatch(Box::new(mismatch))
     }
 }
 

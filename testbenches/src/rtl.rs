@@ -117,7 +117,7 @@ impl Rtl {
         host.start(false, trace.map_or(&(0..0), |trace| &trace.cycles), options.max_cycles)?;
         let result = finish(&mut host, read, options);
         let closed = if result.is_ok() || trace.is_some() { host.harness.close() } else { Ok(()) };
-        if let Some(((file, _janitor), trace)) = vcd.zip(trace) {
+        if let Some(((file, _reaper), trace)) = vcd.zip(trace) {
             file.persist(&trace.path).map_err(|error| at(&trace.path)(error.error))?;
         }
         result.and_then(|result| closed.map(|()| result))

@@ -7,10 +7,11 @@ use std::process::Stdio;
 
 use meshwright_isa::{Axis, Image, Machine, Outcome, Place, Plane, Reg};
 use meshwright_sim::Options;
-use meshwright_tools::Janitor;
+use meshwright_tools::Reaper;
 use tempfile::NamedTempFile;
 use vcd::{IdCode, TimescaleUnit, Value, Writer};
 
+use crate::Mismatch;
 use crate::frame::{ADDRESS, Frame, HELD, ModelProbe, NONE, REGISTER, RUNNING, Signal, WRITTEN};
 use crate::{RtlError, error::at};
 
@@ -50,13 +51,13 @@ pub fn trace_model(
 }
 
 /// A file that takes the name `path` only when it is whole.
-pub(crate) fn staged_beside(path: &Path) -> Result<(NamedTempFile, Janitor), RtlError> {
+pub(crate) fn staged_beside(path: &Path) -> Result<(NamedTempFile, Reaper), RtlError> {
     let directory = path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
     let file = tempfile::Builder::new()
         .make_in(directory, |name| std::fs::File::create_new(name))
         .map_err(at(path))?;
-    let janitor = Janitor::new(&[file.path()], Stdio::null());
-    Ok((file, janitor))
+    let reaper = Reaper::new(&[file.path()], Stdio::null());
+    Ok((file, reaper))
 }
 
 fn scope_of(Place { height, row, col, tree }: Place) -> String {
@@ -84,15 +85,15 @@ pub(crate) struct Waveform {
     clock: IdCode,
     wires: Vec<Wire>,
     end: u64,
-    _janitor: Janitor,
+    _reaper: Reaper,
 }
 
 impl Waveform {
     pub fn create(path: &Path, machine: &Machine, scopes: &[&str]) -> Result<Waveform, RtlError> {
-        let (file, janitor) = staged_beside(path)?;
+        let (file, reaper) = staged_beside(path)?;
         let mut file = BufWriter::new(file);
         let (clock, wires) = declare(Writer::new(&mut file), machine, scopes).map_err(at(path))?;
-        Ok(Waveform { path: path.to_path_buf(), file, clock, wires, end: 0, _janitor: janitor })
+        Ok(Waveform { path: path.to_path_buf(), file, clock, wires, end: 0, _reaper: reaper })
     }
 
     /// Adds a cycle, with a frame for each scope.
@@ -153,4 +154,15 @@ fn declare(
     }
     vcd.upscope()?;
     vcd.enddefinitions().map(|()| (clock, wires))
+}
+
+impl Mismatch {
+    /// Writes the cycles around it as a VCD file, with the scopes `model` and `rtl`.
+    pub fn write_waveform(&self, path: &Path) -> Result<(), RtlError> {
+        let mut waveform = Waveform::create(path, &self.machine, &["model", "rtl"])?;
+        for (cycle, [model, rtl]) in &self.around {
+            waveform.add(*cycle, &[model, rtl])?;
+        }
+        waveform.finish()
+    }
 }

@@ -53,7 +53,7 @@ fn fuzz(samples: &[impl AsRef<[u8]>], check: impl Fn(&[u8], &mut StdRng) + RefUn
 }
 
 fn assert_readable(error: &dyn Diagnostic) {
-    let text = format!("{error}; {}", error.help().expect("every error has a mend"));
+    let text = format!("{error}; {}", error.help().expect("every error has a fix"));
     assert!(text.chars().count() < 1000 && !text.contains(char::is_control), "{text:?}");
 }
 

@@ -1,10 +1,10 @@
-//! The outside programs that Meshwright runs: which [`Tool`] on `PATH` is new enough, and a [`Janitor`] that ends
+//! The outside programs that Meshwright runs: which [`Tool`] on `PATH` is new enough, and a [`Reaper`] that ends
 //! it when this process is killed.
 
-mod janitor;
+mod reaper;
 mod search;
 
-pub use janitor::Janitor;
+pub use reaper::Reaper;
 pub use search::{Found, Tool};
 
 /// `--no-timing` and `--binary` came with version 5, of which this is the oldest that is tested.

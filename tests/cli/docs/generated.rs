@@ -116,6 +116,12 @@ fn the_instruction_set_is_that_of_the_table() {
 }
 
 #[test]
+fn the_problem_that_is_added_is_the_one_that_is_tested() {
+    let code = fs::read_to_string(source("algorithms/src/example/offsets.rs")).unwrap();
+    check("docs/architecture.md", "a problem", &format!("```rust\n{code}```"));
+}
+
+#[test]
 fn the_problems_are_those_of_the_table() {
     fn text<'a>(entry: &'a Value, field: &str) -> &'a str {
         entry[field].as_str().unwrap_or("")

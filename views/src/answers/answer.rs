@@ -157,9 +157,8 @@ impl<'a> Answer<'a> {
                 )
             }
             kind @ (Kind::Polygons | Kind::Segments) => {
-                let spelled =
-                    |chain: Vec<[i128; 2]>| chain.into_iter().map(|point| self.spot(point)).collect();
-                let mut lines: Vec<Vec<Spot>> = chains(records, &ids).into_iter().map(spelled).collect();
+                let exact = |chain: Vec<[i128; 2]>| chain.into_iter().map(|point| self.spot(point)).collect();
+                let mut lines: Vec<Vec<Spot>> = chains(records, &ids).into_iter().map(exact).collect();
                 match kind == Kind::Polygons && lines.len() == 1 {
                     true => Figure::polygon(lines.remove(0)),
                     false => Figure::Lines(lines),

@@ -1,4 +1,4 @@
-//! Geometry with its numbers spelled exactly, in the input's units.
+//! Geometry with its numbers written exactly, in the input's units.
 
 use meshwright_geometry::Number;
 

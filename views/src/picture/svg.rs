@@ -10,7 +10,7 @@ pub const TOP: f64 = 76.0;
 /// The mean width of a letter, as a share of the font's size.
 pub const LETTER: f64 = 0.55;
 
-/// `text` as the content of an element or attribute. XML has no way to spell most control characters.
+/// `text` as the content of an element or attribute. XML has no way to write most control characters.
 pub fn escaped(text: &str) -> String {
     let mut out = String::new();
     for letter in text.chars() {

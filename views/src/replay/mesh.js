@@ -81,7 +81,7 @@ class Mesh {
   }
 
   // Colours each PE by its value, if there is one to show. Gives the least and the greatest.
-  showValues(value, active, chosen, spell) {
+  showValues(value, active, chosen, formatWord) {
     const values = value ? this.places.map((_, pe) => value(pe)) : [];
     const [least, most] = [Math.min(...values), Math.max(...values)];
     this.boxes.forEach((box, pe) => {
@@ -90,7 +90,7 @@ class Mesh {
       box.setAttribute("stroke", "#9aa5b4");
       box.classList.toggle("inactive", !active(pe));
       box.classList.toggle("chosen", pe === chosen);
-      const [text, whole] = [this.texts[pe], value ? spell(values[pe]) : ""];
+      const [text, whole] = [this.texts[pe], value ? formatWord(values[pe]) : ""];
       if (!text) return;
       text.textContent = whole.length > 6 ? `…${whole.slice(-4)}` : whole;
       text.setAttribute("font-size", this.sides[pe] * Math.min(0.45, 1.5 / text.textContent.length));

@@ -5,8 +5,8 @@ const KIND_COLOURS = ["#0072b2", "#d5480b", "#009e73", "#b4bdca"];
 
 const byId = (id) => document.getElementById(id);
 const count = (number) => number.toLocaleString("en-US");
-const spell = (word) => (byId("hex").checked ? BigInt.asUintN(run.wordBits, BigInt(word)).toString(16) : String(word));
-const inspected = data.slots.filter((slot) => slot !== "result" && slot !== "sources");
+const formatWord = (word) => (byId("hex").checked ? BigInt.asUintN(run.wordBits, BigInt(word)).toString(16) : String(word));
+const inspected = data.signals.filter((signal) => signal !== "result" && signal !== "sources");
 const view = { at: 0, pe: 0, timer: null };
 const mesh = new Mesh(byId("mesh"), (pe) => show({ pe }));
 
@@ -49,12 +49,12 @@ function drawProfile() {
 }
 
 function showMesh({ mnemonic, kind, written }) {
-  const [active, flag, switches] = ["active", "flag", "switches"].map((slot) => plane(slot, view.at));
-  const slot = byId("value").value;
-  const value = slot === "result" && written === null ? null : plane(slot, view.at);
-  const [least, most] = mesh.showValues(value, active, view.pe, spell);
+  const [active, flag, switches] = ["active", "flag", "switches"].map((signal) => plane(signal, view.at));
+  const signal = byId("value").value;
+  const value = signal === "result" && written === null ? null : plane(signal, view.at);
+  const [least, most] = mesh.showValues(value, active, view.pe, formatWord);
   byId("scale").style.visibility = value ? "visible" : "hidden";
-  if (value) [byId("least").textContent, byId("most").textContent] = [spell(least), spell(most)];
+  if (value) [byId("least").textContent, byId("most").textContent] = [formatWord(least), formatWord(most)];
 
   mesh.showLinks(kind === "links" ? plane("sources", view.at) : null, active, view.pe);
   const axes = kind === "buses" ? [mnemonic.endsWith("row")] : mnemonic === "switch" ? [true, false] : [];
@@ -83,9 +83,9 @@ function showPanels({ number, cycle, address, mnemonic, phase, written }) {
 
   byId("pe").textContent = stage.pes[view.pe].name;
   byId("registers").replaceChildren();
-  for (const slot of inspected) {
-    const cells = [["dt", slot], ["dd", spell(plane(slot, view.at)(view.pe))]];
-    for (const [name, text] of cells) add(byId("registers"), name, text).classList.toggle("written", slot === `r${written}`);
+  for (const signal of inspected) {
+    const cells = [["dt", signal], ["dd", formatWord(plane(signal, view.at)(view.pe))]];
+    for (const [name, text] of cells) add(byId("registers"), name, text).classList.toggle("written", signal === `r${written}`);
   }
 }
 
@@ -157,7 +157,7 @@ byId("about").textContent = `${count(run.cycles)} cycles. ${count(run.executed)}
 byId("scrub").max = run.cycles;
 byId("next-bus").disabled = !frames.some(({ kind }) => kind === "buses");
 byId("scale").querySelector("i").style.background = `linear-gradient(to right, ${[0, 0.25, 0.5, 0.75, 1].map(shade)})`;
-for (const slot of inspected) add(byId("value"), "option", slot);
+for (const signal of inspected) add(byId("value"), "option", signal);
 drawTimeline();
 drawProfile();
 

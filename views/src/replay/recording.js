@@ -11,10 +11,10 @@ const frames = data.frames.map(([number, cycle, address, phase, written, changes
   return { number, cycle, address, mnemonic, written, changes, kind: shownAs, phase: data.phases[phase] };
 });
 
-// For each slot, the frames in which it changes, each with its new plane.
-const histories = new Map(data.slots.map((name) => [name, []]));
+// For each signal, the frames in which it changes, each with its new plane.
+const histories = new Map(data.signals.map((name) => [name, []]));
 frames.forEach(({ changes }, at) => {
-  for (let k = 0; k < changes.length; k += 2) histories.get(data.slots[changes[k]]).push([at, changes[k + 1]]);
+  for (let k = 0; k < changes.length; k += 2) histories.get(data.signals[changes[k]]).push([at, changes[k + 1]]);
 });
 
 // The place of the last item that `holds` for, where those come first; 0 if there is none.
@@ -28,9 +28,9 @@ function lastWhere(items, holds) {
   return low;
 }
 
-// What each PE holds in a slot after frame `at`, as a function of the PE.
-function plane(slot, at) {
-  const history = histories.get(slot);
+// What each PE holds in a signal after frame `at`, as a function of the PE.
+function plane(signal, at) {
+  const history = histories.get(signal);
   const [, number] = history[lastWhere(history, ([frame]) => frame <= at)];
   const [least, bits, letters] = data.planes[number].split(",");
   return (pe) => {

@@ -21,14 +21,14 @@ const MOST_REGISTERS: usize = 256;
 /// The timeline has the phase at this many evenly spaced cycles.
 const TIMELINE_STEPS: u64 = 2000;
 
-/// What a frame may hold besides registers, in the order of the page's slots.
+/// What a frame may hold besides registers, in the order of the page's signals.
 const STATES: [(&str, State); 4] = [
     ("active", State::Active),
     ("flag", State::Flag),
     ("carry", State::Carry),
     ("switches", State::Switches),
 ];
-/// The slots of what an instruction wrote, and of where its words came from. The registers follow.
+/// The signals of what an instruction wrote, and of where its words came from. The registers follow.
 const RESULT: usize = STATES.len();
 const SOURCES: usize = RESULT + 1;
 
@@ -41,7 +41,7 @@ struct Frame {
     cycle: u64,
     upcoming: Upcoming,
     phase: PhaseId,
-    /// The slots that may differ from the frame before; at the start of a burst, all.
+    /// The signals that may differ from the frame before; at the start of a burst, all.
     planes: Vec<(usize, Packed)>,
 }
 
@@ -118,14 +118,14 @@ impl<'a> Recording<'a> {
             _ => instruction.op == Op::Switch,
         };
         let registers = (SOURCES + 1..).zip(self.registers.iter().map(|&register| State::Register(register)));
-        let slots = STATES.map(|(_, state)| state).into_iter().enumerate().chain(registers);
-        let mut wanted: Vec<_> = slots.filter(|&(_, state)| is_first || changes(state)).collect();
+        let signals = STATES.map(|(_, state)| state).into_iter().enumerate().chain(registers);
+        let mut wanted: Vec<_> = signals.filter(|&(_, state)| is_first || changes(state)).collect();
         wanted.extend(written.map(|register| (RESULT, State::Register(register))));
 
         let mut planes = Vec::new();
-        for (slot, state) in wanted {
+        for (signal, state) in wanted {
             planes.push((
-                slot,
+                signal,
                 self.pack(&self.stage.shown(&walk.read_all(state)?), self.image.machine.word_bits),
             ));
         }
@@ -170,17 +170,23 @@ impl<'a> Recording<'a> {
     fn json(&self) -> Value {
         let (mut planes, mut numbers, mut held) = (Vec::new(), HashMap::new(), HashMap::new());
         let (mut frames, mut program) = (Vec::new(), BTreeMap::new());
-        for Frame { number, cycle, upcoming: Upcoming { address, instruction, .. }, phase, planes: slots } in
-            &self.frames
+        for Frame {
+            number,
+            cycle,
+            upcoming: Upcoming { address, instruction, .. },
+            phase,
+            planes: signals,
+        } in &self.frames
         {
             let mut changes = Vec::new();
-            for (slot, plane) in slots.iter().filter(|(slot, plane)| held.insert(slot, plane) != Some(plane))
+            for (signal, plane) in
+                signals.iter().filter(|(signal, plane)| held.insert(signal, plane) != Some(plane))
             {
                 let number = *numbers.entry(plane).or_insert_with(|| {
                     planes.push(&**plane);
                     planes.len() - 1
                 });
-                changes.extend([*slot, number]);
+                changes.extend([*signal, number]);
             }
             frames.push(json!([
                 number,
@@ -198,10 +204,10 @@ impl<'a> Recording<'a> {
             }
         }
         let names = STATES.map(|(name, _)| name).into_iter().chain(["result", "sources"]).map(String::from);
-        let slots: Vec<_> = names.chain(self.registers.iter().map(Reg::to_string)).collect();
+        let signals: Vec<_> = names.chain(self.registers.iter().map(Reg::to_string)).collect();
         let meanings: BTreeMap<_, _> =
             Op::ALL.iter().map(|op| (op.spec().mnemonic, op.spec().summary)).collect();
-        json!({"slots": slots, "planes": planes, "frames": frames, "program": program, "meanings": meanings})
+        json!({"signals": signals, "planes": planes, "frames": frames, "program": program, "meanings": meanings})
     }
 }
 

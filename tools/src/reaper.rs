@@ -11,15 +11,15 @@ const SCRIPT: &str =
 
 /// It stands down when it is dropped. Where there is no shell, it does nothing.
 #[derive(Debug)]
-pub struct Janitor(Option<Child>);
+pub struct Reaper(Option<Child>);
 
-impl Janitor {
+impl Reaper {
     /// Takes charge of `paths`. It keeps `held`, such as a locked file, open until it is done.
-    pub fn new(paths: &[&Path], held: Stdio) -> Janitor {
+    pub fn new(paths: &[&Path], held: Stdio) -> Reaper {
         let mut shell = Command::new("/bin/sh");
-        shell.args(["-c", SCRIPT, "meshwright-janitor"]).args(paths);
+        shell.args(["-c", SCRIPT, "meshwright-reaper"]).args(paths);
         shell.stdin(Stdio::piped()).stdout(held).stderr(Stdio::null());
-        Janitor(if join_group(&mut shell, 0) { shell.spawn().ok() } else { None })
+        Reaper(if join_group(&mut shell, 0) { shell.spawn().ok() } else { None })
     }
 
     /// Takes charge of the processes that `command` will start.
@@ -41,7 +41,7 @@ fn join_group(_: &mut Command, _: u32) -> bool {
     false
 }
 
-impl Drop for Janitor {
+impl Drop for Reaper {
     fn drop(&mut self) {
         if let Some(shell) = &mut self.0 {
             // Both fail only if it has already gone.
