@@ -58,7 +58,7 @@ pub fn write<R: Record>(
     write_in_order(level, &Maybe::new(!absent, value), Maybe::new(!absent, to), combine)
 }
 
-/// [`write`], where the PEs with a place `to` come first in their block, and those places never fall. Not each of them
+/// [`write()`], where the PEs with a place `to` come first in their block, and those places never fall. Not each of them
 /// need have a record. It takes no sort.
 #[track_caller]
 pub fn write_in_order<R: Record>(
