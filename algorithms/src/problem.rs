@@ -1,7 +1,7 @@
 //! One row of the table of problems.
 
 use meshwright_geometry::{
-    self as geometry, Input, InputError, Kind, ParameterKind, ReadOptions, Reading, Shape, Source,
+    self as geometry, Input, InputError, Kind, ParameterKind, ReadOptions, Reading, Schema, Source,
 };
 use meshwright_isa::{Image, Outcome, Stop};
 use meshwright_samples::{Sample, Sampler};
@@ -34,7 +34,7 @@ pub struct Problem {
     /// What it finds.
     pub summary: &'static str,
     /// What each of its files holds.
-    pub files: &'static [Shape],
+    pub files: &'static [Schema],
     /// How many of the last files may be left out.
     pub optional_files: usize,
     /// Its flag, if it has one.
@@ -56,7 +56,7 @@ pub(crate) struct Definition {
     pub name: &'static str,
     pub family: &'static str,
     pub summary: &'static str,
-    pub files: &'static [Shape],
+    pub files: &'static [Schema],
     pub methods: &'static [Method],
     pub answer: Answer,
     pub view: View,

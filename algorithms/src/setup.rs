@@ -3,7 +3,7 @@
 use meshwright_gen::banks::{pick, unfolded};
 use meshwright_gen::movements::{any, broadcast};
 use meshwright_gen::{Bool, Int, Maybe, Range, dimensions, index, input, machine};
-use meshwright_geometry::{Input, Kind, Labels, Shape};
+use meshwright_geometry::{Input, Kind, Labels, Schema};
 use meshwright_isa::Image;
 
 use crate::plane::Point;
@@ -33,7 +33,7 @@ pub fn is_loaded_once(input: &str) -> bool {
 }
 
 /// The inputs that hold a record's numbers. Both files use the same.
-pub fn columns(first_file: Shape) -> &'static [&'static str] {
+pub fn columns(first_file: Schema) -> &'static [&'static str] {
     match first_file.kind {
         Kind::PointsUpTo4D => &["x", "y", "z", "w"],
         kind => kind.columns(),
@@ -58,7 +58,7 @@ pub struct Setup {
 impl Setup {
     /// For the method that `options` name.
     pub fn new(
-        first_file: Shape,
+        first_file: Schema,
         arrangement: Arrangement,
         is_direct: bool,
         options: CompileOptions,

@@ -13,7 +13,7 @@ pub enum CompileError {
 
     /// The machine has too few registers.
     #[error("the program needs {needed} registers, and the machine has {available}")]
-    #[diagnostic(help("{}", mend("registers", *needed, Machine::MAX_REGISTERS)))]
+    #[diagnostic(help("{}", fix("registers", *needed, Machine::MAX_REGISTERS)))]
     Registers {
         /// How many the program needs.
         needed: u32,
@@ -23,7 +23,7 @@ pub enum CompileError {
 
     /// The machine's program memory is too small.
     #[error("the program needs {needed} program words, and the machine has {available}")]
-    #[diagnostic(help("{}", mend("program-words", *needed, Machine::MAX_PROGRAM_WORDS)))]
+    #[diagnostic(help("{}", fix("program-words", *needed, Machine::MAX_PROGRAM_WORDS)))]
     ProgramWords {
         /// How many the program needs.
         needed: u32,
@@ -36,7 +36,7 @@ pub enum CompileError {
     Kernel {
         /// What is wrong.
         message: String,
-        /// How to mend it.
+        /// How to fix it.
         #[help]
         help: String,
     },
@@ -58,7 +58,7 @@ impl CompileError {
     }
 }
 
-fn mend(flag: &str, needed: u32, most: u32) -> String {
+fn fix(flag: &str, needed: u32, most: u32) -> String {
     if needed <= most {
         format!("use --{flag} {}", needed.next_power_of_two())
     } else {

@@ -23,7 +23,8 @@ pub struct Options {
 
 impl Options {
     /// The passes that a program is right without. Later versions may have others.
-    pub const OPTIONAL_PASSES: &[&str] = &crate::passes::OPTIONAL;
+    pub const OPTIONAL_PASSES: &[&str] =
+        &["bit fields", "hoist", "unroll", "dead stores", "truths", "mask exchanges", "coalesce"];
 
     pub(crate) fn skips(&self, pass: &str) -> bool {
         Options::OPTIONAL_PASSES.contains(&pass) && self.skipped.iter().any(|skipped| skipped == pass)

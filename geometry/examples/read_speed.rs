@@ -5,7 +5,7 @@
 
 use std::time::Instant;
 
-use meshwright_geometry::{Input, InputError, Kind, Labels, ReadOptions, Shape, Source, read};
+use meshwright_geometry::{Input, InputError, Kind, Labels, ReadOptions, Schema, Source, read};
 use rand::rngs::StdRng;
 use rand::{RngExt, SeedableRng};
 
@@ -13,7 +13,7 @@ const POINTS: usize = 1_000_000;
 const LINE_BYTES: usize = 50_000_000;
 
 fn timed(name: &str, text: String) -> (Result<Input, InputError>, f64) {
-    let files = [(Source::new(name, text), Shape { kind: Kind::Points, labels: Labels::Optional })];
+    let files = [(Source::new(name, text), Schema { kind: Kind::Points, labels: Labels::Optional })];
     let started = Instant::now();
     (read(&files, None, &ReadOptions::default()), started.elapsed().as_secs_f64())
 }

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-/// Input that cannot be read, or that breaks a premise: where, what is wrong, and the mend.
+/// Input that cannot be read, or that breaks a premise: where, what is wrong, and the fix.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error, miette::Diagnostic)]
 #[error("{place}: {message}")]
 pub struct InputError {

@@ -7,7 +7,7 @@ use crate::grid::signed_bits;
 use crate::parameter::Written;
 use crate::placing::{fault, place, shown};
 use crate::{
-    Grid, InputError, Kind, Labels, Parameter, ParameterKind, ReadOptions, Reading, Records, Shape, Source,
+    Grid, InputError, Kind, Labels, Parameter, ParameterKind, ReadOptions, Reading, Records, Schema, Source,
 };
 
 /// All that a problem is given.
@@ -49,7 +49,7 @@ impl Input {
 
 /// Reads a problem's files, and its parameter as (flag, text, kind), onto one grid.
 pub fn read(
-    files: &[(Source, Shape)],
+    files: &[(Source, Schema)],
     parameter: Option<(&str, &str, ParameterKind)>,
     options: &ReadOptions,
 ) -> Result<Input, InputError> {
@@ -58,19 +58,19 @@ pub fn read(
 
 /// [`read`], with every choice.
 pub fn read_with(
-    files: &[(Source, Shape)],
+    files: &[(Source, Schema)],
     parameter: Option<(&str, &str, ParameterKind)>,
     reading: &Reading,
 ) -> Result<Input, InputError> {
     let rounding = reading.options.grid.as_deref().map(Grid::parse).transpose()?;
     let written = parameter.map(|(flag, text, kind)| Written::parse(flag, text, kind)).transpose()?;
     let mut drafts = Vec::new();
-    for (source, shape) in files {
-        let request = Request { is_alone: files.len() == 1, ..Request::new(*shape, reading) };
-        drafts.push((formats::parse(source, &request)?, shape.kind));
+    for (source, schema) in files {
+        let request = Request { is_alone: files.len() == 1, ..Request::new(*schema, reading) };
+        drafts.push((formats::parse(source, &request)?, schema.kind));
     }
     let all: Vec<_> = drafts.iter().map(|(draft, _)| draft).collect();
-    let mut warnings = unused_flags(files.iter().map(|(_, shape)| *shape), &all, reading)?;
+    let mut warnings = unused_flags(files.iter().map(|(_, schema)| *schema), &all, reading)?;
     warnings.extend(all.iter().flat_map(|draft| draft.warnings()));
 
     let with_coordinates = drafts.iter().filter(|(_, kind)| *kind != Kind::HalfPlanes);
@@ -107,8 +107,8 @@ pub fn read_columns(source: &Source, names: &[&str], options: &ReadOptions) -> R
 
 /// [`read_columns`], with every choice. No row is left out, since the later ones would move to other PEs.
 pub fn read_columns_with(source: &Source, names: &[&str], reading: &Reading) -> Result<Input, InputError> {
-    let shape = Shape { kind: Kind::Points, labels: Labels::Ignored };
-    let request = Request { columns: names, is_geometric: false, ..Request::new(shape, reading) };
+    let schema = Schema { kind: Kind::Points, labels: Labels::Ignored };
+    let request = Request { columns: names, is_geometric: false, ..Request::new(schema, reading) };
     let draft = formats::parse(source, &request)?;
     let grid = reading.options.grid.as_deref().map(Grid::parse).transpose()?;
     if let (None, Some(at)) = (&grid, draft.values.iter().position(|value| value.exponent() < 0)) {
@@ -125,7 +125,7 @@ pub fn read_columns_with(source: &Source, names: &[&str], reading: &Reading) -> 
 }
 
 fn unused_flags(
-    mut shapes: impl Iterator<Item = Shape> + Clone,
+    mut schemas: impl Iterator<Item = Schema> + Clone,
     drafts: &[&Draft],
     reading: &Reading,
 ) -> Result<Vec<String>, InputError> {
@@ -135,10 +135,10 @@ fn unused_flags(
         return Err(InputError::new("--geometry", message, "check the name, or leave out the flag"));
     }
     let options = &reading.options;
-    let has_depth = shapes.clone().any(|shape| shape.kind == Kind::PointsUpTo4D);
+    let has_depth = schemas.clone().any(|schema| schema.kind == Kind::PointsUpTo4D);
     let unused = [
         (
-            options.label.is_some() && shapes.all(|shape| shape.labels == Labels::Ignored),
+            options.label.is_some() && schemas.all(|schema| schema.labels == Labels::Ignored),
             "--label has no effect: this problem takes no labels",
         ),
         (

@@ -4,11 +4,11 @@
 //! number as the exact decimal that it spells, and puts all files on one integer [`Grid`].
 //!
 //! ```
-//! use meshwright_geometry::{Kind, Labels, ReadOptions, Shape, Source, read};
+//! use meshwright_geometry::{Kind, Labels, ReadOptions, Schema, Source, read};
 //!
 //! let source = Source::new("towns.csv", "lat,lon\n0.5,2\n1.25,-3\n");
-//! let shape = Shape { kind: Kind::Points, labels: Labels::Optional };
-//! let input = read(&[(source, shape)], None, &ReadOptions::default())?;
+//! let schema = Schema { kind: Kind::Points, labels: Labels::Optional };
+//! let input = read(&[(source, schema)], None, &ReadOptions::default())?;
 //! assert_eq!(input.files[0].point(1), [-300, 125]);
 //! assert_eq!(input.grid.exact(&125.into(), 1).to_string(), "1.25");
 //! # Ok::<(), meshwright_geometry::InputError>(())
@@ -26,7 +26,7 @@ mod parameter;
 mod placing;
 pub mod premise;
 mod records;
-mod shape;
+mod schema;
 mod source;
 mod table;
 
@@ -37,7 +37,9 @@ pub use input::{Input, read, read_columns, read_columns_with, read_with};
 pub use options::{ReadOptions, Reading};
 pub use parameter::{Parameter, ParameterKind};
 pub use records::{Records, Ring};
+#[allow(deprecated)]
+pub use schema::Shape;
+pub use schema::{Kind, Labels, Schema};
 pub use serde_json::Number;
-pub use shape::{Kind, Labels, Shape};
 pub use source::Source;
 pub use table::{Table, Values};

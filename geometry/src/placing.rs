@@ -73,7 +73,7 @@ fn working_step(drafts: &[&Draft]) -> i32 {
     (*sizes.select_nth_unstable(middle).1 - DOUBLE_DIGITS).max(largest - GRID_DIGITS)
 }
 
-/// What is wrong with a record, and the mend. It checks what was written, so that rounding hides no fault, and
+/// What is wrong with a record, and the fix. It checks what was written, so that rounding hides no fault, and
 /// then what rounding made of it.
 pub(crate) fn fault(kind: Kind, written: &[Decimal], placed: &[i128]) -> Option<(String, &'static str)> {
     const CORNERS: &str = "swap the two, or head the columns x1, y1, x2, y2 for corners in any order";

@@ -29,7 +29,7 @@ pub(crate) struct Feature {
 /// The records of one file: rows of integers, each with a label.
 ///
 /// They are reached by position. That is a record's id too, unless some were left out or the rows of several
-/// outlines were mingled: [`Self::id_of`] gives the id in any case.
+/// outlines were interleaved: [`Self::id_of`] gives the id in any case.
 #[derive(Clone, Debug, Default)]
 pub struct Records {
     pub(crate) name: String,

@@ -21,11 +21,11 @@ pub enum Values {
 /// A table for [`Source::from_table`](crate::Source::from_table). Messages count its rows from 0.
 ///
 /// ```
-/// use meshwright_geometry::{Kind, Labels, ReadOptions, Shape, Source, Table, Values, read};
+/// use meshwright_geometry::{Kind, Labels, ReadOptions, Schema, Source, Table, Values, read};
 ///
 /// let table = Table::by_position(vec![Values::Doubles(vec![0.1, 2.0]), Values::Integers(vec![3, -4])]);
-/// let shape = Shape { kind: Kind::Points, labels: Labels::Optional };
-/// let input = read(&[(Source::from_table("points", table), shape)], None, &ReadOptions::default())?;
+/// let schema = Schema { kind: Kind::Points, labels: Labels::Optional };
+/// let input = read(&[(Source::from_table("points", table), schema)], None, &ReadOptions::default())?;
 /// assert_eq!(input.files[0].point(0), [1, 30]);
 /// # Ok::<(), meshwright_geometry::InputError>(())
 /// ```

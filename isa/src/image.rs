@@ -79,7 +79,7 @@ pub struct Image {
 pub struct ImageError {
     /// What is wrong.
     pub message: String,
-    /// How to mend it.
+    /// How to fix it.
     #[help]
     pub help: String,
 }

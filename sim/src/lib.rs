@@ -24,13 +24,15 @@ mod options;
 mod planes;
 mod run;
 mod sequencer;
+mod state;
 mod tiles;
 mod timing;
 mod walk;
 
 pub use error::{Breach, Collision, SimError, Writer};
-pub use model::{Cycle, Model, Retired, State};
+pub use model::{Cycle, Model, Retired};
 pub use options::{Options, Progress, noise};
 pub use run::run;
+pub use state::State;
 pub use timing::fixed_cycles;
 pub use walk::{Upcoming, Walk};

@@ -7,26 +7,7 @@ use meshwright_isa::{FieldD, Image, Plane, Reg, Stop, Unit};
 
 use crate::mesh::Mesh;
 use crate::sequencer::{Order, Pes, Sequencer};
-use crate::{Options, SimError};
-
-/// Something that every PE holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum State {
-    /// A register, as numbered with the bank at 0.
-    Register(Reg),
-    /// The carry, 0 or 1.
-    Carry,
-    /// The flag, 0 or 1.
-    Flag,
-    /// 1 if the PE is active, else 0.
-    Active,
-    /// Its four switches, as `switch` sets them.
-    Switches,
-    /// The bus value that it last latched.
-    Bus,
-    /// The index that it aims at; 0 without a crossbar.
-    Aim,
-}
+use crate::{Options, SimError, State};
 
 /// An instruction that changed the PEs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -50,6 +50,18 @@ fn flags_that_make_no_sense_are_refused() {
 }
 
 #[test]
+fn every_vector_unit_gives_the_same() {
+    let sandbox = Sandbox::new();
+    for flags in ["--word-bits 8", "--word-bits 16 --mesh 4x4", "--mesh 32x16"] {
+        let command = format!("run hull examples/towns.csv --format csv {flags}");
+        for unit in ["avx2", "baseline"] {
+            let held = sandbox.command(&command).env("MESHWRIGHT_VECTORS", unit).output().unwrap();
+            assert_eq!(String::from_utf8(held.stdout).unwrap(), sandbox.run(&command), "{unit}");
+        }
+    }
+}
+
+#[test]
 fn a_machine_past_the_memory_limit_is_refused_before_any_build() {
     for command in [
         "cosim --random 1",

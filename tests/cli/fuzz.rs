@@ -4,7 +4,9 @@
 
 use std::panic::{RefUnwindSafe, catch_unwind};
 
-use meshwright::geometry::{self, Kind, Labels, ParameterKind, ReadOptions, Reading, Shape, Source, premise};
+use meshwright::geometry::{
+    self, Kind, Labels, ParameterKind, ReadOptions, Reading, Schema, Source, premise,
+};
 use meshwright::isa::{Image, Machine, assemble, disassemble};
 use miette::Diagnostic;
 use rand::rngs::StdRng;
@@ -69,7 +71,8 @@ fn check_reader(bytes: &[u8], rng: &mut StdRng) {
         let mut reading = Reading::from(ReadOptions { x, label, grid, ..ReadOptions::default() });
         (reading.z, reading.geometry, reading.skip_invalid) = (z, geometry, rng.random());
         reading.header = rng.random_ratio(1, 8).then(|| rng.random());
-        let read = geometry::read_with(&[(Source::new("in", bytes), Shape { kind, labels })], None, &reading);
+        let read =
+            geometry::read_with(&[(Source::new("in", bytes), Schema { kind, labels })], None, &reading);
         let checked = read.and_then(|mut input| {
             input.check(|input| match (kind, &input.files[0]) {
                 (ConvexPolygons, file) => premise::convex(file),
@@ -191,7 +194,7 @@ fn decimals() {
         let kind =
             *[ParameterKind::Point, ParameterKind::Line, ParameterKind::Direction].choose(rng).unwrap();
         let grid = text.split(',').next().filter(|_| rng.random_ratio(1, 4)).map(String::from);
-        let files = [(Source::new("in", "1,2"), Shape { kind: Kind::Points, labels: Labels::Ignored })];
+        let files = [(Source::new("in", "1,2"), Schema { kind: Kind::Points, labels: Labels::Ignored })];
         let options = ReadOptions { grid, ..ReadOptions::default() };
         match geometry::read(&files, Some(("--flag", &text, kind)), &options) {
             Ok(input) if kind != ParameterKind::Line && options.grid.is_none() => {

@@ -3,7 +3,7 @@
 use std::process::Command;
 
 use meshwright::algorithms::{PROBLEMS, Problem};
-use meshwright::geometry::{self, Kind, Labels, Shape, Source};
+use meshwright::geometry::{self, Kind, Labels, Schema, Source};
 use serde_json::{Value, json};
 
 use crate::{Sandbox, succeeded};
@@ -110,8 +110,9 @@ fn exported_geometry_reads_back_exactly() {
     let sandbox = Sandbox::new();
     let points = |format: &str| {
         let text = sandbox.run(&format!("run triangulate examples/islands.geojson --format {format}"));
-        let shape = Shape { kind: Kind::Rings, labels: Labels::Ignored };
-        let input = geometry::read(&[(Source::new(format, text), shape)], None, &Default::default()).unwrap();
+        let schema = Schema { kind: Kind::Rings, labels: Labels::Ignored };
+        let input =
+            geometry::read(&[(Source::new(format, text), schema)], None, &Default::default()).unwrap();
         input.files[0].rows().map(<[i128]>::to_vec).collect::<Vec<_>>()
     };
     let wkt = points("wkt");

@@ -1,8 +1,8 @@
 //! Convex chains by divide and conquer: half of a hull, or of the boundary of an intersection of half-planes.
 //!
-//! Two chains side by side are joined by a bridge. Merging their edges by slope shows each edge the site of
+//! Two chains side by side are joined by a bridge. Merging their edges by slope shows each edge the vertex of
 //! the other chain that reaches farthest past it, and so whether it survives: no search is needed (Miller and
-//! Stout 1988, section IV). A site that has dropped out stays in its PE and repeats the edge that passes over
+//! Stout 1988, section IV). A vertex that has dropped out stays in its PE and repeats the edge that passes over
 //! it, so the edges are always in order and nothing is compacted.
 
 use meshwright_gen::movements::{first, last, latest, merge_by, next, previous};
@@ -11,28 +11,29 @@ use meshwright_gen::{count_up, dimensions, if_any, index, phase, record, select,
 
 /// The geometry of one kind of chain.
 pub trait Rules {
-    type Site: Record + Copy;
+    /// A point, or a half-plane, which stands for its dual point.
+    type Vertex: Record + Copy;
     type Edge: Record + Copy;
 
-    /// The order in which sites lie along the mesh.
-    fn precedes(&self, one: Self::Site, other: Self::Site) -> Bool;
+    /// The order in which vertices lie along the mesh.
+    fn precedes(&self, one: Self::Vertex, other: Self::Vertex) -> Bool;
 
-    /// The edge from a site to a later one.
-    fn edge(&self, from: Self::Site, to: Self::Site) -> Self::Edge;
+    /// The edge from a vertex to a later one.
+    fn edge(&self, from: Self::Vertex, to: Self::Vertex) -> Self::Edge;
 
     /// The order of edges along a chain.
     fn is_sooner(&self, one: Self::Edge, other: Self::Edge) -> Bool;
 
-    /// Whether `site` lies strictly on the inner side of the edge that leaves `from`.
-    fn clears(&self, from: Self::Site, edge: Self::Edge, site: Self::Site) -> Bool;
+    /// Whether `vertex` lies strictly on the inner side of the edge that leaves `from`.
+    fn clears(&self, from: Self::Vertex, edge: Self::Edge, vertex: Self::Vertex) -> Bool;
 }
 
 record! {
     /// What a PE knows of its set's chain.
     pub struct Link<S, E> {
-        /// Whether its own site is on the chain.
+        /// Whether its own vertex is on the chain.
         pub is_on_chain: Bool,
-        /// The last site on the chain up to its own.
+        /// The last vertex on the chain up to its own.
         pub from: S,
         /// The edge that leaves `from`, unless the chain ends there.
         pub edge: Maybe<E>,
@@ -46,7 +47,7 @@ record! {
     }
 }
 
-/// The indices of the first and the last PE of a set of sites, which lies within a block of `level`.
+/// The indices of the first and the last PE of a set of vertices, which lies within a block of `level`.
 #[derive(Clone, Copy)]
 pub struct Run {
     level: Scalar,
@@ -97,24 +98,26 @@ impl Run {
     }
 }
 
-/// The chain of each run. The sites of a run must be distinct and in order.
-pub fn chain<R: Rules>(rules: &R, site: R::Site, run: Run) -> Link<R::Site, R::Edge> {
-    let alone = Maybe::new(false.into(), rules.edge(site, site));
-    let link = Var::new(Link { is_on_chain: true.into(), from: site, edge: alone });
+/// The chain of each run. The vertices of a run must be distinct and in order.
+pub fn chain<R: Rules>(rules: &R, vertex: R::Vertex, run: Run) -> Link<R::Vertex, R::Edge> {
+    let alone = Maybe::new(false.into(), rules.edge(vertex, vertex));
+    let link = Var::new(Link { is_on_chain: true.into(), from: vertex, edge: alone });
     count_up(0, run.level, |dimension| {
         let takes_part = run.is_split_by(dimension);
         let join = || {
             let (start, end) = bridge(rules, dimension, link.get(), takes_part);
             let edge = Maybe::everywhere(rules.edge(start, end));
-            let bridged = Link { is_on_chain: !rules.precedes(start, site), from: start, edge };
-            when(takes_part & !rules.precedes(site, start) & rules.precedes(site, end), || link.set(bridged));
+            let bridged = Link { is_on_chain: !rules.precedes(start, vertex), from: start, edge };
+            when(takes_part & !rules.precedes(vertex, start) & rules.precedes(vertex, end), || {
+                link.set(bridged)
+            });
         };
         if run.is_mostly_short { if_any(takes_part, join) } else { join() }
     });
     link.get()
 }
 
-/// Where an entry goes in the merge: other runs keep to the outside, and a chain's last site follows its edges.
+/// Where an entry goes in the merge: other runs keep to the outside, and a chain's last vertex follows its edges.
 const BEFORE: i32 = 0;
 const EDGE: i32 = 1;
 const END: i32 = 2;
@@ -124,9 +127,9 @@ const AFTER: i32 = 3;
 fn bridge<R: Rules>(
     rules: &R,
     dimension: Scalar,
-    link: Link<R::Site, R::Edge>,
+    link: Link<R::Vertex, R::Edge>,
     takes_part: Bool,
-) -> (R::Site, R::Site) {
+) -> (R::Vertex, R::Vertex) {
     let (level, is_upper) = (dimension + 1, side(dimension));
     let either = |condition: Bool, yes: i32, no: i32| select(condition, &Int::from(yes), &Int::from(no));
     let place = select(takes_part, &either(link.edge.present, EDGE, END), &either(is_upper, AFTER, BEFORE));
@@ -140,9 +143,9 @@ fn bridge<R: Rules>(
     });
 
     phase("find bridge", || {
-        let site = Maybe::new(place.eq(EDGE) | place.eq(END), from);
-        let (lower, upper) = (site.filter(!is_upper), site.filter(is_upper));
-        // The next site of the other chain is where the sides next take turns.
+        let vertex = Maybe::new(place.eq(EDGE) | place.eq(END), from);
+        let (lower, upper) = (vertex.filter(!is_upper), vertex.filter(is_upper));
+        // The next vertex of the other chain is where the sides next take turns.
         let turns = previous(level, &Maybe::everywhere(is_upper)).value ^ is_upper;
         let rival = next(level, &Maybe::new(turns, from)).value;
         let survives = place.eq(EDGE) & rules.clears(from, edge, rival);

@@ -1,4 +1,17 @@
-//! The distance between two convex polygons, and where it is reached.
+//! The distance between two convex polygons, and where it is reached: in O(1) on a PRAM (Atallah and Goodrich,
+//! two convex polygons, Theorems 3 and 4), and in Θ(√n) on the mesh by these steps.
+//!
+//! 1. Pair each edge with the corner of the other polygon that faces it.
+//! 2. The nearest such pair spans the [`gap`](super::gap), if there is one.
+//!
+//! ```
+//! # use meshwright::{Data, Job, Settings};
+//! let polygons = Data::text("polygons", "POLYGON ((0 0, 4 0, 4 4, 0 4, 0 0))\nPOLYGON ((7 2, 9 0, 9 4, 7 2))");
+//! let report = Job::for_problem("convex-distance", vec![polygons], Settings::default())?.run()?;
+//! assert_eq!(report.result["distance"], 3);
+//! assert_eq!(report.result["points"].to_string(), "[[4,2],[7,2]]");
+//! # Ok::<(), meshwright::Error>(())
+//! ```
 
 use meshwright_geometry::premise;
 use meshwright_samples::Sampler;
@@ -7,12 +20,13 @@ use serde_json::json;
 use super::corners::members;
 use super::gap::{gap, gap_by_search};
 use super::polygons::Polygons;
-use super::{CONVEX, few_pes, on_pram, rings::quick_or};
+use super::pram::{on_pram, quick_or};
+use super::{CONVEX, few_pes};
 use crate::answer::{Answer, Field};
 use crate::decode::{Decoded, RunOutputs};
 use crate::outputs::{Output, ReadOnce, SQUARED};
 use crate::problem::Definition;
-use crate::shapes::CONVEX_POLYGONS;
+use crate::schemas::CONVEX_POLYGONS;
 use crate::view::View;
 use crate::{Method, Problem, setup::Setup};
 

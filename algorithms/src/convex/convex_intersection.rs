@@ -1,4 +1,15 @@
-//! The region common to convex polygons: that of the half-planes of all their edges.
+//! The region common to convex polygons, in Θ(√n) (Miller and Stout 1989, Corollary 7.5).
+//!
+//! 1. Each edge becomes the half-plane on its polygon's side.
+//! 2. Intersect those, as [`halfplanes`] does.
+//!
+//! ```
+//! # use meshwright::{Data, Job, Settings};
+//! let polygons = Data::text("polygons", "POLYGON ((0 0, 4 0, 4 4, 0 4, 0 0))\nPOLYGON ((2 1, 6 1, 6 6, 2 6, 2 1))");
+//! let report = Job::for_problem("convex-intersection", vec![polygons], Settings::default())?.run()?;
+//! assert_eq!(report.result["area"], 6);
+//! # Ok::<(), meshwright::Error>(())
+//! ```
 
 use meshwright_gen::Maybe;
 use meshwright_geometry::premise;
@@ -9,7 +20,7 @@ use super::polygons::Polygons;
 use super::region::{HalfPlane, region};
 use super::{CONVEX, halfplanes};
 use crate::problem::Definition;
-use crate::shapes::CONVEX_POLYGONS;
+use crate::schemas::CONVEX_POLYGONS;
 use crate::view::View;
 use crate::{Method, Problem, setup::Setup};
 

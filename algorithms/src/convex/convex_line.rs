@@ -1,4 +1,18 @@
-//! Where a line meets a convex polygon. Each edge tests itself, and at most two are met.
+//! Where a line meets a convex polygon: in O(1) on a PRAM (Atallah and Goodrich, two convex polygons, section
+//! 3), and in Θ(√n) on the mesh.
+//!
+//! 1. Each edge tests itself against the line.
+//! 2. At most two are met, and they broadcast where.
+//!
+//! ```
+//! # use meshwright::{Data, Job, Settings};
+//! let polygon = Data::text("polygon", "POLYGON ((0 0, 4 0, 4 4, 0 4, 0 0))");
+//! let mut settings = Settings::default();
+//! settings.parameters.push(("line".into(), "0,1,1".into()));
+//! let report = Job::for_problem("convex-line", vec![polygon], settings)?.run()?;
+//! assert_eq!(report.result["points"].to_string(), "[[4,1],[0,1]]");
+//! # Ok::<(), meshwright::Error>(())
+//! ```
 
 use meshwright_gen::movements::broadcast;
 use meshwright_gen::{Int, Maybe, dimensions, phase, select};
@@ -6,16 +20,16 @@ use meshwright_geometry::{ParameterKind, premise};
 use meshwright_samples::{SPAN, Sample, Sampler};
 use serde_json::json;
 
+use super::CONVEX;
 use super::corners::members;
 use super::polygons::{Polygons, Vertex};
-use super::rings::quick_or;
-use super::{CONVEX, on_pram};
+use super::pram::{on_pram, quick_or};
 use crate::answer::{Answer, Field};
 use crate::decode::{Decoded, NoAnswer, RunOutputs, list};
 use crate::outputs::{COUNT, Output, ReadOnce};
 use crate::plane::{Point, Spot};
 use crate::problem::Definition;
-use crate::shapes::CONVEX_POLYGONS;
+use crate::schemas::CONVEX_POLYGONS;
 use crate::view::View;
 use crate::{Flag, Method, Problem, setup::Setup};
 

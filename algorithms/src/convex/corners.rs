@@ -1,12 +1,13 @@
 //! The corners of the convex hull of each set of points (Miller and Stout 1989, 3.1 and 3.2).
 
 use meshwright_gen::movements::{
-    compress, latest, next, partition, previous, run_starts, sort, sums_in_runs,
+    Scan, compress, latest, next, partition, previous, run_starts, sort, sums_in_runs,
 };
-use meshwright_gen::{Bool, Int, Maybe, dimensions, index, machine, phase, record, select};
+use meshwright_gen::{Bool, Int, Maybe, Range, dimensions, index, machine, phase, record, select};
 use meshwright_isa::Network;
 
-use super::chain::{Link, Rules, Run, chain};
+use super::chain::{Link, Run, chain};
+use super::half::Half;
 use super::regions::chain_by_regions;
 use super::search::chain_by_search;
 use crate::{Arrangement, plane::Point, setup::Setup};
@@ -31,36 +32,32 @@ record! {
     }
 }
 
+/// Which of a set's points, in order, are corners of each half, and how many of those there are about each.
+pub struct Ranks {
+    is_upper: Bool,
+    pub is_lower: Bool,
+    counts: Scan<[Int; 2]>,
+}
+
+impl Ranks {
+    /// The greatest point counts as upper and the least as lower; a lone point as upper. So `is_lower` must leave out
+    /// the greatest. `sums` adds up within the set.
+    pub fn new(is_on_upper: Bool, is_lower: Bool, sums: impl FnOnce(&[Int; 2]) -> Scan<[Int; 2]>) -> Ranks {
+        let is_upper = is_on_upper & !is_lower;
+        Ranks { is_upper, is_lower, counts: sums(&[Int::from(is_upper), Int::from(is_lower)]) }
+    }
+
+    /// `member` as a corner, if it is one. Its rank is one of `places`.
+    pub fn corner(&self, member: Member, next: Point, places: &Range) -> Maybe<Corner> {
+        let Scan { before, after, total } = self.counts;
+        let rank = select(self.is_upper, &after[0], &(total[0] + before[1])).within(places);
+        Maybe::new(self.is_upper | self.is_lower, Corner { member, next, rank, count: total[0] + total[1] })
+    }
+}
+
 /// Each PE's point as it was loaded, in the set that `label` names.
 pub fn members(setup: &Setup, label: Int) -> Maybe<Member> {
     Maybe::new(setup.present(), Member { label, point: setup.point(), id: index() })
-}
-
-/// The upper or the lower half of a hull, from its least point to its greatest.
-pub struct Half {
-    pub is_upper: Bool,
-}
-
-impl Rules for Half {
-    type Site = Point;
-    type Edge = Point;
-
-    fn precedes(&self, one: Point, other: Point) -> Bool {
-        one.precedes(other)
-    }
-
-    fn edge(&self, from: Point, to: Point) -> Point {
-        to - from
-    }
-
-    fn is_sooner(&self, one: Point, other: Point) -> Bool {
-        let (one, other) = select(self.is_upper, &(other, one), &(one, other));
-        one.turns_left_to(other)
-    }
-
-    fn clears(&self, from: Point, edge: Point, site: Point) -> Bool {
-        self.is_sooner(edge, site - from)
-    }
 }
 
 /// How the chains of smaller blocks are joined.
@@ -140,20 +137,16 @@ pub fn corners_by(
     };
 
     phase("order corners", || {
-        // The greatest point counts as upper and the least as lower; a lone point as upper.
-        let is_lower = lower.is_on_chain & lower.edge.present;
-        let is_upper = is_on_upper & !is_lower;
-        let counts = sums_in_runs(all, starts, &[Int::from(is_upper), Int::from(is_lower)]);
+        let ranks = Ranks::new(is_on_upper, lower.is_on_chain & lower.edge.present, |own| {
+            sums_in_runs(all, starts, own)
+        });
         let leftwards = previous(all, &Maybe::new(is_on_upper, member.point)).value;
-        let next =
-            select(is_lower, &(member.point + lower.edge.value), &select(starts, &member.point, &leftwards));
-        let corner = Corner {
-            member,
-            next: Point::new(next.x.within(&member.point.x.range()), next.y.within(&member.point.y.range())),
-            rank: select(is_upper, &counts.after[0], &(counts.total[0] + counts.before[1]))
-                .within(&index().range()),
-            count: counts.total[0] + counts.total[1],
-        };
-        (Maybe::new(present & (is_upper | is_lower), corner), starts)
+        let next = select(
+            ranks.is_lower,
+            &(member.point + lower.edge.value),
+            &select(starts, &member.point, &leftwards),
+        );
+        let next = Point::new(next.x.within(&member.point.x.range()), next.y.within(&member.point.y.range()));
+        (ranks.corner(member, next, &index().range()).filter(present), starts)
     })
 }

@@ -1,6 +1,6 @@
 //! The trade-off of Atallah and Goodrich, two convex polygons: n^(1/k) PEs compute, and the others only hold vertices.
 //!
-//! The searches are those of [`rings`](super::rings), with n^(1/2k) seats. Each takes about 2k steps, and one runs
+//! The searches are those of [`rings`](super::rings), with n^(1/2k) PEs in a group. Each takes about 2k steps, and one runs
 //! within another, so the whole takes O(k²) (Theorems 1 and 3). The other PEs obey the same instructions, but they
 //! write to no one, and nothing is read from them but the input. So the few also search for what all PEs would know
 //! at a glance: where each polygon ends, and which vertex is its greatest.
@@ -10,7 +10,7 @@ use meshwright_geometry::premise;
 
 use super::corners::Member;
 use super::polygons::Vertex;
-use super::rings::{self, Crew, Ring, Rings};
+use super::rings::{self, Ring, Rings, Searchers};
 use crate::plane::Point;
 use crate::{CompileOptions, Method, ProblemError, setup::Setup};
 
@@ -19,12 +19,12 @@ pub const METHOD: &str = "few-pes";
 /// The k of a method that is asked for by name alone.
 const USUAL_ROOT: u32 = 2;
 
-/// The method of a kernel that calls [`quick_or`](super::rings::quick_or).
+/// The method of a kernel that calls [`quick_or`](super::pram::quick_or).
 pub const fn method(kernel: fn(&Setup), source: &'static str) -> Method {
     Method {
         refuses: |input| {
             (!premise::lists_only_corners(&input.files[0]))
-                .then_some("straight, repeated or mingled vertices")
+                .then_some("straight, repeated or interleaved vertices")
         },
         ..Method::on_pram(METHOD, kernel, "O(k²) by n^(1/k) PEs, with --root k", source)
     }
@@ -55,10 +55,11 @@ pub fn narrow(
 }
 
 pub fn rings(setup: &Setup, members: Maybe<Member>) -> Rings {
-    let crew = Crew::few(setup.options.root.unwrap_or(USUAL_ROOT));
+    let searchers = Searchers::few(setup.options.root.unwrap_or(USUAL_ROOT));
     let (Member { label, point, id }, nowhere) = (members.value, Point::new(0, 0));
     let vertex = Vertex { point, id, incoming: nowhere, outgoing: nowhere };
-    let as_rings = |rings| Rings { present: members.present, is_second: label.ne(0), vertex, rings, crew };
+    let as_rings =
+        |rings| Rings { present: members.present, is_second: label.ne(0), vertex, rings, searchers };
 
     let nothing = Ring { first: 0.into(), size: 0.into(), is_clockwise: false.into(), greatest: 0.into() };
     let found = Var::new([nothing; 2]);
@@ -66,7 +67,7 @@ pub fn rings(setup: &Setup, members: Maybe<Member>) -> Rings {
         count_up(0, 2, |polygon| {
             let earlier = found.get()[1];
             let first = (earlier.first + earlier.size).within(&index().range());
-            let others = crew.count_passing(false, Int::from(pes() - 1) - first, |steps| {
+            let others = searchers.count_passing(false, Int::from(pes() - 1) - first, |steps| {
                 let next = fetch(&Maybe::new(members.present, label), first + steps + 1);
                 next.present & next.value.eq(polygon)
             });
@@ -77,7 +78,8 @@ pub fn rings(setup: &Setup, members: Maybe<Member>) -> Rings {
             // From any vertex, the edges' angles rise as far as the greatest vertex, and start again there.
             let edge = |steps: Int| as_rings([ring; 2]).vertex_at(false.into(), steps).outgoing;
             let start = edge(0.into());
-            let steps = crew.count_passing(false, ring.size, |steps| !edge(steps).has_lesser_angle(start));
+            let steps =
+                searchers.count_passing(false, ring.size, |steps| !edge(steps).has_lesser_angle(start));
             let place = select(ring.is_clockwise, &(ring.size - steps), &steps);
             let greatest = place.only_if(place.ne(ring.size)).within(&index().range());
             found.set([earlier, Ring { greatest, ..ring }]);

@@ -1,4 +1,18 @@
-//! The intersection of half-planes, with its area.
+//! The intersection of half-planes ax + by ≤ c, with its area, in Θ(√n) (Miller and Stout 1989, Theorem 7.3).
+//!
+//! 1. Find the [`region`](super::region): a convex chain on the left and one on the right, cut against each
+//!    other.
+//! 2. Gather its corners at the front of the mesh.
+//! 3. Sum the fan of triangles from the first.
+//!
+//! ```
+//! # use meshwright::{Data, Job, Settings};
+//! let planes = Data::text("planes", "a,b,c\n-1,0,0\n0,-1,0\n1,1,4");
+//! let report = Job::for_problem("halfplanes", vec![planes], Settings::default())?.run()?;
+//! assert_eq!(report.result["status"], "bounded");
+//! assert_eq!(report.result["area"], 8);
+//! # Ok::<(), meshwright::Error>(())
+//! ```
 
 use meshwright_gen::movements::{broadcast, compress, next, sums};
 use meshwright_gen::{Int, Maybe, dimensions, index, phase};
@@ -13,7 +27,7 @@ use crate::outputs::{AREA, Output, ReadOnce};
 use crate::plane::Fraction;
 use crate::plane::{Point, Spot};
 use crate::problem::Definition;
-use crate::shapes::HALF_PLANES;
+use crate::schemas::HALF_PLANES;
 use crate::view::View;
 use crate::{Method, Problem, setup::Setup};
 

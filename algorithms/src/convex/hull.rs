@@ -1,21 +1,35 @@
-//! The convex hull of each set of points, with its area, perimeter and centroid (Miller and Stout 1989, 3.1
-//! to 3.3). Each corner measures the edge that leaves it, and the set sums the measures.
+//! The convex hull of each set of points, with its area, perimeter and centroid, in Θ(√n) (Miller and Stout
+//! 1989, Theorem 3.1 and Corollaries 3.2 and 3.3).
+//!
+//! 1. Sort the points by label, x and y.
+//! 2. Join the [`chain`](super::chain)s of neighbouring blocks, a level at a time, for the upper and the lower
+//!    half.
+//! 3. Rank the [`corners`](super::corners) counterclockwise.
+//! 4. Each corner measures the edge that leaves it, and the set sums the measures.
+//!
+//! ```
+//! # use meshwright::{Data, Job, Settings};
+//! let points = Data::text("points", "x,y\n0,0\n4,0\n1,1\n0,3");
+//! let report = Job::for_problem("hull", vec![points], Settings::default())?.run()?;
+//! assert_eq!(report.result["hulls"][0]["vertices"].to_string(), "[1,3,0]");
+//! assert_eq!(report.result["hulls"][0]["area"], 6);
+//! # Ok::<(), meshwright::Error>(())
+//! ```
 
 use meshwright_gen::movements::sums_in_runs;
-use meshwright_gen::{Bool, Int, Maybe, Record, dimensions, phase, select};
+use meshwright_gen::{Int, Record, dimensions, phase};
 use meshwright_isa::Network;
 use meshwright_samples::Sampler;
 use serde_json::json;
 
 use super::CONVEX;
-use super::corners::{Corner, Joining, corners_by, members};
-use super::measures::{Measures, OF_EACH_SET, OF_ONLY_SET};
+use super::corners::{Joining, corners_by, members};
+use super::measures::{CORNER, Measures, OF_EACH_SET, OF_ONLY_SET, output_hulls};
 use crate::answer::{Answer, Field};
 use crate::decode::{Decoded, RunOutputs, list};
-use crate::outputs::{ID, LABEL, Output, RANK, ReadOnce};
-use crate::plane::{Spot, length};
+use crate::outputs::{ID, LABEL, RANK, ReadOnce};
 use crate::problem::Definition;
-use crate::shapes::POINT_SETS;
+use crate::schemas::POINT_SETS;
 use crate::view::View;
 use crate::{Arrangement, Method, Problem, direct, row, setup::Setup};
 
@@ -83,8 +97,6 @@ sample: Sampler::points,
 })
 .with_read_once(ReadOnce::Only(&OF_ONLY_SET.0));
 
-const CORNER: Output = Output::named("corner");
-
 fn kernel(setup: &Setup, joining: Joining) {
     let label = if setup.arrangement == Arrangement::Any { setup.label() } else { Int::from(0) };
     let (corner, starts) = corners_by(joining, members(setup, label), setup.arrangement);
@@ -94,35 +106,6 @@ fn kernel(setup: &Setup, joining: Joining) {
             |own: &Measures| sums_in_runs(dimensions(), starts, own).before.zip(own, |sum, own| sum + own);
         output_hulls(setup, corner, corner.present, so_far)
     });
-}
-
-/// Outputs the corners where `is_shown` holds, with their sets' measures, which `total` adds up for the corner
-/// of rank 0.
-pub fn output_hulls(
-    setup: &Setup,
-    corner: Maybe<Corner>,
-    is_shown: Bool,
-    total: impl FnOnce(&Measures) -> Measures,
-) {
-    let Corner { member, next, rank, count } = corner.value;
-    let twice_area = member.point.cross(next);
-    let length = length((next - member.point).length_squared());
-    // The triangle that an edge makes with the origin weighs as its area. A flat hull's edges weigh the same.
-    let (weight, parts) = select(count.lt(3), &(Int::from(1), Int::from(2)), &(twice_area, twice_area * 3));
-    let own = Measures {
-        twice_area,
-        perimeter: length,
-        centroid: Spot { scaled: (member.point + next) * weight, w: parts },
-    };
-    let measures = total(&select(corner.present, &own, &own.zeroed()));
-
-    CORNER.write(is_shown);
-    LABEL.write(member.label);
-    ID.write(member.id);
-    RANK.write(rank);
-    if !setup.options.corners_only {
-        OF_EACH_SET.write(measures);
-    }
 }
 
 fn decode(out: &RunOutputs<'_>) -> Decoded {

@@ -1,5 +1,19 @@
-//! Linear programming in two variables (Miller and Stout 1989, 7.4): the best corner of the feasible region,
-//! unless the objective can grow for ever.
+//! Linear programming in two variables, in Θ(√n) (Miller and Stout 1989, Corollary 7.4).
+//!
+//! 1. Find the feasible [`region`](super::region).
+//! 2. Take its best corner.
+//! 3. That is the optimum unless the objective can grow for ever, which the normals of the sides tell.
+//!
+//! ```
+//! # use meshwright::{Data, Job, Settings};
+//! let planes = Data::text("planes", "a,b,c\n-1,0,0\n0,-1,0\n1,1,4");
+//! let mut settings = Settings::default();
+//! settings.parameters.push(("maximize".into(), "2,3".into()));
+//! let report = Job::for_problem("lp", vec![planes], settings)?.run()?;
+//! assert_eq!(report.result["value"], 12);
+//! assert_eq!(report.result["point"].to_string(), "[0,4]");
+//! # Ok::<(), meshwright::Error>(())
+//! ```
 
 use meshwright_gen::movements::{any, minimum_by};
 use meshwright_gen::{Bool, Maybe, dimensions, phase, select};
@@ -14,7 +28,7 @@ use crate::decode::{Decoded, NoAnswer, RunOutputs};
 use crate::outputs::{Output, ReadOnce};
 use crate::plane::{Fraction, Point, Spot};
 use crate::problem::Definition;
-use crate::shapes::HALF_PLANES;
+use crate::schemas::HALF_PLANES;
 use crate::view::View;
 use crate::{Flag, Method, Problem, setup::Setup};
 

@@ -1,11 +1,13 @@
 //! The area, the perimeter and the centroid of a hull, as every method outputs them.
 
-use meshwright_gen::{Int, record};
+use meshwright_gen::{Bool, Int, Maybe, Record, record, select};
 use serde_json::Value;
 
+use super::corners::Corner;
 use crate::decode::{Decoded, RunOutputs};
-use crate::outputs::Output;
-use crate::plane::Spot;
+use crate::outputs::{ID, LABEL, Output, RANK};
+use crate::plane::{Spot, length};
+use crate::setup::Setup;
 
 record! {
     /// Those of a hull, or of the triangle between one of its edges and the origin.
@@ -15,6 +17,9 @@ record! {
         pub centroid: Spot,
     }
 }
+
+/// Whether the PE shows a corner.
+pub const CORNER: Output = Output::named("corner");
 
 /// The outputs of [`Measures`], in the order of its fields.
 pub struct MeasureOutputs(pub [Output; 3]);
@@ -47,5 +52,34 @@ impl MeasureOutputs {
             hull["centroid"] = out.spot(centroid, pe)?;
         }
         Ok(hull)
+    }
+}
+
+/// Outputs the corners where `is_shown` holds, with their sets' measures, which `total` adds up for the corner
+/// of rank 0.
+pub fn output_hulls(
+    setup: &Setup,
+    corner: Maybe<Corner>,
+    is_shown: Bool,
+    total: impl FnOnce(&Measures) -> Measures,
+) {
+    let Corner { member, next, rank, count } = corner.value;
+    let twice_area = member.point.cross(next);
+    let length = length((next - member.point).length_squared());
+    // The triangle that an edge makes with the origin weighs as its area. A flat hull's edges weigh the same.
+    let (weight, parts) = select(count.lt(3), &(Int::from(1), Int::from(2)), &(twice_area, twice_area * 3));
+    let own = Measures {
+        twice_area,
+        perimeter: length,
+        centroid: Spot { scaled: (member.point + next) * weight, w: parts },
+    };
+    let measures = total(&select(corner.present, &own, &own.zeroed()));
+
+    CORNER.write(is_shown);
+    LABEL.write(member.label);
+    ID.write(member.id);
+    RANK.write(rank);
+    if !setup.options.corners_only {
+        OF_EACH_SET.write(measures);
     }
 }

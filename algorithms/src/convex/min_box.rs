@@ -1,5 +1,17 @@
-//! A smallest enclosing rectangle of each set (Miller and Stout 1989, 4.1 and 4.2). One has a side along an
-//! edge of the hull, so each edge finds the three corners that the other sides touch, and the least area wins.
+//! A smallest enclosing rectangle of each set, in Θ(√n) (Miller and Stout 1989, Theorem 4.1 and Corollary 4.2).
+//! One has a side along an edge of the hull.
+//!
+//! 1. Find the hulls.
+//! 2. Each edge finds, by grouping on slope, the three corners that the other sides of its box touch.
+//! 3. The least area of each set wins. Areas are compared as exact fractions.
+//!
+//! ```
+//! # use meshwright::{Data, Job, Settings};
+//! let points = Data::text("points", "x,y\n0,2\n2,0\n5,3\n3,5");
+//! let report = Job::for_problem("min-box", vec![points], Settings::default())?.run()?;
+//! assert_eq!(report.result["boxes"][0]["area"], 12);
+//! # Ok::<(), meshwright::Error>(())
+//! ```
 
 use meshwright_gen::movements::scan_runs;
 use meshwright_gen::{Int, Maybe, dimensions, phase, record, select};
@@ -14,7 +26,7 @@ use crate::decode::{Decoded, RunOutputs, list};
 use crate::outputs::{AREA, LABEL, Output};
 use crate::plane::{Fraction, Point, Spot};
 use crate::problem::Definition;
-use crate::shapes::POINT_SETS;
+use crate::schemas::POINT_SETS;
 use crate::view::View;
 use crate::{Method, Problem, setup::Setup};
 
@@ -73,7 +85,7 @@ fn kernel(setup: &Setup) {
         };
         let own = Maybe::new(hulls.present, (own.area(), own));
         let smaller = |one: &Maybe<(Fraction, Rectangle)>, other: &Maybe<(Fraction, Rectangle)>| {
-            select(other.present & (!one.present | other.value.0.lt(one.value.0)), other, one)
+            select(other.precedes_by(one, |other, one| other.0.lt(one.0)), other, one)
         };
         let rest = scan_runs(dimensions(), hulls.starts, &own, &own.filter(false.into()), smaller).after;
         let (area, Rectangle { base, along, back, ahead, height }) = smaller(&own, &rest).value;

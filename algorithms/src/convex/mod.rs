@@ -17,18 +17,13 @@ pub mod chain;
 pub mod corners;
 pub mod few_pes;
 mod gap;
+pub mod half;
+pub mod pair;
 pub mod polygons;
+mod pram;
 mod region;
 mod regions;
 mod rings;
 mod search;
-
-use crate::{Method, setup::Setup};
-
-/// The method of a kernel that calls [`rings::quick_or`], as it is on a PRAM.
-const fn on_pram(kernel: fn(&Setup)) -> Method {
-    let bound = "O(1); O(log² n) with straight, repeated or mingled vertices";
-    Method::on_pram(rings::METHOD, kernel, bound, "Atallah and Goodrich, two convex polygons")
-}
 
 const CONVEX: &str = "convex";

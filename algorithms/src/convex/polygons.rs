@@ -91,7 +91,7 @@ impl Polygons {
             let corner =
                 Maybe::new(present & bend.ne(0), (Heading { label, direction }, vertex.point, vertex.id));
             let Maybe { present, value: (heading, point, id) } = sort_by(all, &corner, |one, other| {
-                one.present & (!other.present | one.value.0.precedes(&other.value.0))
+                one.precedes_by(other, |one, other| one.0.precedes(&other.0))
             });
             Polygons::from_rings(Maybe::new(present, Member { label: heading.label, point, id }))
         })

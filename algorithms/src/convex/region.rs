@@ -82,7 +82,7 @@ impl Height {
 struct Envelope;
 
 impl Rules for Envelope {
-    type Site = HalfPlane;
+    type Vertex = HalfPlane;
     type Edge = Spot;
 
     fn precedes(&self, one: HalfPlane, other: HalfPlane) -> Bool {
@@ -97,8 +97,8 @@ impl Rules for Envelope {
         is_lower(one, other)
     }
 
-    fn clears(&self, _: HalfPlane, corner: Spot, site: HalfPlane) -> Bool {
-        site.normal.dot(corner.scaled).lt(site.reach * corner.w)
+    fn clears(&self, _: HalfPlane, corner: Spot, vertex: HalfPlane) -> Bool {
+        vertex.normal.dot(corner.scaled).lt(vertex.reach * corner.w)
     }
 }
 

@@ -12,7 +12,7 @@ use meshwright_gen::{Bool, Int, Maybe, Record, Scalar, Var};
 use meshwright_gen::{count_up, dimensions, exchange, index, phase, record, select, subroutine, while_any};
 
 use super::chain::{Link, Rules, Run, chain};
-use super::corners::Half;
+use super::half::Half;
 use crate::plane::Point;
 
 /// A smaller block has no room to sort the edges of two regions, and merges its halves instead.
@@ -169,13 +169,13 @@ impl Split {
     /// Whether a region whose `corners` are one point keeps it: whether it lies beyond its tangents to the others'.
     fn is_corner(self, half: &Half, corners: [Maybe<Point>; 2]) -> Bool {
         let Split { level, region_level, .. } = self;
-        let (region, seat) =
+        let (region, rival) =
             (self.region_of(offset(level)), offset(region_level) * (Scalar::from(1) << region_level));
-        let [first, last] = shared(region_level, level, &Maybe::new(seat.eq(region), corners)).value;
+        let [first, last] = shared(region_level, level, &Maybe::new(rival.eq(region), corners)).value;
         let own = corners[0].value;
-        let arrival = Maybe::new(last.present & seat.lt(region), own - last.value);
+        let arrival = Maybe::new(last.present & rival.lt(region), own - last.value);
         let departure =
-            Maybe::new(first.present & seat.gt(region) & seat.le(level.low_bits()), first.value - own);
+            Maybe::new(first.present & rival.gt(region) & rival.le(level.low_bits()), first.value - own);
         let arrival = minimum_by(region_level, &arrival, |one, other| half.is_sooner(*other, *one));
         let departure = minimum_by(region_level, &departure, |one, other| half.is_sooner(*one, *other));
         !arrival.present | !departure.present | half.is_sooner(arrival.value, departure.value)

@@ -4,17 +4,15 @@
 //! other by their Propositions 1 to 4. With n PEs, √n such tests fit at once. So here each of √n groups of PEs
 //! takes an edge of one polygon, and finds by two or three steps of a √n-way search where the other faces it.
 //!
-//! Like the paper, this needs each polygon's vertices side by side, none of them straight or repeated. The mesh
-//! checks that in O(1), and sorts other input as the other networks do.
+//! Like the paper, this needs each polygon's vertices side by side, none of them straight or repeated. [`pram`](super::pram)
+//! checks that.
 
 use meshwright_gen::movements::broadcast;
 use meshwright_gen::{Bool, Int, Maybe, Record, Var};
-use meshwright_gen::{choose_by_any, dimensions, fetch, index, phase, record, repeat, select, subroutine};
+use meshwright_gen::{choose_by_any, dimensions, fetch, index, record, repeat, select, subroutine};
 
-use super::corners::Member;
-use super::few_pes;
 use super::polygons::Vertex;
-use crate::{plane::Point, setup::Setup};
+use crate::plane::Point;
 
 pub const METHOD: &str = "root-search";
 
@@ -35,122 +33,46 @@ record! {
         /// Without its edges, where only a few PEs compute.
         pub vertex: Vertex,
         pub rings: [Ring; 2],
-        pub crew: Crew,
+        pub searchers: Searchers,
     }
 }
 
 /// Whether `condition` holds in any PE.
-fn anywhere(condition: Bool) -> Bool {
+pub fn anywhere(condition: Bool) -> Bool {
     choose_by_any(condition, || true.into(), || false.into())
 }
 
-/// The answer by `quick`, where that is the method and the input allows it, and else by `general`.
-pub fn quick_or<R: Record>(
-    setup: &Setup,
-    members: Maybe<Member>,
-    quick: impl FnOnce(Rings) -> R,
-    general: impl FnOnce() -> R,
-) -> R {
-    if setup.is_method(few_pes::METHOD) && dimensions() >= 2 {
-        return quick(few_pes::rings(setup, members));
-    }
-    quick_unless(setup, members, |_, _| false.into(), quick, general)
-}
-
-/// [`quick_or`] for any two sets of points. A ring is convex if it always turns the way that it first does, and
-/// only at its first vertex turns past the direction of its first edge.
-pub fn quick_if_convex<R: Record>(
-    setup: &Setup,
-    members: Maybe<Member>,
-    quick: impl FnOnce(Rings) -> R,
-    general: impl FnOnce() -> R,
-) -> R {
-    let is_not_convex = |own: Vertex, first: Int| {
-        let turns_left = own.incoming.turns_left_to(own.outgoing);
-        let (edge, first_turns_left) = fetch(&(own.outgoing, turns_left), first);
-        let is_behind = |other: Point| other.turns_left_to(edge.negated_if(!turns_left));
-        (turns_left ^ first_turns_left)
-            | is_behind(own.incoming) & !is_behind(own.outgoing) & index().ne(first)
-    };
-    quick_unless(setup, members, is_not_convex, quick, general)
-}
-
-/// `is_unfit` is asked of each vertex, with the index of its polygon's first.
-fn quick_unless<R: Record>(
-    setup: &Setup,
-    members: Maybe<Member>,
-    is_unfit: impl FnOnce(Vertex, Int) -> Bool,
-    quick: impl FnOnce(Rings) -> R,
-    general: impl FnOnce() -> R,
-) -> R {
-    if !setup.is_method(METHOD) || dimensions() < 2 {
-        return general();
-    }
-    let Maybe { present, value: Member { label, point, id } } = members;
-    let is_second = label.ne(0);
-    let (own, is_mingled, firsts, sizes) = phase("find rings", || {
-        let after = fetch(&Maybe::new(present, label), index() + 1);
-        let goes_on = after.present & (index() + 1).lt(1u32 << dimensions());
-        let is_mingled = anywhere(present & goes_on & after.value.lt(label));
-        let is_last = present & !is_mingled & !(goes_on & after.value.eq(label));
-        let ends = [!is_second, is_second]
-            .map(|is_own| broadcast(dimensions(), &Maybe::new(is_last & is_own, index() + 1)).value);
-        let (firsts, sizes) = ([Int::from(0), ends[0]], [ends[0], (ends[1] - ends[0]).max(1)]);
-
-        let (first, last) = select(is_second, &(ends[0], ends[1] - 1), &(Int::from(0), ends[0] - 1));
-        let around = [
-            select(index().eq(first), &last, &(index() - 1)),
-            select(index().eq(last), &first, &(index() + 1)),
-        ];
-        let [before, after] = around.map(|pe| fetch(&point, pe));
-        (Vertex { point, id, incoming: point - before, outgoing: after - point }, is_mingled, firsts, sizes)
-    });
-    let bend = own.incoming.cross(own.outgoing);
-    let is_unfit = is_unfit(own, firsts[1].only_if(is_second));
-    choose_by_any(is_mingled | present & (bend.eq(0) | is_unfit), general, || {
-        let vertex =
-            select(bend.lt(0), &Vertex { incoming: -own.outgoing, outgoing: -own.incoming, ..own }, &own);
-        let is_greatest = present & vertex.outgoing.is_backward() & !vertex.incoming.is_backward();
-        let rings = [0, 1].map(|k| {
-            let (greatest, is_clockwise) =
-                broadcast(dimensions(), &Maybe::new(is_greatest & label.eq(k), (index(), bend.lt(0)))).value;
-            Ring { first: firsts[k], size: sizes[k], is_clockwise, greatest: greatest - firsts[k] }
-        });
-        quick(Rings { present, is_second, vertex, rings, crew: Crew::all() })
-    })
-}
-
-/// The PEs that search: the first of the mesh, in as many groups as a group has seats.
+/// The PEs that search: the first of the mesh, in as many groups as a group has PEs.
 #[derive(Clone, Copy, Debug)]
-pub struct Crew {
+pub struct Searchers {
     /// How many bits name a PE within its group, and a group among the others.
-    seat_bits: u32,
+    group_bits: u32,
     /// Whether the other PEs only hold their vertices.
     pub is_few: bool,
 }
 
-impl Record for Crew {
-    fn map(&self, _: &mut dyn FnMut(Int) -> Int) -> Crew {
+impl Record for Searchers {
+    fn map(&self, _: &mut dyn FnMut(Int) -> Int) -> Searchers {
         *self
     }
 }
 
-impl Crew {
-    fn all() -> Crew {
-        Crew { seat_bits: dimensions() / 2, is_few: false }
+impl Searchers {
+    pub fn all() -> Searchers {
+        Searchers { group_bits: dimensions() / 2, is_few: false }
     }
 
     /// At most the `root`-th root of the PEs, but no fewer than four.
-    pub fn few(root: u32) -> Crew {
-        Crew { seat_bits: (dimensions() / 2 / root).max(1), is_few: true }
+    pub fn few(root: u32) -> Searchers {
+        Searchers { group_bits: (dimensions() / 2 / root).max(1), is_few: true }
     }
 
-    /// How many of the first `size` numbers pass `test`, if those that do come first. Each seat tests one number at a
-    /// step. The seats are the PEs of a group, or with `by_groups` the groups, all of whose PEs then test alike.
+    /// How many of the first `size` numbers pass `test`, if those that do come first. Each PE of a group tests one number
+    /// at a step; or with `by_groups` each group does, all of whose PEs then test alike.
     pub fn count_passing(self, by_groups: bool, size: Int, test: impl FnOnce(Int) -> Bool) -> Int {
-        let (bits, steps) = (self.seat_bits, dimensions().div_ceil(self.seat_bits));
+        let (bits, steps) = (self.group_bits, dimensions().div_ceil(self.group_bits));
         let is_member = (index() >> (2 * bits)).eq(0);
-        let (seat, pitch, level, speaks) = match by_groups {
+        let (tester, pitch, level, speaks) = match by_groups {
             true => (
                 index().bits(bits, bits),
                 1u32 << bits,
@@ -161,10 +83,10 @@ impl Crew {
         };
         let (count, stride) = (Var::new(Int::from(0)), Var::new(Int::from(1u32 << (bits * (steps - 1)))));
         repeat(steps, || {
-            let number = count.get() + (seat + 1) * stride.get() - 1;
+            let number = count.get() + (tester + 1) * stride.get() - 1;
             let passes = number.lt(size) & test(number.min(size - 1).within(&index().range()));
-            let earlier_passes = seat.eq(0) | fetch(&passes, index() - pitch);
-            let passed = broadcast(level, &Maybe::new(speaks & earlier_passes & !passes, seat)).value;
+            let earlier_passes = tester.eq(0) | fetch(&passes, index() - pitch);
+            let passed = broadcast(level, &Maybe::new(speaks & earlier_passes & !passes, tester)).value;
             count.update(|count| (count + passed * stride.get()).within(&index().range()));
             stride.update(|stride| stride >> bits);
         });
@@ -179,7 +101,7 @@ impl Rings {
         let wrapped = |place: Int| place - size.only_if(place.ge(size));
         let steps = wrapped(steps);
         let place = wrapped(greatest + select(is_clockwise, &(size - steps), &steps));
-        if !self.crew.is_few {
+        if !self.searchers.is_few {
             return fetch(&self.vertex, first + place);
         }
         let around = [wrapped(place + size - 1), wrapped(place + 1)];
@@ -196,7 +118,7 @@ impl Rings {
         let enters = |of_second: Bool, point: Point| {
             across.negated_if(of_second).dot(point - select(of_second, &corners[1], &corners[0])).gt(0)
         };
-        if !self.crew.is_few {
+        if !self.searchers.is_few {
             return anywhere(self.present & enters(self.is_second, self.vertex.point));
         }
         let [first, second] = [false, true].map(Bool::from).map(|of_second| {
@@ -214,7 +136,7 @@ impl Rings {
     /// of a group must ask alike.
     fn steps_to_touch(&self, of_second: Bool, direction: Point) -> Int {
         let search = |(rings, of_second, direction): (Rings, Bool, Point)| {
-            rings.crew.count_passing(false, rings.size(of_second), |steps| {
+            rings.searchers.count_passing(false, rings.size(of_second), |steps| {
                 !direction.has_lesser_angle(rings.vertex_at(of_second, steps).outgoing)
             })
         };
@@ -232,7 +154,7 @@ impl Rings {
         goes_on: impl FnOnce(Point, Point) -> Bool,
     ) -> Vertex {
         let first = self.steps_to_touch(of_second, start);
-        let turned = self.crew.count_passing(true, self.size(of_second), |steps| {
+        let turned = self.searchers.count_passing(true, self.size(of_second), |steps| {
             let Vertex { point, outgoing, .. } = self.vertex_at(of_second, first + steps);
             let touched =
                 self.vertex_at(!of_second, self.steps_to_touch(!of_second, outgoing.negated_if(is_opposed)));
@@ -244,7 +166,7 @@ impl Rings {
     /// The same, where `goes_on` needs only the vertex.
     pub fn turn_alone(&self, of_second: Bool, start: Point, goes_on: impl FnOnce(Vertex) -> Bool) -> Vertex {
         let first = self.steps_to_touch(of_second, start);
-        let turned = self.crew.count_passing(false, self.size(of_second), |steps| {
+        let turned = self.searchers.count_passing(false, self.size(of_second), |steps| {
             let vertex = self.vertex_at(of_second, first + steps);
             start.turns_left_to(vertex.outgoing) & goes_on(vertex)
         });

@@ -17,7 +17,7 @@ use meshwright_gen::{
 use meshwright_isa::Feature;
 
 use super::chain::{Link, Rules, Run};
-use super::corners::Half;
+use super::half::Half;
 use crate::plane::Point;
 
 record! {

@@ -1,6 +1,17 @@
-//! Whether a line parts two sets of points (Miller and Stout 1989, 7.1): it does if there is a gap between
-//! their hulls, and then the line runs down the middle of it. On a PRAM, sets that are convex polygons need no hulls (Atallah and
-//! Goodrich, two convex polygons, Corollary 4).
+//! Whether a line parts two sets of points, in Θ(√n) (Miller and Stout 1989, Theorem 7.1).
+//!
+//! 1. Find the two hulls. On a PRAM, sets that are convex polygons need none (Atallah and Goodrich, two convex
+//!    polygons, Corollary 4).
+//! 2. Find the [`gap`](super::gap) between them.
+//! 3. If it is open, the line runs down the middle of it.
+//!
+//! ```
+//! # use meshwright::{Data, Job, Settings};
+//! let points = Data::text("points", "x,y,label\n0,0,a\n0,2,a\n3,1,b");
+//! let report = Job::for_problem("separate", vec![points], Settings::default())?.run()?;
+//! assert_eq!(report.result["separable"], true);
+//! # Ok::<(), meshwright::Error>(())
+//! ```
 
 use meshwright_gen::Int;
 use meshwright_geometry::premise;
@@ -10,13 +21,14 @@ use super::CONVEX;
 use super::corners::members;
 use super::gap::{gap, gap_by_search};
 use super::polygons::Polygons;
-use super::rings::{self, quick_if_convex};
+use super::pram::quick_if_convex;
+use super::rings::{self};
 use crate::answer::{Answer, Field};
 use crate::decode::{Decoded, RunOutputs};
 use crate::outputs::{Output, ReadOnce};
 use crate::problem::Definition;
 use crate::view::View;
-use crate::{Method, Problem, setup::Setup, shapes::LABELLED_POINTS};
+use crate::{Method, Problem, schemas::LABELLED_POINTS, setup::Setup};
 
 pub const PROBLEM: Problem = Problem::new(Definition {
 name: "separate",

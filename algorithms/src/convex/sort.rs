@@ -1,4 +1,15 @@
-//! Points in order of x, then y, then id: one sort.
+//! Points in order of x, then y, then id. A mesh sorts n records in Θ(√n) (Miller and Stout 1989, II-D).
+//!
+//! 1. Each PE's key is its point, and PEs without one go last.
+//! 2. One merge sort orders the keys: bitonic, or Valiant's on a PRAM.
+//!
+//! ```
+//! # use meshwright::{Data, Job, Settings};
+//! let points = Data::text("points", "x,y\n3,1\n0,5\n3,0");
+//! let report = Job::for_problem("sort", vec![points], Settings::default())?.run()?;
+//! assert_eq!(report.result["order"].to_string(), "[1,2,0]");
+//! # Ok::<(), meshwright::Error>(())
+//! ```
 
 use meshwright_gen::{dimensions, index, phase};
 use meshwright_samples::Sampler;
@@ -10,7 +21,7 @@ use crate::decode::{Decoded, RunOutputs};
 use crate::merging::{Merging, VALIANT};
 use crate::outputs::ID;
 use crate::problem::Definition;
-use crate::shapes::POINTS;
+use crate::schemas::POINTS;
 use crate::view::View;
 use crate::{Method, Problem, direct, row, setup::Setup};
 

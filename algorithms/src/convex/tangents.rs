@@ -1,8 +1,18 @@
-//! The four common tangents of two convex polygons that are apart.
+//! The four common tangents of two convex polygons that are apart: in O(1) on a PRAM (Atallah and Goodrich, two
+//! convex polygons, Theorem 1 and Corollary 2), and in Θ(√n) on the mesh by these steps.
 //!
-//! Turn two parallel lines once round, one touching each polygon. The pair of corners that they touch changes
-//! only at an edge, so each edge names a pair, for lines that run the same way and for opposite ones. A pair
-//! is on a tangent if the line through it has both neighbours of each corner on one side.
+//! 1. Turn two parallel lines once round, one touching each polygon. The pair of corners that they touch
+//!    changes only at an edge. So each edge finds a pair by grouping on slope, for lines that run the same way
+//!    and for opposite ones.
+//! 2. A pair is on a tangent if the line through it has both neighbours of each corner on one side.
+//!
+//! ```
+//! # use meshwright::{Data, Job, Settings};
+//! let polygons = Data::text("polygons", "POLYGON ((0 0, 2 1, 0 4, 0 0))\nPOLYGON ((6 0, 6 4, 4 1, 6 0))");
+//! let report = Job::for_problem("tangents", vec![polygons], Settings::default())?.run()?;
+//! assert_eq!(report.result["outer"].to_string(), "[[0,3],[2,4]]");
+//! # Ok::<(), meshwright::Error>(())
+//! ```
 
 use meshwright_gen::movements::{broadcast, first};
 use meshwright_gen::{Bool, Int, Maybe, Var, count_up, dimensions, phase, select};
@@ -13,14 +23,15 @@ use serde_json::json;
 use super::corners::members;
 use super::gap::gap_by_search;
 use super::polygons::{Polygons, Vertex};
-use super::rings::{Rings, quick_or};
-use super::{CONVEX, few_pes, on_pram};
+use super::pram::{on_pram, quick_or};
+use super::rings::Rings;
+use super::{CONVEX, few_pes};
 use crate::answer::{Answer, Field};
 use crate::decode::{Decoded, RunOutputs, list};
 use crate::outputs::{Output, ReadOnce};
 use crate::plane::Point;
 use crate::problem::Definition;
-use crate::shapes::CONVEX_POLYGONS;
+use crate::schemas::CONVEX_POLYGONS;
 use crate::view::View;
 use crate::{Method, Problem, setup::Setup};
 
@@ -110,7 +121,7 @@ fn by_search(rings: Rings) -> Tangents {
             })
         });
         let direction = |other: Vertex| (other.point - one.point).negated_if(is_back ^ is_inner);
-        let other = if rings.crew.is_few {
+        let other = if rings.searchers.is_few {
             let goes_on = |other: Vertex| other.outgoing.turns_left_to(direction(other));
             phase("search", || rings.turn_alone(true.into(), start.negated_if(is_inner), goes_on).id)
         } else {

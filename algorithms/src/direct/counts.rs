@@ -7,7 +7,7 @@ use serde_json::json;
 
 use super::pairs::{Local, Pairing, among_all, search};
 use crate::decode::{Decoded, NoAnswer, RunOutputs};
-use crate::orthogonal::{maxima::coordinates, rectangle::Rectangle};
+use crate::orthogonal::{pareto::coordinates, rectangle::Rectangle};
 use crate::outputs::{COUNT, MAXIMUM, OVERLAPS, Output, RANK};
 use crate::plane::Point;
 use crate::proximity::disc::Disc;

@@ -2,17 +2,17 @@
 
 use meshwright_gen::movements::{any, broadcast, reduce, sums, sums_in_runs};
 use meshwright_gen::{Bool, Int, Maybe, Record, Var};
-use meshwright_gen::{banks, choose_by_any, dimensions, index, phase, record, select};
+use meshwright_gen::{banks, choose_by_any, dimensions, index, phase, select};
 use serde_json::json;
 
 use super::meetings::{best_of_all, show_in_turn};
 use super::quickhull::quickhull;
-use super::wrap::{Wrapped, wrap};
-use crate::convex::diameter::output_farthest;
+use super::wrap::{Corner, Wrapped, wrap};
 use crate::convex::measures::{Measures, OF_EACH_SET, OF_ONLY_SET};
+use crate::convex::pair::output_farthest;
 use crate::decode::{Decoded, NoAnswer, RunOutputs, list};
 use crate::outputs::Output;
-use crate::plane::{Point, Spot, length};
+use crate::plane::{Spot, length};
 use crate::{Method, setup::Setup};
 
 const VERTEX: Output = Output::named("vertex");
@@ -28,15 +28,6 @@ pub const HULL: Method = Method {
 pub const DIAMETER: Method =
     super::method("wrap", diameter, "O((log n + s + h) √n) for h corners, s ≤ coordinate bits", SOURCE)
         .in_hops("O((log n + s + h) log n)");
-
-record! {
-    pub struct Corner {
-        pub id: Int,
-        pub point: Point,
-        /// The next corner counterclockwise; itself, if it is the only one.
-        pub next: Point,
-    }
-}
 
 /// The corners of every hull, in order of label and then counterclockwise from the greatest.
 struct Corners {

@@ -7,14 +7,14 @@ use meshwright_gen::{Bool, Int, Maybe, Record, dimensions, index, lesser, phase,
 use serde_json::{Value, json};
 
 use super::pairs::{Local, Pairing, search};
-use crate::convex::diameter::output_pair;
+use crate::convex::pair::output_pair;
 use crate::decode::{Decoded, RunOutputs, list};
 use crate::orthogonal::rectangle::Rectangle;
 use crate::outputs::{NEAREST, SQUARED};
 use crate::plane::{Fraction, Point};
-use crate::proximity::circle_nearest::{Gap, RimToRim, measure};
 use crate::proximity::gaps::{Found, Neighbour, Search};
 use crate::proximity::neighbours::output_near;
+use crate::proximity::rims::{Gap, RimToRim, measure};
 use crate::proximity::{disc::Disc, eighths::Near};
 use crate::{Method, setup::Setup};
 
@@ -118,8 +118,9 @@ impl Pairing for NearestRim {
 
     fn meet(own: Maybe<(Disc, Int)>, other: Maybe<(Disc, Int)>, known: Found<RimToRim>) -> Found<RimToRim> {
         let gap = RimToRim::gap(own.value.0, other.value.0).value;
-        let is_nearer = other.present & (!known.present | RimToRim::is_less(gap, known.value.gap));
-        Maybe::new(is_nearer, Neighbour { gap, label: other.value.1 }).or(&known)
+        let new = Maybe::new(other.present, Neighbour { gap, label: other.value.1 });
+        let is_nearer = new.precedes_by(&known, |new, known| RimToRim::is_less(new.gap, known.gap));
+        Maybe::new(is_nearer, new.value).or(&known)
     }
 }
 

@@ -9,8 +9,7 @@ use meshwright_gen::{
     Bool, Int, Maybe, Record, Var, dimensions, equal, index, less, lesser, phase, select, while_any,
 };
 
-use super::hull::Corner;
-use super::wrap::flipped;
+use super::wrap::{Corner, flipped};
 use crate::plane::Point;
 
 /// The greatest and the least point of each run.

@@ -4,7 +4,7 @@
 use meshwright_gen::{Bool, Var, equal, index, phase, while_any};
 
 use super::meetings::best_of_all;
-use crate::orthogonal::maxima::coordinates;
+use crate::orthogonal::pareto::coordinates;
 use crate::outputs::MAXIMUM;
 use crate::{Method, setup::Setup};
 

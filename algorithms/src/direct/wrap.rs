@@ -2,11 +2,19 @@
 //! hull with more corners than scattered points have.
 
 use meshwright_gen::{Bool, Int, Maybe, Range, Record, Var};
-use meshwright_gen::{count_up, dimensions, equal, index, machine, phase, select, while_any};
+use meshwright_gen::{count_up, dimensions, equal, index, machine, phase, record, select, while_any};
 
-use super::hull::Corner;
 use super::meetings::{best_of_all, pe};
 use crate::plane::Point;
+
+record! {
+    pub struct Corner {
+        pub id: Int,
+        pub point: Point,
+        /// The next corner counterclockwise; itself, if it is the only one.
+        pub next: Point,
+    }
+}
 
 /// The most corners in the upper or the lower half. Points in a square have about log₂ n in each.
 fn most_in_half() -> u32 {

@@ -1,13 +1,23 @@
-//! Whether each disc meets another. Miller and Stout 1989 state Θ(√n) for it (Corollary 8.2) without a method.
+//! Whether each disc meets another. Miller and Stout 1989 state Θ(√n) for it without a method (Corollary 8.2).
+//! Ours is the search by [`strips`], which is quick for discs that are apart, with rules for piles.
 //!
-//! The search by [`strips`] is quick for discs that are apart. So a disc that meets another of its column, and is
-//! *crowded*, stays there, and one that knows of an overlap seeks no more: of a pile, nothing travels. What the crowded
-//! discs of a column can cover of a row is summed up in a [`Cover`], and the row's lone discs that may lie under that
-//! cover visit the column. Where many wait, the row and the column meet whole, √n such pairs in a round.
+//! 1. A disc that meets another of its column, and is *crowded*, stays there, and one that knows of an overlap
+//!    seeks no more. So of a pile, nothing travels.
+//! 2. What the crowded discs of a column can cover of a row is summed up in a [`Cover`]. The row's lone discs
+//!    that may lie under it visit the column.
+//! 3. Where many wait, the row and the column meet whole, √n such pairs in a round.
 //!
-//! That takes O(s √n + k) cycles: s is as for [`strips`], and k counts the pairs that meet whole. If no discs overlap
-//! no queue is longer than O(s), so it is O(s √n). k nears n only if most rows have many lone discs under the covers of most
-//! columns.
+//! That takes O(s √n + k) cycles: s is as for [`strips`], and k counts the pairs that meet whole. If no discs
+//! overlap no queue is longer than O(s), so it is O(s √n). k nears n only if most rows have many lone discs
+//! under the covers of most columns.
+//!
+//! ```
+//! # use meshwright::{Data, Job, Settings};
+//! let circles = Data::text("circles", "x,y,r\n0,0,2\n3,4,3\n9,0,1");
+//! let report = Job::for_problem("circle-overlaps", vec![circles], Settings::default())?.run()?;
+//! assert_eq!(report.result["overlaps"].to_string(), "[true,true,false]");
+//! # Ok::<(), meshwright::Error>(())
+//! ```
 
 use meshwright_gen::movements::sort;
 use meshwright_gen::{Bool, Int, Maybe, Var, dimensions, if_any, index, phase};
@@ -21,7 +31,7 @@ use crate::proximity::gaps::{Item, Search, gather, nearer, nearest_among, nothin
 use crate::proximity::strips::{self, Strips, rounds};
 use crate::proximity::{cuts, disc::Disc};
 use crate::view::View;
-use crate::{Method, Problem, direct, plane::Point, setup::Setup, shapes::CIRCLES};
+use crate::{Method, Problem, direct, plane::Point, schemas::CIRCLES, setup::Setup};
 
 pub const PROBLEM: Problem = Problem::new(Definition {
     name: "circle-overlaps",

@@ -1,5 +1,18 @@
-//! How many others each axis-parallel segment meets. Atallah and Goodrich 1985, Corollary 4.5, counts level
-//! segments against upright ones; taking each as a flat rectangle counts those that overlap in line too.
+//! How many others each axis-parallel segment meets: in O(log n log log n) on a PRAM (Atallah and Goodrich
+//! 1985, Corollary 4.5), and in Θ(√n) on the mesh.
+//!
+//! 1. Each segment becomes a flat rectangle. The paper counts level segments against upright ones; this counts
+//!    those that overlap in line too.
+//! 2. Each corner counts the corners opposite to it, by dominance.
+//! 3. Each segment sums its four counts, with their signs.
+//!
+//! ```
+//! # use meshwright::{Data, Job, Settings};
+//! let segments = Data::text("segments", "x1,y1,x2,y2\n0,1,5,1\n1,0,1,2\n3,0,3,2");
+//! let report = Job::for_problem("crossing-counts", vec![segments], Settings::default())?.run()?;
+//! assert_eq!(report.result["counts"].to_string(), "[2,1,1]");
+//! # Ok::<(), meshwright::Error>(())
+//! ```
 
 use meshwright_geometry::premise;
 use meshwright_samples::Sampler;
@@ -13,7 +26,7 @@ use crate::merging::{CRITICAL_POINTS, Merging};
 use crate::outputs::COUNT;
 use crate::problem::Definition;
 use crate::view::{Shading, View};
-use crate::{Method, Problem, direct, setup::Setup, shapes::SEGMENTS};
+use crate::{Method, Problem, direct, schemas::SEGMENTS, setup::Setup};
 
 pub const PROBLEM: Problem = Problem::new(Definition {
     name: "crossing-counts",

@@ -1,7 +1,19 @@
-//! How many points lie to the lower left of each query: algorithm DOM-COUNT of Atallah and Goodrich 1985, 4.2.
+//! How many points lie to the lower left of each query: algorithm DOM-COUNT, in O(log n log log n) on a PRAM
+//! (Atallah and Goodrich 1985, Theorem 4.3), and in Θ(√n) on the mesh.
 //!
-//! A query from the right half adds the count of all lower points of the left half. The paper prints the
-//! predecessor's CT label there, where it must be the CO label.
+//! 1. Sort points and queries by x.
+//! 2. Merge [`slabs`](super::slabs) by y, a level at a time. A query from the right half adds the count of all
+//!    lower points of the left half.
+//!
+//! The paper prints the predecessor's CT label in that step, where it must be the CO label.
+//!
+//! ```
+//! # use meshwright::{Data, Job, Settings};
+//! let points = Data::text("points", "x,y\n1,1\n2,3\n4,4");
+//! let report = Job::for_problem("dominance", vec![points], Settings::default())?.run()?;
+//! assert_eq!(report.result["counts"].to_string(), "[0,1,2]");
+//! # Ok::<(), meshwright::Error>(())
+//! ```
 
 use meshwright_gen::Int;
 use meshwright_samples::Sampler;
@@ -14,7 +26,7 @@ use crate::merging::{CRITICAL_POINTS, Merging};
 use crate::outputs::COUNT;
 use crate::problem::Definition;
 use crate::view::View;
-use crate::{Method, Problem, direct, setup::Setup, shapes::POINTS};
+use crate::{Method, Problem, direct, schemas::POINTS, setup::Setup};
 
 pub const PROBLEM: Problem = Problem::new(Definition {
     name: "dominance",

@@ -1,13 +1,26 @@
-//! The points that no other exceeds in every coordinate (Atallah and Goodrich 1985, 4.1; Miller and Stout 1989,
-//! IX). Two dimensions take a scan, three a sweep of slabs, and four such a sweep for each slab in w.
+//! The points that no other exceeds in every coordinate: in Θ(√n) on the mesh (Miller and Stout 1989, IX), and
+//! in three dimensions in O(log n log log n) on a PRAM (Atallah and Goodrich 1985, Theorems 4.1 and 4.2).
+//!
+//! 1. Sort by x. In two dimensions, one scan then finds the greatest y to the right of each point.
+//! 2. In three, merge [`slabs`](super::slabs) by y. Each point of a left half learns the greatest z above it in
+//!    the right half.
+//! 3. In four, do that for each slab in w.
+//!
+//! ```
+//! # use meshwright::{Data, Job, Settings};
+//! let points = Data::text("points", "x,y\n1,5\n2,2\n4,3");
+//! let report = Job::for_problem("maxima", vec![points], Settings::default())?.run()?;
+//! assert_eq!(report.result["maxima"].to_string(), "[0,2]");
+//! # Ok::<(), meshwright::Error>(())
+//! ```
 
 use meshwright_gen::movements::scan;
 use meshwright_gen::{Bool, Int, Scalar, Var, count_up, dimensions, index, phase, select, side};
-use meshwright_geometry::{Kind, Labels, Shape};
+use meshwright_geometry::{Kind, Labels, Schema};
 use meshwright_samples::Sampler;
 use serde_json::json;
 
-use super::{ORTHOGONAL, critical_points::lower_left, slabs::sweep};
+use super::{ORTHOGONAL, critical_points::lower_left, pareto::coordinates, slabs::sweep};
 use crate::answer::{Answer, Field};
 use crate::decode::{Decoded, RunOutputs};
 use crate::merging::{CRITICAL_POINTS, Merging};
@@ -20,7 +33,7 @@ pub const PROBLEM: Problem = Problem::new(Definition {
     name: "maxima",
     family: ORTHOGONAL,
     summary: "the points that no other exceeds in every coordinate",
-    files: &[Shape { kind: Kind::PointsUpTo4D, labels: Labels::Ignored }],
+    files: &[Schema { kind: Kind::PointsUpTo4D, labels: Labels::Ignored }],
     methods: &[
         Method::general(
             "slabs",
@@ -42,19 +55,6 @@ pub const PROBLEM: Problem = Problem::new(Definition {
     view: View::Staircase,
     sample: Sampler::points,
 });
-
-/// The PE's coordinates, such that a point is dropped if another exceeds it strictly in all of them.
-///
-/// For a Pareto front, ties are broken by the sum of the coordinates. A point that is nowhere less than another,
-/// and not equal to it, has the greater sum, and so wins each tie.
-pub fn coordinates(setup: &Setup) -> Vec<Int> {
-    let numbers: Vec<_> = (0..setup.width).map(|k| setup.number(k)).collect();
-    if !setup.options.pareto {
-        return numbers;
-    }
-    let sum = numbers[1..].iter().fold(numbers[0], |sum, &number| sum + number);
-    numbers.into_iter().map(|number| (number << sum.range().bits()) + sum).collect()
-}
 
 fn kernel(setup: &Setup) {
     let (all, numbers, merging) = (dimensions(), coordinates(setup), Merging::of(setup));

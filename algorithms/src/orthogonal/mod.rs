@@ -15,6 +15,7 @@ mod counting;
 mod cover;
 mod critical_points;
 pub mod outline;
+pub mod pareto;
 mod pile;
 pub mod rectangle;
 pub mod slabs;

@@ -1,5 +1,17 @@
-//! The area of the union of polygons with axis-parallel edges, and what each alone covers (Miller and Stout
-//! 1989, 8.8). Their corners serve as a rectangle's do, so they are not cut into rectangles.
+//! The area of the union of polygons with axis-parallel edges, and what each alone covers, in Θ(√n) (Miller and
+//! Stout 1989, Theorem 8.8).
+//!
+//! 1. Find the sign of each corner of the [`outline`]s, by one dominance count.
+//! 2. Those corners serve as a rectangle's do in [`rect_area`](super::rect_area) and
+//!    [`rect_unique_area`](super::rect_unique_area), so no polygon is cut into rectangles.
+//!
+//! ```
+//! # use meshwright::{Data, Job, Settings};
+//! let polygons = Data::text("polygons", "POLYGON ((0 0, 4 0, 4 4, 0 4, 0 0))\nPOLYGON ((2 2, 6 2, 6 3, 2 3, 2 2))");
+//! let report = Job::for_problem("ortho-area", vec![polygons], Settings::default())?.run()?;
+//! assert_eq!(report.result["area"], 18);
+//! # Ok::<(), meshwright::Error>(())
+//! ```
 
 use serde_json::json;
 
@@ -11,7 +23,7 @@ use crate::decode::{Decoded, RunOutputs, list};
 use crate::outputs::{AREA, LABEL, LEADS, Output, ReadOnce};
 use crate::problem::Definition;
 use crate::view::View;
-use crate::{Method, Problem, setup::Setup, shapes::POLYGONS, sweep::slits};
+use crate::{Method, Problem, schemas::POLYGONS, setup::Setup, sweep::slits};
 
 pub const PROBLEM: Problem = Problem::new(Definition {
     name: "ortho-area",

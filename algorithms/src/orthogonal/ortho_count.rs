@@ -1,5 +1,18 @@
-//! The points in each polygon with axis-parallel edges, and the polygons over each point (Miller and Stout 1989,
-//! 8.8). Each polygon grows by half a step of the grid, so that it holds the points on its boundary.
+//! The points in each polygon with axis-parallel edges, and the polygons over each point, in Θ(√n) (Miller and
+//! Stout 1989, Theorem 8.8).
+//!
+//! 1. Find the sign of each corner of the [`outline`]s. Each polygon grows by half a step of the grid, so that
+//!    it holds the points on its boundary.
+//! 2. Count as [`range_count`](super::range_count) does.
+//!
+//! ```
+//! # use meshwright::{Data, Job, Settings};
+//! let polygon = Data::text("polygon", "POLYGON ((0 0, 4 0, 4 4, 0 4, 0 0))");
+//! let points = Data::text("points", "x,y\n4,1\n5,1");
+//! let report = Job::for_problem("ortho-count", vec![polygon, points], Settings::default())?.run()?;
+//! assert_eq!(report.result["polygons_over"].to_string(), "[1,0]");
+//! # Ok::<(), meshwright::Error>(())
+//! ```
 
 use meshwright_gen::{Maybe, index};
 use serde_json::json;
@@ -11,7 +24,7 @@ use crate::decode::{Decoded, RunOutputs};
 use crate::merging::Merging;
 use crate::outputs::{COUNT, LEADS};
 use crate::problem::Definition;
-use crate::shapes::{POINTS, POLYGONS};
+use crate::schemas::{POINTS, POLYGONS};
 use crate::view::View;
 use crate::{Method, Problem, setup::Setup, sweep::slits};
 

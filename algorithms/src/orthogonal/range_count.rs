@@ -1,4 +1,20 @@
-//! The points in each rectangle, and the rectangles over each point (Miller and Stout 1989, 8.6).
+//! The points in each rectangle, and the rectangles over each point, in Θ(√n) (Miller and Stout 1989, Theorem
+//! 8.6; Atallah and Goodrich 1985, Corollary 4.4).
+//!
+//! 1. Each rectangle becomes four corners with signs, half a step of the grid further out, so that it holds its
+//!    boundary.
+//! 2. In one dominance count, corners count points and points sum the signs of corners.
+//! 3. Each rectangle sums its four counts, with their signs.
+//!
+//! ```
+//! # use meshwright::{Data, Job, Settings};
+//! let boxes = Data::text("boxes", "xmin,ymin,xmax,ymax\n0,0,3,2\n2,1,4,4");
+//! let points = Data::text("points", "x,y\n1,1\n3,2");
+//! let report = Job::for_problem("range-count", vec![boxes, points], Settings::default())?.run()?;
+//! assert_eq!(report.result["points_in"].to_string(), "[2,1]");
+//! assert_eq!(report.result["rects_over"].to_string(), "[1,2]");
+//! # Ok::<(), meshwright::Error>(())
+//! ```
 
 use meshwright_gen::Maybe;
 use serde_json::json;
@@ -11,7 +27,7 @@ use crate::decode::{Decoded, RunOutputs};
 use crate::merging::{CRITICAL_POINTS, Merging};
 use crate::outputs::COUNT;
 use crate::problem::Definition;
-use crate::shapes::{POINTS, RECTANGLES};
+use crate::schemas::{POINTS, RECTANGLES};
 use crate::view::View;
 use crate::{Method, Problem, direct, setup::Setup};
 

@@ -1,4 +1,17 @@
-//! The area of the union of rectangles (Miller and Stout 1989, 8.3).
+//! The area of the union of rectangles, in Θ(√n) (Miller and Stout 1989, Theorem 8.3).
+//!
+//! 1. Each rectangle becomes four corners with signs.
+//! 2. Merge slabs by y. Each corner keeps the least depth of [`cover`](super::cover) in the strip above it, and
+//!    the width at that depth.
+//! 3. Sum what is covered of the strips of the last slab.
+//!
+//! ```
+//! # use meshwright::{Data, Job, Settings};
+//! let boxes = Data::text("boxes", "xmin,ymin,xmax,ymax\n0,0,3,2\n2,1,4,4");
+//! let report = Job::for_problem("rect-area", vec![boxes], Settings::default())?.run()?;
+//! assert_eq!(report.result["area"], 11);
+//! # Ok::<(), meshwright::Error>(())
+//! ```
 
 use meshwright_gen::Maybe;
 use serde_json::json;
@@ -10,7 +23,7 @@ use crate::decode::{Decoded, RunOutputs};
 use crate::outputs::{AREA, ReadOnce};
 use crate::problem::Definition;
 use crate::view::View;
-use crate::{Method, Problem, setup::Setup, shapes::RECTANGLES};
+use crate::{Method, Problem, schemas::RECTANGLES, setup::Setup};
 
 pub const PROBLEM: Problem = Problem::new(Definition {
     name: "rect-area",

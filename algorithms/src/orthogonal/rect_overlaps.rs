@@ -1,4 +1,15 @@
-//! Whether each rectangle meets another (Miller and Stout 1989, 8.1), by counting those that it meets.
+//! Whether each rectangle meets another, in Θ(√n) (Miller and Stout 1989, Theorem 8.1).
+//!
+//! 1. Count those that it meets, as [`crossing_counts`](super::crossing_counts) does.
+//! 2. Compare that with 0.
+//!
+//! ```
+//! # use meshwright::{Data, Job, Settings};
+//! let boxes = Data::text("boxes", "xmin,ymin,xmax,ymax\n0,0,3,2\n2,1,4,4\n6,0,7,1");
+//! let report = Job::for_problem("rect-overlaps", vec![boxes], Settings::default())?.run()?;
+//! assert_eq!(report.result["overlaps"].to_string(), "[true,true,false]");
+//! # Ok::<(), meshwright::Error>(())
+//! ```
 
 use serde_json::json;
 
@@ -10,7 +21,7 @@ use crate::merging::Merging;
 use crate::outputs::OVERLAPS;
 use crate::problem::Definition;
 use crate::view::View;
-use crate::{Method, Problem, direct, setup::Setup, shapes::RECTANGLES};
+use crate::{Method, Problem, direct, schemas::RECTANGLES, setup::Setup};
 
 pub const PROBLEM: Problem = Problem::new(Definition {
     name: "rect-overlaps",

@@ -1,4 +1,17 @@
-//! The area that each rectangle alone covers (Miller and Stout 1989, 8.4).
+//! The area that each rectangle alone covers, in Θ(√n) (Miller and Stout 1989, Theorem 8.4).
+//!
+//! 1. Merge slabs as [`rect_area`](super::rect_area) does.
+//! 2. Split them again, widest first. Each learns where its least depth of [`cover`](super::cover) is truly 0
+//!    or 1, and each corner so gets the area of depth 1 to its upper left.
+//! 3. Each rectangle sums its four corners' areas, with their signs.
+//!
+//! ```
+//! # use meshwright::{Data, Job, Settings};
+//! let boxes = Data::text("boxes", "xmin,ymin,xmax,ymax\n0,0,3,2\n2,1,4,4");
+//! let report = Job::for_problem("rect-unique-area", vec![boxes], Settings::default())?.run()?;
+//! assert_eq!(report.result["areas"].to_string(), "[5,5]");
+//! # Ok::<(), meshwright::Error>(())
+//! ```
 
 use meshwright_gen::Maybe;
 use serde_json::json;
@@ -10,7 +23,7 @@ use crate::decode::{Decoded, RunOutputs, list};
 use crate::outputs::AREA;
 use crate::problem::Definition;
 use crate::view::{Shading, View};
-use crate::{Method, Problem, copies::sum_of_copies, setup::Setup, shapes::RECTANGLES};
+use crate::{Method, Problem, copies::sum_of_copies, schemas::RECTANGLES, setup::Setup};
 
 pub const PROBLEM: Problem = Problem::new(Definition {
     name: "rect-unique-area",

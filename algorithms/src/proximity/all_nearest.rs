@@ -1,7 +1,18 @@
-//! A nearest other point for each (Miller and Stout 1989, 5.2).
+//! A nearest other point for each, in Θ(√n) (Miller and Stout 1989, Theorem 5.2). If `b` is nearest to `a`,
+//! nothing is nearer, so `a` is what `b` finds in that one of its [`eighths`](super::eighths).
 //!
-//! If `b` is nearest to `a`, nothing is nearer, so `a` is what `b` finds in that one of its
-//! [`eighths`](super::eighths). Each point offers itself to the eight that it finds, and each takes its best offer.
+//! 1. Each point finds the nearest in each eighth of the plane about it.
+//! 2. It offers itself to those eight.
+//! 3. Each takes its best offer.
+//!
+//! ```
+//! # use meshwright::{Data, Job, Settings};
+//! let points = Data::text("points", "x,y\n0,0\n3,4\n3,6");
+//! let report = Job::for_problem("all-nearest", vec![points], Settings::default())?.run()?;
+//! assert_eq!(report.result["nearest"].to_string(), "[1,2,1]");
+//! assert_eq!(report.result["distance"].to_string(), "[5,2,2]");
+//! # Ok::<(), meshwright::Error>(())
+//! ```
 
 use meshwright_gen::movements::write;
 use meshwright_gen::{Maybe, Var, dimensions, exchange, lesser, phase, repeat};
@@ -13,7 +24,7 @@ use super::neighbours::{NEAREST_RECORDS, output_near};
 use crate::copies::{copied_id, part_level};
 use crate::problem::Definition;
 use crate::view::View;
-use crate::{Method, Problem, direct, row, setup::Setup, shapes::POINTS};
+use crate::{Method, Problem, direct, row, schemas::POINTS, setup::Setup};
 
 pub const PROBLEM: Problem = Problem::new(Definition {
     name: "all-nearest",

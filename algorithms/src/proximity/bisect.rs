@@ -5,7 +5,7 @@ use meshwright_gen::{Int, Maybe, Scalar, Var};
 use meshwright_gen::{count_down, count_up, dimensions, if_any, select, when};
 
 use super::clusters;
-use super::cuts::Shape;
+use super::cuts::Cuttable;
 use super::gaps::Item;
 use super::segments::Ends;
 use crate::plane::Point;

@@ -8,7 +8,7 @@ use meshwright_gen::{Bool, Int, Maybe, Record, Var, count_up, record, repeat, se
 
 use super::bisect::longest;
 use super::clusters::{self, of_both_halves, survey, transposed};
-use super::cuts::Shape;
+use super::cuts::Cuttable;
 use super::gaps::Item;
 use super::segments::Ends;
 use crate::plane::{Fraction, Point};

@@ -76,9 +76,9 @@ fn try_box(segment: Item<Ends>, reach: Int, other: &OtherCluster, start: Int) ->
     let so_far = Var::new([Bool::from(false); 2]);
     let queue =
         Queue::new(&(segment, reach, offset(clusters::pair_level())), start, |&(segment, reach, place)| {
-            let is_stranger = !(other.label.present & other.label.value.eq(segment.label));
+            let has_other_label = !(other.label.present & other.label.value.eq(segment.label));
             let (counts, gap) =
-                (segment.present & is_stranger & place.ge(start), other.least_gap(segment.shape));
+                (segment.present & has_other_label & place.ge(start), other.least_gap(segment.shape));
             let [seeks, is_sought] = [reach * scale, other_reach].map(|reach| counts & gap.lt(reach));
             so_far.update(|so_far| either(&so_far, &[seeks, is_sought]));
             seeks | is_sought

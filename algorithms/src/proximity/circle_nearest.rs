@@ -1,21 +1,33 @@
-//! A nearest other circle for each, rim to rim (Miller and Stout 1989, 8.7), by [`strips`] or by [`cuts`].
+//! A nearest other circle for each, rim to rim. Miller and Stout 1989 state Θ(√n) without a method (Corollary
+//! 8.7). The search by [`strips`] takes O(s √n), where s is at most the bits of a coordinate; [`cuts`] is
+//! another.
+//!
+//! 1. Sort the discs into √n columns, and again into √n rows. Within a strip all pairs meet.
+//! 2. A disc that is near a corner between a row and a column visits the strip beyond it.
+//! 3. Each takes the root of its best gap.
+//!
+//! ```
+//! # use meshwright::{Data, Job, Settings};
+//! let circles = Data::text("circles", "x,y,r\n0,0,1\n3,4,2");
+//! let report = Job::for_problem("circle-nearest", vec![circles], Settings::default())?.run()?;
+//! assert_eq!(report.result["distance"].to_string(), "[2,2]");
+//! # Ok::<(), meshwright::Error>(())
+//! ```
 
 use meshwright_gen::movements::sort;
-use meshwright_gen::{Bool, Int, Maybe, dimensions, phase, record, select};
+use meshwright_gen::{Int, dimensions, phase};
 use meshwright_geometry::premise;
 use meshwright_samples::Sampler;
 
 use super::cuts::{self, first_reach};
-use super::gaps::{Found, Search};
-use super::neighbours::{NEAREST_RECORDS, decode_records_with, output_neighbour};
+use super::neighbours::{NEAREST_RECORDS, decode_records_with};
+use super::rims::{DISTANCE, RimToRim, measure};
 use super::strips::{self, Strips};
 use super::{PROXIMITY, disc::Disc};
 use crate::answer::Answer;
-use crate::outputs::Output;
-use crate::plane::{Fraction, LENGTH_FRACTION_BITS, length};
 use crate::problem::Definition;
 use crate::view::View;
-use crate::{Method, Problem, direct, setup::Setup, shapes::CIRCLES};
+use crate::{Method, Problem, direct, schemas::CIRCLES, setup::Setup};
 
 pub const PROBLEM: Problem = Problem::new(Definition {
     name: "circle-nearest",
@@ -38,48 +50,11 @@ pub const PROBLEM: Problem = Problem::new(Definition {
 .with_premise(|input| premise::discs_apart(&input.files[0]))
 .with_hard_input("discs that shrink towards a crowd", Sampler::shrinking_discs);
 
-const DISTANCE: Output = Output::named("distance");
-
 const SOURCE: &str = "Miller and Stout 1989, 8.7";
 const BOUND: &str = "O(s √n), s ≤ coordinate bits";
 
 /// Up to this level a block is quicker by taking every disc to every other.
 const TOUR_LEVEL: u32 = 6;
-
-record! {
-    /// `√centres_squared - radii`.
-    pub struct Gap {
-        pub centres_squared: Int,
-        pub radii: Int,
-    }
-}
-
-pub struct RimToRim;
-
-impl Search for RimToRim {
-    type Shape = Disc;
-    type Gap = Gap;
-
-    fn gap(one: Disc, other: Disc) -> Maybe<Gap> {
-        Maybe::everywhere(Gap {
-            centres_squared: (one.centre - other.centre).length_squared(),
-            radii: one.radius + other.radius,
-        })
-    }
-
-    /// Whether √a < √b + k. Move k to the side where it is positive, and square twice.
-    fn is_less(one: Gap, other: Gap) -> Bool {
-        let (a, b, k) = (one.centres_squared, other.centres_squared, one.radii - other.radii);
-        let (alone, with_k) = select(k.ge(0), &(a, b), &(b, a));
-        let excess = alone - with_k - k.square();
-        let (left, right) = (excess.square(), k.square() * with_k * 4);
-        select(k.ge(0), &(excess.lt(0) | left.lt(right)), &(excess.gt(0) & left.gt(right)))
-    }
-
-    fn reach(gap: Gap) -> Int {
-        (gap.centres_squared.sqrt() + 1 - gap.radii).max(0)
-    }
-}
 
 fn by_strips(setup: &Setup) {
     let unbounded = Int::from(2) << setup.coord_bits;
@@ -94,15 +69,4 @@ fn by_cuts(setup: &Setup) {
     let reach = (first_reach(setup, disc.label) - disc.shape.radius).max(0);
     let (disc, found) = cuts::search::<RimToRim>(disc, reach, TOUR_LEVEL);
     measure(phase("return", || sort(dimensions(), &(disc.label, found)).1));
-}
-
-pub fn measure(found: Found<RimToRim>) {
-    phase("measure", || {
-        output_neighbour(found.present, found.value.label);
-        // A difference of near equals would lose the digits that this quotient keeps.
-        let Gap { centres_squared, radii } = found.value.gap;
-        let (n, d) =
-            (centres_squared - radii.square(), length(centres_squared) + (radii << LENGTH_FRACTION_BITS));
-        Fraction { n: n << LENGTH_FRACTION_BITS, d }.output(DISTANCE);
-    });
 }

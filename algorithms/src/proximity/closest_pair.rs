@@ -1,5 +1,16 @@
-//! The two points nearest to each other (Miller and Stout 1989, 5.3): each finds the other in one of its
-//! [`eighths`](super::eighths).
+//! The two points nearest to each other, in Θ(√n) (Miller and Stout 1989, Corollary 5.3).
+//!
+//! 1. Each point finds the nearest in each of its [`eighths`](super::eighths). The two of a closest pair find
+//!    each other.
+//! 2. One reduction takes the least distance.
+//!
+//! ```
+//! # use meshwright::{Data, Job, Settings};
+//! let points = Data::text("points", "x,y\n0,0\n3,4\n3,6");
+//! let report = Job::for_problem("closest-pair", vec![points], Settings::default())?.run()?;
+//! assert_eq!(report.result["distance"], 2);
+//! # Ok::<(), meshwright::Error>(())
+//! ```
 
 use meshwright_gen::movements::reduce;
 use meshwright_gen::{dimensions, lesser, phase};
@@ -8,12 +19,12 @@ use meshwright_samples::Sampler;
 
 use super::PROXIMITY;
 use super::eighths::{Site, WAYS, look_around};
-use crate::convex::diameter::{PAIR, output_pair};
+use crate::convex::pair::{PAIR, output_pair};
 use crate::copies::copied_id;
 use crate::outputs::ReadOnce;
 use crate::problem::Definition;
 use crate::view::View;
-use crate::{Method, Problem, direct, row, setup::Setup, shapes::POINTS};
+use crate::{Method, Problem, direct, row, schemas::POINTS, setup::Setup};
 
 pub const PROBLEM: Problem = Problem::new(Definition {
     name: "closest-pair",

@@ -21,7 +21,7 @@ use crate::{plane::Point, setup::Setup};
 pub const BOUND: &str = "Θ(√n + k), k ≤ n shapes at cuts";
 
 /// What a cut needs to know of a shape.
-pub trait Shape: Record + Copy + 'static {
+pub trait Cuttable: Record + Copy + 'static {
     /// The least and the greatest product of `normal` with a point of it.
     fn extent(self, normal: Point) -> [Int; 2];
 
@@ -48,7 +48,7 @@ pub fn first_reach(setup: &Setup, label: Int) -> Int {
 /// Gives each item the nearest of another label, if one is within its `reach`. They come back in another order.
 ///
 /// In blocks of `tour_level` every item visits every other.
-pub fn search<S: Search<Shape: Shape>>(
+pub fn search<S: Search<Shape: Cuttable>>(
     item: Item<S::Shape>,
     reach: Int,
     tour_level: u32,
@@ -88,7 +88,7 @@ pub fn search<S: Search<Shape: Shape>>(
 }
 
 /// Twice the middle of the item's extent.
-fn middle<T: Shape>(item: Item<T>, normal: Point) -> Int {
+fn middle<T: Cuttable>(item: Item<T>, normal: Point) -> Int {
     let [least, greatest] = item.shape.extent(normal);
     least + greatest
 }
@@ -114,7 +114,7 @@ impl Cut {
 
     /// Whether the item enters the strip, or its reach passes over it. Of two items on either side, one within the
     /// other's reach, one does.
-    fn is_reached<T: Shape>(&self, item: Item<T>, is_upper: Bool, reach: Int) -> Bool {
+    fn is_reached<T: Cuttable>(&self, item: Item<T>, is_upper: Bool, reach: Int) -> Bool {
         let [least, greatest] = item.shape.extent(self.normal).map(|end| end * 2);
         let (to_strip, across) = (
             select(is_upper, &(least - self.upper_start.value), &(self.lower_end - greatest)),
@@ -126,7 +126,7 @@ impl Cut {
 }
 
 /// Tries the two axes, and the slant of the block's longest shape.
-fn best_normal<T: Shape>(dimension: Scalar, item: Item<T>, reach: Int) -> Point {
+fn best_normal<T: Cuttable>(dimension: Scalar, item: Item<T>, reach: Int) -> Point {
     let level = dimension + 1;
     let longest = item.shape.slant().map(|slant| {
         let own = Maybe::new(item.present, (slant.length_squared(), slant.turned()));

@@ -2,7 +2,7 @@
 
 use meshwright_gen::{Int, Range, index, record};
 
-use super::{cuts::Shape, gaps::Item};
+use super::{cuts::Cuttable, gaps::Item};
 use crate::{plane::Point, setup::Setup};
 
 record! {
@@ -25,7 +25,7 @@ impl Disc {
     }
 }
 
-impl Shape for Disc {
+impl Cuttable for Disc {
     /// A disc has no slant, so it is only asked about the axes.
     fn extent(self, normal: Point) -> [Int; 2] {
         let middle = self.centre.dot(normal);

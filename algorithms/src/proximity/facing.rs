@@ -75,7 +75,7 @@ pub fn output_nearest_rectangles(rectangle: Maybe<(Rectangle, Int)>) {
         let is_north = corner.is_east ^ Int::from(diagonal).eq(1);
         let point = Point::new(corner.point.x, select(is_north, &rectangle.high.y, &rectangle.low.y));
         best.update(|best| {
-            Tags::LABELS.nearest_strangers(Site { is_absent: !present, point, tag: label }, best)
+            Tags::LABELS.nearest_of_other_labels(Site { is_absent: !present, point, tag: label }, best)
         });
     });
     output_near(best.get().near, corner.point);

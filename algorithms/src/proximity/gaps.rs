@@ -47,7 +47,7 @@ pub fn nearer<S: Search>(one: Found<S>, other: Found<S>) -> Found<S> {
 }
 
 fn first_nearer<S: Search>([one, other]: [Found<S>; 2]) -> Found<S> {
-    let is_nearer = other.present & (!one.present | S::is_less(other.value.gap, one.value.gap));
+    let is_nearer = other.precedes_by(&one, |other, one| S::is_less(other.gap, one.gap));
     Maybe::new(one.present | other.present, select(is_nearer, &other.value, &one.value))
 }
 
@@ -71,7 +71,7 @@ pub fn nearest_among<S: Search>(
     others: Item<S::Shape>,
     known: Found<S>,
 ) -> Found<S> {
-    let search = |(level, own, others, known): (Scalar, Item<S::Shape>, Item<S::Shape>, Found<S>)| {
+    let search = |(level, [own, others], known): (Scalar, [Item<S::Shape>; 2], Found<S>)| {
         let found = Var::new(known);
         tour(level, &others, |other| {
             let gap = S::gap(own.shape, other.shape);
@@ -82,7 +82,7 @@ pub fn nearest_among<S: Search>(
         });
         found.get().filter(own.present)
     };
-    subroutine(search, (Scalar::from(level), own, others, known))
+    subroutine(search, (Scalar::from(level), [own, others], known))
 }
 
 /// The nearest of all that the PEs of the block send to this PE's place.

@@ -2,7 +2,7 @@
 //!
 //! The [`eighths`](super::eighths) give each label a distance within √5/2 of the true one, and tell each point
 //! which label it may be nearest to in each direction. A grid of lines half that distance apart then cuts the
-//! search into pieces, each between points of the label on one side of a line and strangers on the other. The
+//! search into pieces, each between points of the label on one side of a line and other labels on the other. The
 //! nearest pair of a piece crosses the line where both its ends are their side's nearest. Each side divides the
 //! line by its nearest point, which is a convex chain, and the two divisions overlap in only as many pairs as there
 //! are points (Miller and Stout 1989, Lemma 5.4).
@@ -18,11 +18,11 @@ use meshwright_gen::{
 
 use super::eighths::{FRAMES, Near, Site, WAYS, look_around, next_frame};
 use crate::convex::chain::{Rules, Run, chain};
-use crate::convex::corners::Half;
+use crate::convex::half::Half;
 use crate::{copies::part_level, plane::Point};
 
 record! {
-    /// What the PE with a label's number knows: the nearest stranger so far, and the label's site that it is near.
+    /// What the PE with a label's number knows: the nearest site of another label so far, and the label's site that it is near.
     pub struct Pair {
         pub near: Near,
         pub own: Int,
@@ -71,7 +71,7 @@ impl Stretch {
 struct Lifted(Half);
 
 impl Rules for Lifted {
-    type Site = Point;
+    type Vertex = Point;
     type Edge = Point;
 
     fn precedes(&self, one: Point, other: Point) -> Bool {
@@ -101,39 +101,40 @@ impl Tags {
     /// Each tag is a label.
     pub const LABELS: Tags = Tags { bits: 0 };
 
-    fn are_strangers(self, one: Int, other: Int) -> Bool {
+    fn differ(self, one: Int, other: Int) -> Bool {
         ((one ^ other) >> self.bits).ne(0)
     }
 
     /// Each label's nearest pair, or what is `known` of it if that is nearer. Of those equally near it takes the
     /// least label. The sites must lie in the first half of the mesh.
-    pub fn nearest_strangers(self, site: Site, known: Pair) -> Pair {
+    pub fn nearest_of_other_labels(self, site: Site, known: Pair) -> Pair {
         let (half, none) = (part_level(WAYS), Near::none(site.point));
         let (site, found) = look_around(phase("sort", || sort(half, &site)));
-        let is_stranger = |near: Near| near.is_found(site.point) & self.are_strangers(near.tag, site.tag);
+        let has_other_label = |near: Near| near.is_found(site.point) & self.differ(near.tag, site.tag);
         let best = Var::new(phase("first distances", || {
             // Of equal points, each has found the one before it.
             let after = next(half, &Maybe::new(!site.is_absent, (site.point, site.tag)));
             let twin = Near { distance_squared: Int::from(0), tag: after.value.1 };
             let twin = select(after.present & equal(&after.value.0, &site.point), &twin, &none);
-            let near = found.into_iter().chain([twin]).map(|near| select(is_stranger(near), &near, &none));
+            let near =
+                found.into_iter().chain([twin]).map(|near| select(has_other_label(near), &near, &none));
             let near = near.fold(none, |one, other| lesser(&one, &other));
             known.or_offered(Maybe::new(!site.is_absent, Pair { near, own: site.tag }), site.tag >> self.bits)
         }));
 
         // A root takes half the registers of a square, and rounded down it rules out no pair.
-        let strangers = found.map(|near| {
-            Maybe::new(is_stranger(near), (subroutine(Int::sqrt, near.distance_squared), near.tag))
+        let others = found.map(|near| {
+            Maybe::new(has_other_label(near), (subroutine(Int::sqrt, near.distance_squared), near.tag))
         });
-        let (point, found) = (Var::new(site.point), Var::new(strangers));
+        let (point, found) = (Var::new(site.point), Var::new(others));
         count_up(0, FRAMES as u32, |frame| {
-            let Maybe { present: has_stranger, value: (distance, stranger) } = found.get()[0];
+            let Maybe { present: has_other, value: (distance, other_tag) } = found.get()[0];
             count_up(0, WAYS as u32, |way| {
                 let is_member = side(half) ^ Int::from(way).eq(0);
-                let label = select(is_member, &site.tag, &stranger) >> self.bits;
+                let label = select(is_member, &site.tag, &other_tag) >> self.bits;
                 let bound =
                     phase("look up labels", || read(dimensions(), &best.get().near.distance_squared, label));
-                let takes_part = has_stranger & bound.gt(0) & (distance.square() * 4).le(bound * 5);
+                let takes_part = has_other & bound.gt(0) & (distance.square() * 4).le(bound * 5);
                 let site = Site { is_absent: !takes_part, point: point.get(), tag: site.tag };
                 if_any(takes_part & !is_member, || search_columns(site, label, is_member, bound, &best));
             });
@@ -145,7 +146,7 @@ impl Tags {
 }
 
 /// The nearest pair is from 0.63 to 1 times the root of `bound` apart in x, so one or two lines part it. No two
-/// sites of a column have one y, since one would have found the other, and not a stranger.
+/// sites of a column have one y, since one would have found the other, and no other label.
 fn search_columns(site: Site, label: Int, is_member: Bool, bound: Int, best: &Var<Pair>) {
     let (all, half) = (dimensions(), part_level(WAYS));
     let width = ((bound.sqrt() + 1) >> 1).max(1);

@@ -23,6 +23,7 @@ pub mod gaps;
 mod labels;
 pub mod neighbours;
 mod pieces;
+pub mod rims;
 mod segments;
 pub mod strips;
 

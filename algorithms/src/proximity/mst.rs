@@ -1,7 +1,18 @@
-//! A shortest spanning tree, by Borůvka's rounds (Miller and Stout 1989, 5.6): each component joins its nearest.
+//! A shortest spanning tree, by Borůvka's rounds, in O(√n log n) (Miller and Stout 1989, Theorem 5.6). In each
+//! round:
 //!
-//! Components are numbered afresh from 0 in each round. There are at most half as many each time, so the work
-//! of joining them takes an ever smaller block at the front of the mesh.
+//! 1. Each component finds the nearest other, as the sets of [`set_nearest`](super::set_nearest) do.
+//! 2. Those edges join the tree, and pointer jumping finds each new component's root.
+//! 3. The components are numbered afresh from 0. There are at most half as many each time, so the work of
+//!    joining them takes an ever smaller block at the front of the mesh.
+//!
+//! ```
+//! # use meshwright::{Data, Job, Settings};
+//! let points = Data::text("points", "x,y\n0,0\n3,4\n3,6");
+//! let report = Job::for_problem("mst", vec![points], Settings::default())?.run()?;
+//! assert_eq!(report.result["length"], 7);
+//! # Ok::<(), meshwright::Error>(())
+//! ```
 
 use meshwright_gen::movements::{read, sort, sums};
 use meshwright_gen::{Bool, Int, Maybe, Scalar, Var};
@@ -19,7 +30,7 @@ use crate::outputs::{LENGTH, Output, ReadOnce};
 use crate::plane::length;
 use crate::problem::Definition;
 use crate::view::View;
-use crate::{Method, Problem, direct, setup::Setup, shapes::POINTS};
+use crate::{Method, Problem, direct, schemas::POINTS, setup::Setup};
 
 pub const PROBLEM: Problem = Problem::new(Definition {
     name: "mst",
@@ -56,7 +67,7 @@ fn kernel(setup: &Setup) {
     count_down(1, bits + 1, |level| {
         if_any(!loaded.is_absent & component.get().ne(0), || {
             let site = Site { tag: component.get() << bits | loaded.tag, ..loaded };
-            let Pair { near, own } = Tags { bits }.nearest_strangers(site, Pair::none(site.point));
+            let Pair { near, own } = Tags { bits }.nearest_of_other_labels(site, Pair::none(site.point));
             phase("join components", || {
                 let present = near.is_found(site.point);
                 let (is_root, number) = join(level, present, near.tag >> bits);

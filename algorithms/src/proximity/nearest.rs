@@ -1,4 +1,18 @@
-//! The point nearest to a given one: a broadcast and a minimum (Miller and Stout 1989, section V).
+//! The point nearest to a given one, in Θ(√n) (Miller and Stout 1989, section V).
+//!
+//! 1. Broadcast the given point.
+//! 2. Each PE squares its distance, and one reduction takes the least.
+//!
+//! ```
+//! # use meshwright::{Data, Job, Settings};
+//! let points = Data::text("points", "x,y\n0,0\n3,4\n3,6");
+//! let mut settings = Settings::default();
+//! settings.parameters.push(("to".into(), "4,4".into()));
+//! let report = Job::for_problem("nearest", vec![points], settings)?.run()?;
+//! assert_eq!(report.result["id"], 1);
+//! assert_eq!(report.result["distance"], 1);
+//! # Ok::<(), meshwright::Error>(())
+//! ```
 
 use meshwright_gen::movements::minimum_by;
 use meshwright_gen::{Maybe, dimensions, index, phase};
@@ -14,7 +28,7 @@ use crate::outputs::{ID, ReadOnce, SQUARED};
 use crate::plane::{Fraction, Point};
 use crate::problem::Definition;
 use crate::view::View;
-use crate::{Flag, Method, Problem, direct, setup::Setup, shapes::POINTS};
+use crate::{Flag, Method, Problem, direct, schemas::POINTS, setup::Setup};
 
 pub const PROBLEM: Problem = Problem::new(Definition {
     name: "nearest",

@@ -1,5 +1,15 @@
-//! The nearest other polygon for each with axis-parallel edges: that of the rectangles into which it is cut
-//! (Miller and Stout 1989, 8.8).
+//! The nearest other polygon for each with axis-parallel edges, in Θ(√n) (Miller and Stout 1989, Theorem 8.8).
+//!
+//! 1. Cut each polygon into rectangles, its [`pieces`](super::pieces).
+//! 2. Find each label's nearest rectangle, as [`rect_nearest`](super::rect_nearest) does.
+//!
+//! ```
+//! # use meshwright::{Data, Job, Settings};
+//! let polygons = Data::text("polygons", "POLYGON ((0 0, 4 0, 4 4, 0 4, 0 0))\nPOLYGON ((7 1, 9 1, 9 2, 7 2, 7 1))");
+//! let report = Job::for_problem("ortho-nearest", vec![polygons], Settings::default())?.run()?;
+//! assert_eq!(report.result["sets"][0]["distance"], 3);
+//! # Ok::<(), meshwright::Error>(())
+//! ```
 
 use meshwright_samples::Sampler;
 
@@ -8,7 +18,7 @@ use crate::orthogonal::outline::{self, Outline, Pinch};
 use crate::orthogonal::rectangle::CORNERS;
 use crate::problem::Definition;
 use crate::view::View;
-use crate::{Method, Problem, setup::Setup, shapes::POLYGONS, sweep::slits};
+use crate::{Method, Problem, schemas::POLYGONS, setup::Setup, sweep::slits};
 
 pub const PROBLEM: Problem = Problem::new(Definition {
     name: "ortho-nearest",

@@ -1,4 +1,19 @@
-//! The nearest other set for each set of segments (Miller and Stout 1989, 6.2 and 6.7), by [`boxes`] or by [`cuts`].
+//! The nearest other set for each set of segments that do not cross. Miller and Stout 1989 state Θ(√n) (Theorem
+//! 6.2 and Corollary 6.7). The search by [`boxes`] takes that on ordinary input, and O(n) at worst; [`cuts`] is
+//! another.
+//!
+//! 1. Halve the segments by lines into √n clusters, within which all pairs meet.
+//! 2. Each cluster tries its segments against a box round each other cluster.
+//! 3. The pairs of clusters that are in reach meet, √n in a round, until none is left.
+//! 4. Each label takes the nearest that its segments have found.
+//!
+//! ```
+//! # use meshwright::{Data, Job, Settings};
+//! let segments = Data::text("segments", "x1,y1,x2,y2,label\n0,0,8,0,a\n3,2,4,5,b");
+//! let report = Job::for_problem("segment-set-nearest", vec![segments], Settings::default())?.run()?;
+//! assert_eq!(report.result["sets"][0]["distance"], 2);
+//! # Ok::<(), meshwright::Error>(())
+//! ```
 
 use meshwright_gen::{Maybe, dimensions, phase};
 use meshwright_geometry::premise;
@@ -12,7 +27,7 @@ use super::{PROXIMITY, boxes};
 use crate::outputs::SQUARED;
 use crate::problem::Definition;
 use crate::view::View;
-use crate::{Method, Problem, setup::Setup, shapes::LABELLED_SEGMENTS};
+use crate::{Method, Problem, schemas::LABELLED_SEGMENTS, setup::Setup};
 
 pub const PROBLEM: Problem = Problem::new(Definition {
     name: "segment-set-nearest",

@@ -2,7 +2,7 @@
 
 use meshwright_gen::{Bool, Int, Maybe, select, subroutine};
 
-use super::cuts::Shape;
+use super::cuts::Cuttable;
 use super::gaps::{Item, Search};
 use crate::plane::{Fraction, Point};
 use crate::setup::Setup;
@@ -15,7 +15,7 @@ pub fn loaded(setup: &Setup) -> Item<Ends> {
     Item { present: setup.present(), label: setup.label(), shape: [Point::new(x1, y1), Point::new(x2, y2)] }
 }
 
-impl Shape for Ends {
+impl Cuttable for Ends {
     fn extent(self, normal: Point) -> [Int; 2] {
         let [one, other] = self.map(|end| end.dot(normal));
         [one.min(other), one.max(other)]

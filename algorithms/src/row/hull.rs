@@ -1,14 +1,17 @@
 //! The hull and the diameter. The PE in row i and column j sees from the neighbours of vertices i and j alone
 //! whether they bridge two chains, and just one pair does. So chains are joined in O(1).
 
+use std::ops::Sub;
+
+use meshwright_gen::movements::Scan;
 use meshwright_gen::movements::first_row::{ask, levels, send, sums};
-use meshwright_gen::{Direction, Int, Maybe, Var};
+use meshwright_gen::{Direction, Int, Maybe, Record, Var};
 use meshwright_gen::{col, count_up, equal, neighbour, phase, record, row, select, when};
 
 use super::{least, of_last, once, sorted};
 use crate::convex::chain::Rules;
-use crate::convex::corners::{Corner, Half, Member};
-use crate::convex::{diameter::output_farthest, hull::output_hulls};
+use crate::convex::corners::{Corner, Member, Ranks};
+use crate::convex::{half::Half, measures::output_hulls, pair::output_farthest};
 use crate::{plane::Point, setup::Setup};
 
 record! {
@@ -62,19 +65,15 @@ fn corners(setup: &Setup) -> (Maybe<Corner>, Point) {
         phase(name, || chain(&Half { is_upper: is_upper.into() }, Maybe::new(present, point)))
     });
     phase("order corners", || {
-        // The greatest point counts as upper and the least as lower; a lone point as upper.
-        let is_greatest = equal(&lower.value.after, &point);
-        let is_lower = lower.present & !is_greatest;
-        let is_upper = upper.present & !is_lower;
-        let so_far = sums(&[Int::from(is_upper), Int::from(is_lower)]);
-        let [uppers, lowers] = of_last(&so_far);
-        let rank = select(is_upper, &(uppers - so_far[0]), &(uppers + so_far[1] - 1)).within(&col().range());
-        let next = select(is_lower, &lower.value.after, &upper.value.before);
+        let ranks = Ranks::new(upper.present, lower.present & !equal(&lower.value.after, &point), |own| {
+            let so_far = sums(own);
+            let total = of_last(&so_far);
+            Scan { before: so_far.zip(own, Int::sub), after: total.zip(&so_far, Int::sub), total }
+        });
+        let next = select(ranks.is_lower, &lower.value.after, &upper.value.before);
         let arrives_below = lower.present & col().ne(0);
-        let corner =
-            Corner { member: Member { label: 0.into(), point, id }, next, rank, count: uppers + lowers };
         (
-            Maybe::new(is_upper | is_lower, corner),
+            ranks.corner(Member { label: 0.into(), point, id }, next, &col().range()),
             select(arrives_below, &lower.value.before, &upper.value.after),
         )
     })

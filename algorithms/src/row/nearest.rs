@@ -10,7 +10,7 @@ use meshwright_gen::{Direction, Int, Maybe, Var};
 use meshwright_gen::{col, count_up, less, lesser, neighbour, phase, select};
 
 use super::{least, loaded};
-use crate::convex::diameter::output_pair;
+use crate::convex::pair::output_pair;
 use crate::plane::Point;
 use crate::proximity::eighths::Near;
 use crate::proximity::neighbours::output_near;

@@ -1,4 +1,17 @@
-//! Which segments are joined through shared ends.
+//! Which segments are joined through shared ends, in Θ(√n) if none cross, and else in O(√n log n) (Miller and
+//! Stout 1989, Proposition 6.3, has Θ(√n) for both).
+//!
+//! 1. Sort the ends, so that equal ones get one name.
+//! 2. Contract the [`graph`](super::graph) on those names, in an ever smaller block.
+//! 3. Sort by component, and give each its lowest id.
+//!
+//! ```
+//! # use meshwright::{Data, Job, Settings};
+//! let segments = Data::text("segments", "x1,y1,x2,y2\n0,0,1,1\n5,0,6,0\n1,1,2,0");
+//! let report = Job::for_problem("components", vec![segments], Settings::default())?.run()?;
+//! assert_eq!(report.result["component"].to_string(), "[0,1,0]");
+//! # Ok::<(), meshwright::Error>(())
+//! ```
 
 use meshwright_gen::movements::{latest, run_starts, sort};
 use meshwright_gen::{Int, Maybe, Record, dimensions, exchange, index, phase, select, side};
@@ -12,7 +25,7 @@ use crate::answer::{Answer, Field};
 use crate::decode::{Decoded, RunOutputs};
 use crate::outputs::Output;
 use crate::problem::Definition;
-use crate::shapes::SEGMENTS;
+use crate::schemas::SEGMENTS;
 use crate::view::View;
 use crate::{Method, Problem, setup::Setup};
 

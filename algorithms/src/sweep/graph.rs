@@ -51,9 +51,9 @@ pub fn components(top: u32, arc: Maybe<Arc>, coins: Coins) -> Int {
             );
             let starts = vertex_starts();
             let (renamed, onward) = rename(starts, latest(level, &Maybe::new(starts, offset(level))).value);
-            let fate = (onward.present, onward.unwrap_or(&leader.get()));
+            let outcome = (onward.present, onward.unwrap_or(&leader.get()));
             fates.update(|kept| {
-                select(index().le(level.low_bits()), &[exchange(level - 1, &fate), fate], &kept)
+                select(index().le(level.low_bits()), &[exchange(level - 1, &outcome), outcome], &kept)
             });
             arcs.set(renamed);
         });

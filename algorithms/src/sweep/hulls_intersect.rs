@@ -1,4 +1,15 @@
-//! Whether the hulls of two sets of points meet. A flat hull has the same edge twice, and so no inside.
+//! Whether the hulls of two sets of points meet, in Θ(√n) (Miller and Stout 1989, Theorem 7.2).
+//!
+//! 1. Find each set's hull. A flat one has the same edge twice, and so no inside.
+//! 2. Test the hulls as [`polygons_intersect`](super::polygons_intersect) does.
+//!
+//! ```
+//! # use meshwright::{Data, Job, Settings};
+//! let points = Data::text("points", "x,y,label\n0,0,a\n4,0,a\n0,4,a\n3,3,b");
+//! let report = Job::for_problem("hulls-intersect", vec![points], Settings::default())?.run()?;
+//! assert_eq!(report.result["intersect"], false);
+//! # Ok::<(), meshwright::Error>(())
+//! ```
 
 use super::SWEEP;
 use super::events::Given;
@@ -6,7 +17,7 @@ use super::meeting::{MEETING_LABELS, output_pair, polygons_that_meet};
 use crate::convex::corners::{Corner, corners, members};
 use crate::outputs::ReadOnce;
 use crate::problem::Definition;
-use crate::shapes::LABELLED_POINTS;
+use crate::schemas::LABELLED_POINTS;
 use crate::view::View;
 use crate::{Method, Problem, setup::Setup};
 

@@ -1,4 +1,15 @@
-//! On which side of each edge its polygon lies: above it, if an even number of the polygon's edges are below.
+//! On which side of each edge its polygon lies, in Θ(√n) (Miller and Stout 1989, Lemma 6.5).
+//!
+//! 1. [`multilocate`](super::multilocate) counts the polygon's edges below each edge's left end.
+//! 2. If that is even, the inside is above the edge.
+//!
+//! ```
+//! # use meshwright::{Data, Job, Settings};
+//! let polygon = Data::text("polygon", "POLYGON ((0 0, 4 0, 0 3, 0 0))");
+//! let report = Job::for_problem("interior-side", vec![polygon], Settings::default())?.run()?;
+//! assert_eq!(report.result["side"][0], "left");
+//! # Ok::<(), meshwright::Error>(())
+//! ```
 
 use meshwright_gen::movements::{previous, read, scan_runs, sort, write};
 use meshwright_gen::{Bool, Int, Maybe, phase};
@@ -13,7 +24,7 @@ use crate::answer::{Answer, Field};
 use crate::decode::{Decoded, RunOutputs, list};
 use crate::outputs::Output;
 use crate::problem::Definition;
-use crate::shapes::POLYGONS;
+use crate::schemas::POLYGONS;
 use crate::view::View;
 use crate::{Method, Problem, setup::Setup};
 

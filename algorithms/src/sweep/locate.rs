@@ -1,8 +1,21 @@
-//! Which polygon holds each point.
+//! Which polygon holds each point: in Θ(√n) on the mesh (Miller and Stout 1989, Corollary 6.8), and in O(log n
+//! log log n) on a PRAM (Atallah and Goodrich 1985, Theorem 3.12).
 //!
-//! In the sweep, an edge weighs its label plus one. The weights below a point cancel in pairs but for the polygon
-//! round it, so holes and shared edges need no care. Where polygons overlap or cross themselves, the edges have
-//! no order on a sweep line, and each is shown to every point instead.
+//! 1. Each edge weighs its label plus one.
+//! 2. [`multilocate`](super::multilocate) gives each point the exclusive or of the weights below it. They
+//!    cancel in pairs but for the polygon round it, so holes and shared edges need no care.
+//!
+//! Where polygons overlap or cross themselves, the edges have no order on a sweep line, and each is shown to
+//! every point instead.
+//!
+//! ```
+//! # use meshwright::{Data, Job, Settings};
+//! let map = Data::text("map", "x,y,label\n0,0,a\n4,0,a\n0,4,a");
+//! let points = Data::text("points", "x,y\n1,1\n3,3");
+//! let report = Job::for_problem("locate", vec![map, points], Settings::default())?.run()?;
+//! assert_eq!(report.result["labels"].to_string(), r#"["a",null]"#);
+//! # Ok::<(), meshwright::Error>(())
+//! ```
 
 use meshwright_gen::movements::{next, sort};
 use meshwright_gen::{Bool, Int, Maybe, Var, dimensions, less, phase, select};
@@ -11,8 +24,9 @@ use meshwright_isa::Network;
 use serde_json::json;
 
 use super::SWEEP;
+use super::cascade::multilocate_with;
 use super::events::{Given, events_with};
-use super::multilocate::{Search, multilocate_with};
+use super::multilocate::Search;
 use super::segment::{Segment, ends};
 use crate::answer::{Answer, Field};
 use crate::decode::{Decoded, RunOutputs, list};
@@ -20,7 +34,7 @@ use crate::direct::meetings::show_front;
 use crate::merging::{CASCADE, Merging};
 use crate::outputs::{LABEL, Output};
 use crate::problem::Definition;
-use crate::shapes::{POINTS, POLYGONS};
+use crate::schemas::{POINTS, POLYGONS};
 use crate::view::View;
 use crate::{Method, Problem, setup::Setup};
 

@@ -8,8 +8,9 @@ use meshwright_gen::movements::{first, previous, read};
 use meshwright_gen::{Int, Maybe, dimensions, equal, phase};
 use serde_json::json;
 
+use super::cascade::multilocate_with;
 use super::events::{Event, Given, events, level};
-use super::multilocate::{Found, Search, multilocate, multilocate_with};
+use super::multilocate::{Found, Search, multilocate};
 use super::segment::Segment;
 use super::slits;
 use crate::answer::{Answer, Field};

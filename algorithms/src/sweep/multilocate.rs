@@ -12,7 +12,6 @@ use super::search::List;
 use super::segment::Segment;
 use super::tree::{self, Comparer, climb};
 use crate::copies::{both_sides, side_by_side};
-use crate::merging::Merging;
 use crate::plane::Point;
 
 record! {
@@ -57,14 +56,6 @@ pub struct Found {
     pub through: Maybe<Int>,
     /// The tags of two segments that were seen to cross.
     pub crossing: Maybe<[Int; 2]>,
-}
-
-/// [`multilocate`], or with Valiant's merge that of [`cascade`](super::cascade).
-pub fn multilocate_with(merging: Merging, event: Event, search: &Search) -> Found {
-    match merging {
-        Merging::Bitonic => multilocate(event, search),
-        Merging::Valiant => super::cascade::multilocate(event, search),
-    }
 }
 
 pub fn multilocate(event: Event, search: &Search) -> Found {

@@ -1,4 +1,16 @@
-//! Whether two polygons meet, or one holds another.
+//! Whether two polygons meet, or one holds another, in Θ(√n) (Miller and Stout 1989, Theorem 6.6).
+//!
+//! 1. Look for edges of two polygons that meet, as [`segments_intersect`](super::segments_intersect) does.
+//! 2. If there are none, a vertex that has an odd number of another polygon's edges below it lies inside that
+//!    one.
+//!
+//! ```
+//! # use meshwright::{Data, Job, Settings};
+//! let polygons = Data::text("polygons", "POLYGON ((0 0, 4 0, 4 4, 0 4, 0 0))\nPOLYGON ((1 1, 2 1, 1 2, 1 1))");
+//! let report = Job::for_problem("polygons-intersect", vec![polygons], Settings::default())?.run()?;
+//! assert_eq!(report.result["intersect"], true);
+//! # Ok::<(), meshwright::Error>(())
+//! ```
 
 use meshwright_geometry::premise;
 
@@ -7,7 +19,7 @@ use super::meeting::{MEETING_LABELS, output_pair, polygons_that_meet, touching_r
 use super::{SWEEP, slits};
 use crate::outputs::ReadOnce;
 use crate::problem::Definition;
-use crate::shapes::POLYGONS;
+use crate::schemas::POLYGONS;
 use crate::view::View;
 use crate::{Method, Problem, setup::Setup};
 

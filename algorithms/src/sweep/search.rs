@@ -5,7 +5,9 @@
 //! of 2^j PEs, each with a copy of them, and with its queries in the order of the pivots that they need. The steps'
 //! costs then form a geometric series: Θ(√n) on a mesh, and O(log² n) exchanges.
 
-use meshwright_gen::movements::{can_read_together, concentrate, copy_across, merge_by, merge_mingled_by};
+use meshwright_gen::movements::{
+    can_read_together, concentrate, copy_across, merge_by, merge_interleaved_by,
+};
 use meshwright_gen::movements::{offset, read, read_in_order, sort_by_key};
 use meshwright_gen::{Bool, Int, Maybe, Record, Scalar, Var};
 use meshwright_gen::{count_down, count_up, index, record, select};
@@ -75,8 +77,9 @@ impl<K: Record> List<K> {
             let own = seeker.get();
             let passed = passes(&own.query, &read_in_order(step, &pivots.of_step(step), own.place));
             let own = Seeker { place: (own.place << 1 | passed).bits(0, most(self.level)), ..own };
-            seeker
-                .set(merge_by(step + 1, &merge_mingled_by(step, &own, passed, is_sooner), is_sooner).record);
+            seeker.set(
+                merge_by(step + 1, &merge_interleaved_by(step, &own, passed, is_sooner), is_sooner).record,
+            );
         });
         seeker.get()
     }

@@ -1,4 +1,18 @@
-//! Whether any two segments share a point; with labels, any two of different labels.
+//! Whether any two segments share a point; with labels, any two of different labels. It takes Θ(√n) on the mesh
+//! (Miller and Stout 1989, Theorem 6.1), and O(log n log log n) on a PRAM (Atallah and Goodrich 1985, Theorem
+//! 3.14).
+//!
+//! 1. Sort the ends. Those that are equal are then neighbours.
+//! 2. [`multilocate`](super::multilocate) shows each end the segments straight below and above it.
+//! 3. Each end tries those two and its own segment against each other.
+//!
+//! ```
+//! # use meshwright::{Data, Job, Settings};
+//! let segments = Data::text("segments", "x1,y1,x2,y2\n0,0,4,4\n0,4,4,0\n5,0,6,0");
+//! let report = Job::for_problem("segments-intersect", vec![segments], Settings::default())?.run()?;
+//! assert_eq!(report.result["intersect"], true);
+//! # Ok::<(), meshwright::Error>(())
+//! ```
 
 use meshwright_gen::movements::first;
 use meshwright_gen::{Int, index, select};
@@ -11,7 +25,7 @@ use crate::answer::{Answer, Field};
 use crate::merging::{CASCADE, Merging};
 use crate::outputs::ReadOnce;
 use crate::problem::Definition;
-use crate::shapes::SEGMENT_SETS;
+use crate::schemas::SEGMENT_SETS;
 use crate::view::View;
 use crate::{Method, Problem, direct, setup::Setup};
 

@@ -1,5 +1,16 @@
-//! Whether each label's segments form one simple ring: two ends at each vertex, one component, and no other
-//! point in common. Each label is swept by itself.
+//! Whether each label's segments form one simple ring, in Θ(√n) (Miller and Stout 1989, Theorem 6.4).
+//!
+//! 1. Sweep each label by itself, for segments that meet other than at their ends.
+//! 2. Check that every vertex has just two ends.
+//! 3. Check that the [`graph`](super::graph) of those vertices has one component, of three or more.
+//!
+//! ```
+//! # use meshwright::{Data, Job, Settings};
+//! let segments = Data::text("segments", "x1,y1,x2,y2,label\n0,0,4,0,a\n4,0,0,3,a\n0,3,0,0,a");
+//! let report = Job::for_problem("simple-polygons", vec![segments], Settings::default())?.run()?;
+//! assert_eq!(report.result["polygons"][0]["simple"], true);
+//! # Ok::<(), meshwright::Error>(())
+//! ```
 
 use meshwright_gen::movements::{previous, read, run_starts, sums_in_runs};
 use meshwright_gen::{Int, Maybe, side};
@@ -14,7 +25,7 @@ use crate::answer::{Answer, Field};
 use crate::decode::{Decoded, RunOutputs, list};
 use crate::outputs::{LABEL, Output};
 use crate::problem::Definition;
-use crate::shapes::LABELLED_SEGMENTS;
+use crate::schemas::LABELLED_SEGMENTS;
 use crate::view::View;
 use crate::{Method, Problem, setup::Setup};
 

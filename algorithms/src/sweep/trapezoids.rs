@@ -1,7 +1,18 @@
-//! The edges that each vertex of a polygon sees straight above and below it, through the inside.
+//! The edges that each vertex of a polygon sees straight above and below it, through the inside: in O(log n log
+//! log n) on a PRAM (Atallah and Goodrich 1985, Theorem 3.7), and in Θ(√n) on the mesh.
 //!
-//! The sweep's rays lean a little, and may slip past a vertex that a true vertical meets. That can only be the
-//! next vertex in the sweep's order, or the one before.
+//! 1. [`multilocate`](super::multilocate) each vertex among its polygon's edges. An odd count of edges one way
+//!    means that the ray starts inside.
+//! 2. The sweep's rays lean a little, and may slip past a vertex that a true vertical meets. That can only be
+//!    the next vertex in the sweep's order, or the one before, so try those.
+//!
+//! ```
+//! # use meshwright::{Data, Job, Settings};
+//! let polygon = Data::text("polygon", "POLYGON ((0 0, 4 0, 1 3, 0 0))");
+//! let report = Job::for_problem("trapezoids", vec![polygon], Settings::default())?.run()?;
+//! assert_eq!(report.result["below"].to_string(), "[null,null,0]");
+//! # Ok::<(), meshwright::Error>(())
+//! ```
 
 use meshwright_gen::movements::{latest, next, previous, sums};
 use meshwright_gen::{Bool, Int, Maybe, phase, record, select};
@@ -9,15 +20,16 @@ use meshwright_geometry::premise;
 use meshwright_samples::Sampler;
 use serde_json::json;
 
+use super::cascade::multilocate_with;
 use super::events::{Event, Given, events_with, level};
-use super::multilocate::{Search, Sight, multilocate_with};
+use super::multilocate::{Search, Sight};
 use super::{SWEEP, slits};
 use crate::answer::{Answer, Field};
 use crate::decode::{Decoded, RunOutputs, list};
 use crate::merging::{CASCADE, Merging};
 use crate::outputs::Output;
 use crate::problem::Definition;
-use crate::shapes::RINGS;
+use crate::schemas::RINGS;
 use crate::view::View;
 use crate::{Method, Problem, plane::Point, setup::Setup};
 

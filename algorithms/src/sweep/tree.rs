@@ -32,7 +32,7 @@ impl Comparer {
     /// An absent segment is above all others.
     pub fn is_below(&self, one: &Maybe<Segment>, other: &Maybe<Segment>) -> Bool {
         self.watch(one, other);
-        one.present & (!other.present | one.value.is_below(other.value))
+        one.precedes_by(other, |one, other| one.is_below(*other))
     }
 
     /// Has what `work` notes in each block of `level` noted only by the PE where `keeps` holds.

@@ -1,19 +1,34 @@
-//! Triangulates polygons with holes. An edge and the vertices that see it, straight up or down through the
-//! inside, form a mountain, and the mountains tile the polygon.
+//! Triangles that tile polygons with holes: in O(log n log log n) on a PRAM (Atallah and Goodrich 1985,
+//! Corollary 3.10), and in Θ(√n) on the mesh.
+//!
+//! 1. [`multilocate`](super::multilocate) finds the edges that each vertex sees straight up and down, through
+//!    the inside.
+//! 2. Sort the vertices by that edge. An edge and those that see it form a mountain, and the mountains tile the
+//!    polygon.
+//! 3. Triangulate the [`mountains`](super::mountains).
+//!
+//! ```
+//! # use meshwright::{Data, Job, Settings};
+//! let polygon = Data::text("polygon", "POLYGON ((0 0, 4 0, 4 4, 0 4, 0 0))");
+//! let report = Job::for_problem("triangulate", vec![polygon], Settings::default())?.run()?;
+//! assert_eq!(report.result["triangles"].as_array().map(Vec::len), Some(2));
+//! # Ok::<(), meshwright::Error>(())
+//! ```
 
 use meshwright_gen::movements::offset;
 use meshwright_gen::{Int, Maybe, dimensions, exchange, phase, select, side};
 use meshwright_geometry::premise;
 use meshwright_samples::Sampler;
 
+use super::cascade::multilocate_with;
 use super::events::{Event, Given, events, events_with, level};
 use super::mountains::{decode_triangles, output_triangle, triangles, triangles_answer};
-use super::multilocate::{Search, multilocate_with};
+use super::multilocate::Search;
 use super::{SWEEP, slits};
 use crate::merging::{CASCADE, Merging};
 use crate::outputs::Output;
 use crate::problem::Definition;
-use crate::shapes::RINGS;
+use crate::schemas::RINGS;
 use crate::view::View;
 use crate::{Method, Problem, setup::Setup};
 

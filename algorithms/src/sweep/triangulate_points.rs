@@ -1,5 +1,17 @@
-//! Triangulates a set of points. In sorted order they form a path, and between the path and each edge of the hull
-//! lies a mountain.
+//! Triangles that tile a set's hull and use every point (Atallah and Goodrich 1985, Corollary 3.11), in Θ(√n)
+//! on the mesh.
+//!
+//! 1. Sort the points, and drop duplicates. They then form a path.
+//! 2. Find the upper and the lower hull. Between the path and each edge of those lies a mountain.
+//! 3. Triangulate the [`mountains`](super::mountains).
+//!
+//! ```
+//! # use meshwright::{Data, Job, Settings};
+//! let points = Data::text("points", "x,y\n0,0\n4,0\n1,1\n0,3");
+//! let report = Job::for_problem("triangulate-points", vec![points], Settings::default())?.run()?;
+//! assert_eq!(report.result["triangles"].as_array().map(Vec::len), Some(3));
+//! # Ok::<(), meshwright::Error>(())
+//! ```
 
 use meshwright_gen::movements::{compress, run_starts, sort};
 use meshwright_gen::{Int, Maybe, Var, count_up, dimensions, index, phase};
@@ -8,11 +20,11 @@ use meshwright_samples::Sampler;
 use super::SWEEP;
 use super::mountains::{decode_triangles, output_triangle, triangles, triangles_answer};
 use crate::convex::chain::{Run, chain};
-use crate::convex::corners::Half;
+use crate::convex::half::Half;
 use crate::merging::Merging;
 use crate::outputs::Output;
 use crate::problem::Definition;
-use crate::shapes::POINTS;
+use crate::schemas::POINTS;
 use crate::view::View;
 use crate::{Method, Problem, setup::Setup};
 

@@ -1,8 +1,18 @@
-//! Which segments are seen from a point, or from far below (Atallah and Goodrich 1985, 4.3).
+//! Which segments are seen from a point, or from far below: in O(log n log log n) on a PRAM (Atallah and
+//! Goodrich 1985, Theorem 4.6), and in Θ(√n) on the mesh. A view is a list of directions, counterclockwise,
+//! each with what is seen from there on. It is a cycle, so no segment is cut where the turn starts.
 //!
-//! A view is a list of directions, counterclockwise, each with what is seen from there on. Two views are merged
-//! by direction, and the nearer segment wins. The list is a cycle, so no segment is cut where the turn starts.
-//! The view from below is that from an eye infinitely far away.
+//! 1. Each segment makes the view of itself alone. The view from below is that from an eye infinitely far away.
+//! 2. Merge views in pairs by direction, a level at a time. In each sector the nearer segment wins.
+//! 3. List the sectors where what is seen changes.
+//!
+//! ```
+//! # use meshwright::{Data, Job, Settings};
+//! let segments = Data::text("segments", "x1,y1,x2,y2\n0,1,4,1\n1,2,2,2\n3,3,6,3");
+//! let report = Job::for_problem("visibility", vec![segments], Settings::default())?.run()?;
+//! assert_eq!(report.result["visible"].to_string(), "[0,2]");
+//! # Ok::<(), meshwright::Error>(())
+//! ```
 
 use meshwright_gen::movements::valiant::{Runs, each_level};
 use meshwright_gen::movements::{merge_by, next, previous, run_starts, scan};
@@ -18,7 +28,7 @@ use crate::decode::{Decoded, RunOutputs, list};
 use crate::merging::{CRITICAL_POINTS, Merging};
 use crate::outputs::Output;
 use crate::problem::Definition;
-use crate::shapes::SEGMENTS;
+use crate::schemas::SEGMENTS;
 use crate::view::View;
 use crate::{Flag, Method, Problem, copies::side_by_side, plane::Point, setup::Setup};
 
@@ -104,7 +114,7 @@ fn merge_by_ranks(level: Scalar, own: Sector) -> Sector {
 impl Sector {
     /// With the nearer of what it sees and what the other view does.
     fn against(self, rival: Maybe<Segment>) -> Sector {
-        let wins = self.seen.present & (!rival.present | hides(self.seen.value, rival.value));
+        let wins = self.seen.precedes_by(&rival, |own, rival| hides(*own, *rival));
         Sector { seen: select(wins, &self.seen, &rival), ..self }
     }
 }

@@ -178,6 +178,6 @@ fn a_root_is_refused_where_it_means_nothing() {
         let error = compile(name, &arcs(4), request, options).unwrap_err();
         assert!(error.to_string().contains(why), "{error}");
     }
-    let mingled = compile("tangents", &(arcs(4) + "4,17,1\n"), on_pram(), with_root(2)).unwrap();
-    assert!(mingled.method.name == "grouping" && mingled.note.unwrap().contains("mingled"));
+    let interleaved = compile("tangents", &(arcs(4) + "4,17,1\n"), on_pram(), with_root(2)).unwrap();
+    assert!(interleaved.method.name == "grouping" && interleaved.note.unwrap().contains("interleaved"));
 }

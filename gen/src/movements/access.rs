@@ -3,10 +3,11 @@
 use meshwright_isa::Feature;
 
 use super::halves::{can_read_together, can_use, pack_for_sweep};
-use super::route::{Routed, index_at};
+use super::places::index_at;
+use super::route::Routed;
 use super::{compress, concentrate, distribute, latest, offset, run_starts, scan_runs, sort_by_key, sums};
 use crate::banks::Way;
-use crate::{Int, Maybe, Record, Scalar, fetch};
+use crate::{Int, Maybe, Record, Scalar, fetch, store};
 
 /// Gives each PE the `record` of the PE at place `from` in its block. It takes two sorts, or on a `pram`
 /// that is not EREW one step.
@@ -76,4 +77,15 @@ pub fn write_in_order<R: Record>(
     let joined = join(&own, &rest);
     let leaders = compress(level, &Maybe::new(leads & joined.present, (to.value, joined.value)));
     distribute(level, &Maybe::new(leaders.present, leaders.value.1), leaders.value.0)
+}
+
+/// Moves each present record to place `to` of its block, in any order. The places must differ. It sorts,
+/// except on `pram`.
+pub fn route<R: Record>(level: impl Into<Scalar>, record: &Maybe<R>, to: Int) -> Maybe<R> {
+    let level = level.into();
+    if can_use(Feature::Crossbar) {
+        return store(record, index_at(level, to));
+    }
+    let ((absent, to), value) = sort_by_key(level, &(!record.present, to & level.low_bits()), &record.value);
+    distribute(level, &Maybe::new(!absent, value), to)
 }

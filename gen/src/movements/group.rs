@@ -1,6 +1,7 @@
 //! Grouping: each query finds its place among sorted records.
 
-use super::sort::{Bitonic, Less, unswap};
+use super::sort::{Bitonic, Less};
+use super::swaps::unswap;
 use super::{first, last, next, offset, previous, sort_by, sort_by_key};
 use crate::banks::Way;
 use crate::{Bool, Maybe, Record, Scalar, record, select};

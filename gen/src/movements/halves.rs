@@ -3,7 +3,8 @@
 use meshwright_isa::{Axis, Feature};
 
 use super::trees;
-use crate::{Maybe, Packed, Record, Scalar, Switches};
+use crate::banks::fields_read;
+use crate::{Bool, Maybe, Packed, Record, Scalar, Switches};
 use crate::{
     axis_mask, bus, choose, cycles_per_word, dimensions, exchange_words, index, machine, select, side,
 };
@@ -84,4 +85,16 @@ pub(super) fn other_half<R: Record>(level: Scalar, dimension: Scalar, record: &R
         || choose(is_outside(by_bus & axis_mask(Axis::Row)), || along(Axis::Col), || along(Axis::Row)),
     )
     .unpack()
+}
+
+/// Packs a record for so many `steps` across dimensions below `level`, in each of which `less` unpacks what it reads.
+pub(super) fn pack_for<R: Record>(
+    record: &R,
+    less: &dyn Fn(&R, &R) -> Bool,
+    level: Scalar,
+    steps: i64,
+) -> Packed<R> {
+    let each_step = cycles_per_word(0, level.bounds().1 - 1) + 1;
+    let is_read = fields_read(record, |record| less(record, &record.map(&mut |field| field.unknown())));
+    Packed::in_two(record, &is_read, (each_step + 2) / 2, each_step * steps.max(0) as usize)
 }

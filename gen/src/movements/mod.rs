@@ -20,20 +20,27 @@ mod folded;
 mod group;
 mod halves;
 mod order;
+mod places;
 mod route;
+mod runs;
 mod scan;
 mod sort;
 mod spread;
 mod sub_bus;
+mod swaps;
 mod trees;
 
-pub use access::{read, read_in_order, write, write_in_order};
+pub use access::{read, read_in_order, route, write, write_in_order};
 pub use group::{Neighbours, group, group_sorted};
 pub use halves::can_read_together;
 pub use order::{Order, sort_into};
-pub use route::{Routed, compress, concentrate, distribute, offset, partition, reverse, rotate, route, tour};
-pub use scan::{Scan, greatest, reduce, scan, scan_runs, sums, sums_in_runs};
-pub use sort::{Merged, merge, merge_by, merge_by_key, merge_mingled_by, sort, sort_by, sort_by_key};
+pub use places::offset;
+pub use route::{Routed, compress, concentrate, distribute, partition, reverse, rotate, tour};
+pub use runs::{scan_runs, sums_in_runs};
+pub use scan::{Scan, greatest, reduce, scan, sums};
+#[allow(deprecated)]
+pub use sort::merge_mingled_by;
+pub use sort::{Merged, merge, merge_by, merge_by_key, merge_interleaved_by, sort, sort_by, sort_by_key};
 pub use spread::{
     any, broadcast, copy_across, first, last, latest, minimum_by, next, previous, run_starts, union,
 };

@@ -2,41 +2,14 @@
 
 use meshwright_isa::Feature;
 
-use super::folded::{self, each_dimension};
+use super::folded::each_dimension;
 use super::halves::{can_use, pack_for_sweep};
-use super::sort::unswap;
-use super::{latest, next, sort_by_key, sums};
-use crate::banks::{self, Way, in_pairs, in_pairs_apart};
+use super::places::{index_at, offset};
+use super::swaps::{reversed_where, swap_where, unswap};
+use super::{latest, next, sums};
+use crate::banks::Way;
 use crate::{Bool, Int, Maybe, Packed, Range, Record, Scalar, Var};
-use crate::{count_up, cycles_per_word, dimensions, exchange_words, fetch, if_uniform, index, select, store};
-
-/// The PE's place in its block, from 0.
-pub fn offset(level: impl Into<Scalar>) -> Int {
-    index() & level.into().low_bits()
-}
-
-/// The index of the PE at `place` in this PE's block.
-pub(super) fn index_at(level: Scalar, place: Int) -> Int {
-    index() ^ ((place ^ index()) & level.low_bits())
-}
-
-/// Swaps the records of those pairs across `dimension` for which `swaps` holds, as it must for both or for neither.
-/// Says which swapped.
-pub(super) fn swap_where<R: Record>(
-    dimension: Scalar,
-    record: &R,
-    swaps: impl FnOnce(&R, &R) -> Bool,
-) -> (R, Bool) {
-    if dimension.bounds().1 < banks::levels().into() {
-        return in_pairs(dimension, record, |low, high| {
-            let swap = swaps(&low, &high);
-            [(select(swap, &high, &low), swap), (select(swap, &low, &high), swap)]
-        });
-    }
-    let other = exchange_words(dimension, record);
-    let swap = swaps(record, &other);
-    (select(swap, &other, record), swap)
-}
+use crate::{count_up, cycles_per_word, dimensions, exchange_words, if_uniform, index, select, store};
 
 /// The records after a move, and the way back.
 pub struct Routed<R> {
@@ -116,42 +89,6 @@ pub fn partition<R: Record>(level: impl Into<Scalar>, record: &R, is_second: Boo
     let Routed { record, level, way, swaps } =
         Routed::new(level, &Maybe::everywhere(record.clone()), partitioned(level, is_second), Way::Up);
     Routed { record: record.value, level, way, swaps }
-}
-
-/// Moves each present record to place `to` of its block, in any order. The places must differ. It sorts,
-/// except on `pram`.
-pub fn route<R: Record>(level: impl Into<Scalar>, record: &Maybe<R>, to: Int) -> Maybe<R> {
-    let level = level.into();
-    if can_use(Feature::Crossbar) {
-        return store(record, index_at(level, to));
-    }
-    let ((absent, to), value) = sort_by_key(level, &(!record.present, to & level.low_bits()), &record.value);
-    distribute(level, &Maybe::new(!absent, value), to)
-}
-
-/// [`reverse`], field by field and in place, of the blocks in which `turns` holds.
-pub(super) fn reversed_where<R: Record>(level: Scalar, turns: &dyn Fn() -> Bool, record: &R) -> R {
-    if can_use(Feature::Crossbar) {
-        return fetch(record, index() ^ Int::from(level.low_bits()).only_if(turns()));
-    }
-    let held = Var::exact(record.clone());
-    // To select once is quicker, but takes a second copy, which under a fold is K registers a word.
-    let in_place = turns() | (!folded::is_folded()).into();
-    count_up(banks::levels(), level, |dimension| {
-        held.update(|own| select(in_place, &exchange_words(dimension, &own), &own))
-    });
-    if !folded::is_folded() {
-        return select(turns(), &held.get(), record);
-    }
-    if_uniform(Scalar::from(0).lt(level.min(banks::levels())), || {
-        let distance = level.low_bits() & Scalar::from(banks::levels()).low_bits();
-        held.update(|own| {
-            in_pairs_apart((distance + 1) >> 1, distance, &own, |low, high| {
-                select(turns(), &[high.clone(), low.clone()], &[low, high])
-            })
-        });
-    });
-    held.get()
 }
 
 /// Turns each block end for end.

@@ -2,11 +2,10 @@
 
 use super::folded::{self, is_folded, may_share_pe, seeing_fold};
 use super::halves::other_half;
-use super::next;
 use crate::banks::{Way, along, can_be_step, once_per_pe};
 use crate::{
-    Bool, Int, Maybe, Packed, Range, Record, Scalar, Var, count_up, cycles_per_word, less, machine, record,
-    select, side,
+    Int, Maybe, Packed, Range, Record, Scalar, Var, count_up, cycles_per_word, less, machine, record, select,
+    side,
 };
 
 record! {
@@ -101,31 +100,6 @@ pub fn reduce<R: Record>(level: impl Into<Scalar>, record: &R, combine: impl Fn(
     folded::reduce(level, record, |starts, before, own| select(starts, own, &combine(&before, own)), across)
 }
 
-/// A segmented [`scan`]: within runs, which begin where `starts` holds and at the start of each block.
-#[track_caller]
-pub fn scan_runs<R: Record>(
-    level: impl Into<Scalar>,
-    starts: Bool,
-    record: &R,
-    identity: &R,
-    combine: impl Fn(&R, &R) -> R,
-) -> Scan<R> {
-    let (level, nothing) = (level.into(), (Bool::from(false), identity.clone()));
-    // Each stretch is summed up by whether a run starts in it, and what it gives the run that goes on past it.
-    let forwards = scan(level, &(starts, record.clone()), &nothing, |(cut, low), (later_cut, high)| {
-        (*cut | *later_cut, select(*later_cut, high, &combine(low, high)))
-    });
-    let backwards = scan(
-        level,
-        &(starts, select(starts, identity, record)),
-        &nothing,
-        |(cut, low), (later_cut, high)| (*cut | *later_cut, select(*cut, low, &combine(low, high))),
-    );
-    // The start of the next run has heard all of this one.
-    let total = next(level, &Maybe::new(starts, forwards.before.1.clone())).unwrap_or(&forwards.total.1);
-    Scan { before: select(starts, identity, &forwards.before.1), after: backwards.after.1, total }
-}
-
 /// The range of each field's sum over a block.
 fn summed<R: Record>(level: Scalar, record: &R) -> Vec<Range> {
     record.fields().into_iter().map(|field| field.range().summed(1 << level.bounds().1.max(0))).collect()
@@ -142,7 +116,7 @@ pub(super) fn adder<R: Record>(level: Scalar, record: &R) -> impl Fn(&R, &R) -> 
 
 /// Sums `record` by `scan`, which is given numbers and how to add them. Counts that fit one word together are added
 /// as one number.
-fn side_by_side<R: Record>(
+pub(super) fn side_by_side<R: Record>(
     level: Scalar,
     record: &R,
     scan: impl FnOnce(&Vec<Int>, &dyn Fn(&Vec<Int>, &Vec<Int>) -> Vec<Int>) -> Scan<Vec<Int>>,
@@ -196,13 +170,6 @@ pub fn sums<R: Record>(level: impl Into<Scalar>, record: &R) -> Scan<R> {
     side_by_side(level, record, |numbers, add| {
         scan_with(level, numbers, &numbers.zeroed(), Operands::EitherWay, add)
     })
-}
-
-/// [`sums`] within runs, as for [`scan_runs`].
-#[track_caller]
-pub fn sums_in_runs<R: Record>(level: impl Into<Scalar>, starts: Bool, record: &R) -> Scan<R> {
-    let level = level.into();
-    side_by_side(level, record, |numbers, add| scan_runs(level, starts, numbers, &numbers.zeroed(), add))
 }
 
 /// A [`scan`] for the greatest present record, in the order of [`less`].

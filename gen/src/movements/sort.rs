@@ -1,10 +1,11 @@
 //! Bitonic sort and merge (Batcher 1968), on records that stay packed throughout.
 
 use super::concentrate;
-use super::folded::{each_dimension, is_folded};
-use super::halves::pack_for_sweep;
-use super::route::{partitioned, reversed_where, swap_where};
-use crate::banks::{self, Way, can_be_step, fields_read, in_pairs, once_per_pe, with_fold};
+use super::folded::is_folded;
+use super::halves::{pack_for, pack_for_sweep};
+use super::route::partitioned;
+use super::swaps::{reversed_where, unswap};
+use crate::banks::{self, Way, can_be_step, in_pairs, once_per_pe, with_fold};
 use crate::{Bool, Int, Maybe, Packed, Range, Record, Scalar, Var};
 use crate::{
     count_down, count_up, cycles_per_word, dimensions, exchange_words, index, less_or, machine, select,
@@ -15,18 +16,6 @@ pub(super) enum Less<'a, R> {
     /// By so many of their first fields, in order.
     Fields(usize),
     By(&'a dyn Fn(&R, &R) -> Bool),
-}
-
-/// Packs a record for so many `steps` across dimensions below `level`, in each of which `less` unpacks what it reads.
-pub(super) fn pack_for<R: Record>(
-    record: &R,
-    less: &dyn Fn(&R, &R) -> Bool,
-    level: Scalar,
-    steps: i64,
-) -> Packed<R> {
-    let each_step = cycles_per_word(0, level.bounds().1 - 1) + 1;
-    let is_read = fields_read(record, |record| less(record, &record.map(&mut |field| field.unknown())));
-    Packed::in_two(record, &is_read, (each_step + 2) / 2, each_step * steps.max(0) as usize)
 }
 
 /// Records on their way through a sorting network.
@@ -115,15 +104,6 @@ impl<'a, R: Record> Bitonic<'a, R> {
     }
 }
 
-/// Carries `record` back along swaps that were made from the highest dimension down, or else up.
-pub(super) fn unswap<R: Record>(level: Scalar, swaps: Int, back: Way, record: &R) -> R {
-    let held = Var::exact(pack_for_sweep(level, record, 1));
-    each_dimension(level, back, |dimension| {
-        held.update(|own| swap_where(dimension, &own, |_, _| swaps.bit(dimension)).0)
-    });
-    held.get().unpack()
-}
-
 fn sort_with<R: Record>(level: Scalar, record: &R, less: Less<'_, R>) -> R {
     let sorter = Bitonic::new(record, less, level, (level.bounds().1 + 1) / 2);
     count_up(1, level + 1, |stage| {
@@ -192,9 +172,9 @@ pub fn merge_by<R: Record>(level: impl Into<Scalar>, record: &R, less: impl Fn(&
     merge_with(level.into(), record, Less::By(&less))
 }
 
-/// Merges two sequences that lie mingled in each block, and are each in order by `less`: the records where
+/// Merges two sequences that lie interleaved in each block, and are each in order by `less`: the records where
 /// `is_second` holds, and the others.
-pub fn merge_mingled_by<R: Record>(
+pub fn merge_interleaved_by<R: Record>(
     level: impl Into<Scalar>,
     record: &R,
     is_second: Bool,
@@ -210,4 +190,15 @@ pub fn merge_mingled_by<R: Record>(
     );
     sorter.clean(level, 0.into());
     sorter.records()
+}
+
+/// The released name of [`merge_interleaved_by`].
+#[deprecated(note = "use `merge_interleaved_by`")]
+pub fn merge_mingled_by<R: Record>(
+    level: impl Into<Scalar>,
+    record: &R,
+    is_second: Bool,
+    less: impl Fn(&R, &R) -> Bool,
+) -> R {
+    merge_interleaved_by(level, record, is_second, less)
 }

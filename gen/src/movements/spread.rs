@@ -3,8 +3,10 @@
 use meshwright_isa::{Axis, Feature};
 
 use super::folded::{self, is_folded, seeing_fold};
-use super::halves::{can_read_together, can_use, has_only_links, is_whole_mesh, other_half, pack_for_sweep};
-use super::route::index_at;
+use super::halves::{
+    can_read_together, can_use, has_only_links, is_whole_mesh, other_half, pack_for, pack_for_sweep,
+};
+use super::places::index_at;
 use super::scan::{Operands, sweep};
 use super::{offset, trees};
 use crate::banks::{self, Way, along, can_be_step, in_pairs, once_per_pe, pick};
@@ -186,11 +188,9 @@ pub fn minimum_by<R: Record>(
     record: &Maybe<R>,
     less: impl Fn(&R, &R) -> Bool,
 ) -> Maybe<R> {
-    let wins = seeing_fold(|high: &Maybe<R>, low: &Maybe<R>| {
-        high.present & (!low.present | less(&high.value, &low.value))
-    });
+    let wins = seeing_fold(|high: &Maybe<R>, low: &Maybe<R>| high.precedes_by(low, &less));
     let across = |level, own: &Maybe<R>| {
-        let held = Var::exact(super::sort::pack_for(own, &wins, level, level.bounds().1));
+        let held = Var::exact(pack_for(own, &wins, level, level.bounds().1));
         count_up(0, level, |dimension| {
             let (own, is_upper) = (held.get(), side(dimension));
             let other = other_half(level, dimension, &own);

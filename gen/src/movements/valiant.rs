@@ -207,30 +207,32 @@ impl Runs {
 
     /// `probe` says whether the record of one PE, a sample, goes after that of another.
     fn round(&self, known: Known, group: u32, step: u32, probe: impl FnOnce(Int, Int) -> Bool) -> Known {
-        let (seats, seat) = ((1u32 << group) - 1, self.place.bits(0, group));
+        let (last_in_group, in_group) = ((1u32 << group) - 1, self.place.bits(0, group));
         let (sample, is_whole, inherited) = match self.lengths {
-            None => (index() | seats, Bool::from(true), known.inherited),
+            None => (index() | last_in_group, Bool::from(true), known.inherited),
             // A group that the end of its run cuts short has no sample, and follows everything.
-            Some([own, _]) => {
-                (index() + (seat ^ seats), (self.place | seats).lt(own), known.inherited >> group << group)
-            }
+            Some([own, _]) => (
+                index() + (in_group ^ last_in_group),
+                (self.place | last_in_group).lt(own),
+                known.inherited >> group << group,
+            ),
         };
         let gap = fetch_fields(&known.below, sample);
-        let reach = (seat + 1) << step;
+        let reach = (in_group + 1) << step;
         let place = gap + reach - 1;
         let probed = as_index(self.other_start + place);
         let passes = probe(sample, probed) & place.lt(self.other_length()) & is_whole;
 
         // The first sample to pass a record tells it so.
         let passed = select(passes, &probed, &Int::from(-1));
-        let is_first = passes & fetch_fields(&passed, index() - (seats + 1)).ne(passed);
-        let below = store(&Maybe::new(is_first, self.place ^ seat), probed).unwrap_or(&inherited);
+        let is_first = passes & fetch_fields(&passed, index() - (last_in_group + 1)).ne(passed);
+        let below = store(&Maybe::new(is_first, self.place ^ in_group), probed).unwrap_or(&inherited);
         if step == 0 {
             return Known { below, inherited };
         }
 
-        // The last seat that passes tells the group. Where none does, the crossbar gives 0.
-        let is_last = passes & fetch_fields(&passed.only_if(seat.ne(0)), index() + 1).le(passed);
+        // The last PE that passes tells the group. Where none does, the crossbar gives 0.
+        let is_last = passes & fetch_fields(&passed.only_if(in_group.ne(0)), index() + 1).le(passed);
         let narrowed =
             gap + fetch_fields(&store(&Maybe::new(is_last, reach), as_index(sample)).value, sample);
         Known { below, inherited: select(is_whole, &narrowed, &self.other_length()) }

@@ -41,10 +41,6 @@ struct Code {
     phase: PhaseId,
 }
 
-/// The passes that a program is right without.
-pub const OPTIONAL: [&str; 7] =
-    ["bit fields", "hoist", "unroll", "dead stores", "truths", "mask exchanges", "coalesce"];
-
 /// The share of the run's cycles that a program word must save, while memory is to spare.
 const LEAST_PRICE: f32 = 1e-5;
 

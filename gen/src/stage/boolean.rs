@@ -4,16 +4,8 @@ use std::ops::{BitAnd, BitOr, BitXor, Not};
 
 use num_traits::Zero;
 
-use super::Int;
+use super::{Bool, Int};
 use crate::{Range, ir::Wide};
-
-/// A truth value in every PE, with `!`, `&`, `|` and `^`. As an [`Int`] it is 0 or 1.
-#[derive(Clone, Copy, Debug)]
-pub struct Bool {
-    pub(crate) bit: Int,
-    /// Negation is only noted, since what uses the value can nearly always absorb it.
-    pub(crate) negated: bool,
-}
 
 impl Bool {
     /// From an integer that is 0 or 1.

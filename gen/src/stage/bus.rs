@@ -2,7 +2,7 @@
 
 use meshwright_isa::{Axis, Feature, Op as MachineOp};
 
-use super::mesh::{machine, require, require_feature};
+use super::target::{machine, require, require_feature};
 use super::{Bool, Int, Maybe, Record};
 use crate::{Range, ir::Wide};
 

@@ -1,19 +1,37 @@
-//! The checks of [`check_ranges`](crate::Options::check_ranges).
+//! Claims of a number's range, and the checks of [`check_ranges`](crate::Options::check_ranges).
 
-use std::panic::Location;
+use std::{ops::BitAnd, panic::Location};
 
-use super::{Bool, tracer::with, trap_if_any};
+use super::tracer::{Deferred, with};
+use super::{Bool, Int, trap_if_any};
+use crate::Range;
 use crate::options::FIRST_RANGE_TRAP;
 
-/// Checks that must wait for a bank loop to end: their trap codes, and where each has failed.
-#[derive(Default)]
-pub(super) struct Deferred {
-    pub codes: Vec<u16>,
-    pub are_wrong: Vec<Bool>,
+impl Int {
+    /// The same number, where the kernel knows better than the compiler that it lies in `range`.
+    ///
+    /// It keeps only the bits that `range` needs. Its range is all that those bits hold, which settles a
+    /// [`Var`](super::Var) that counts or sums. A number that they cannot hold wraps round; with
+    /// [`check_ranges`](crate::Options::check_ranges) it stops the program, unless a [`when`](super::when) excludes its PE.
+    #[track_caller]
+    pub fn within(self, range: &Range) -> Int {
+        self.within_if(true.into(), range)
+    }
+
+    /// [`Int::within`], for a number that means something only where it `matters`. Elsewhere it may wrap round.
+    #[track_caller]
+    pub fn within_if(self, matters: Bool, range: &Range) -> Int {
+        let envelope = range.envelope();
+        if let Some(conditions) = with(|tracer| tracer.check_ranges.then(|| tracer.conditions.clone())) {
+            let wraps = self.lt(envelope.least().clone()) | self.gt(envelope.greatest().clone());
+            expect_none(conditions.into_iter().fold(wraps & matters, BitAnd::bitand), Location::caller());
+        }
+        self.field(0, range.envelope()).widened(range.envelope())
+    }
 }
 
 /// Stops the program if a number `is_wrong` anywhere. The trap code tells the `place` in the kernel.
-pub(super) fn expect_none(is_wrong: Bool, place: &Location<'_>) {
+fn expect_none(is_wrong: Bool, place: &Location<'_>) {
     let place = format!("{}:{}", place.file(), place.line());
     let number = with(|tracer| {
         let places = &mut tracer.program.range_checks;

@@ -2,7 +2,8 @@
 
 use meshwright_isa::{Feature, Op as MachineOp, timing::BUS_CYCLES};
 
-use super::mesh::{dimensions, machine, pes, require, require_feature};
+use super::mesh::{dimensions, pes};
+use super::target::{machine, require, require_feature};
 use super::{Bool, Int, Maybe, Packed, Record, bus::deliver};
 use crate::ir::Wide;
 

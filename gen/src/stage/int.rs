@@ -1,22 +1,14 @@
 //! An exact integer in every PE.
 
 use std::ops::{Add, BitAnd, BitOr, BitXor, Mul, Neg, Shl, Shr, Sub};
-use std::panic::Location;
 
 use meshwright_isa::Op as MachineOp;
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
-use super::{Bool, Scalar, select, tracer::with};
+use super::{Bool, Int, Scalar, select, tracer::with};
 use crate::Range;
 use crate::ir::{Class, Op, Value, Wide};
-
-/// An exact integer in every PE. It knows its [`Range`], and never overflows.
-///
-/// It has `+`, `-`, `*`, `&`, `|` and `^`, also with a Rust integer or a [`Scalar`] on the right, and `<<`
-/// and `>>` by a fixed count; `>>` rounds down.
-#[derive(Clone, Copy, Debug)]
-pub struct Int(pub(crate) Value);
 
 macro_rules! int_from {
     ($($number:ty),*) => {$(
@@ -65,30 +57,6 @@ impl Int {
         } else {
             self.window(0, Range::new(least.clone(), greatest.clone()), false)
         }
-    }
-
-    /// The same number, where the kernel knows better than the compiler that it lies in `range`.
-    ///
-    /// It keeps only the bits that `range` needs. Its range is all that those bits hold, which settles a
-    /// [`Var`](super::Var) that counts or sums. A number that they cannot hold wraps round; with
-    /// [`check_ranges`](crate::Options::check_ranges) it stops the program, unless a [`when`](super::when) excludes its PE.
-    #[track_caller]
-    pub fn within(self, range: &Range) -> Int {
-        self.within_if(true.into(), range)
-    }
-
-    /// [`Int::within`], for a number that means something only where it `matters`. Elsewhere it may wrap round.
-    #[track_caller]
-    pub fn within_if(self, matters: Bool, range: &Range) -> Int {
-        let envelope = range.envelope();
-        if let Some(conditions) = with(|tracer| tracer.check_ranges.then(|| tracer.conditions.clone())) {
-            let wraps = self.lt(envelope.least().clone()) | self.gt(envelope.greatest().clone());
-            super::checks::expect_none(
-                conditions.into_iter().fold(wraps & matters, BitAnd::bitand),
-                Location::caller(),
-            );
-        }
-        self.field(0, range.envelope()).widened(range.envelope())
     }
 
     /// The `count` bits from bit `first` up, as a number that is not negative.

@@ -1,29 +1,11 @@
 //! Where a PE is, and its links to the others. With a fold, all of this is about the virtual PEs.
 
-use meshwright_isa::{Axis, Feature, Machine, Network, Op as MachineOp};
+use meshwright_isa::{Axis, Feature, Machine, Op as MachineOp};
 
+use super::target::{machine, require, require_feature};
 use super::{Bool, Int, Packed, Record, Scalar, banks, choose, tracer::with};
 use crate::Range;
 use crate::ir::{Class, Op, Wide};
-
-/// The machine that the kernel is being compiled for.
-pub fn machine() -> Machine {
-    with(|tracer| tracer.machine)
-}
-
-/// Fails the compilation unless the machine is as `holds` says.
-pub fn require(holds: bool, message: &str, help: &str) {
-    with(|tracer| tracer.require(holds, message, help));
-}
-
-/// Fails the compilation unless the network has `feature`, and names those that do.
-pub fn require_feature(feature: Feature, message: &str) {
-    if !machine().network.has(feature) {
-        let able = Network::ALL.iter().filter(|network| network.has(feature));
-        let names: Vec<_> = able.map(|network| network.name()).collect();
-        require(false, message, &format!("use --network {}", names.join(" or ")));
-    }
-}
 
 /// How many PEs there are, not counting any above the base.
 pub fn pes() -> usize {

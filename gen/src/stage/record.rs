@@ -113,6 +113,11 @@ impl<R: Record> Maybe<R> {
         Maybe::new(self.present | other.present, self.unwrap_or(&other.value))
     }
 
+    /// Whether it comes before `other`: by `less` if both are present, and else if it alone is.
+    pub fn precedes_by(&self, other: &Maybe<R>, less: impl FnOnce(&R, &R) -> Bool) -> Bool {
+        self.present & (!other.present | less(&self.value, &other.value))
+    }
+
     /// Its record where it is present, else `other`.
     pub fn unwrap_or(&self, other: &R) -> R {
         select(self.present, &self.value, other)

@@ -5,16 +5,9 @@ use std::ops::{Add, BitAnd, Not, Shl, Shr, Sub};
 use meshwright_isa::Op as MachineOp;
 use num_traits::ToPrimitive;
 
-use super::{Int, tracer::with};
+use super::{Int, Scalar, tracer::with};
 use crate::Range;
 use crate::ir::{Class, Op, Value};
-
-/// A number in the sequencer, such as a loop's counter: it can steer the program, and serve as an [`Int`].
-///
-/// It has `+`, `-`, `&`, `<<` and `>>`; the last three take no negative numbers. It must fit 32 bits with
-/// its sign.
-#[derive(Clone, Copy, Debug)]
-pub struct Scalar(pub(crate) Value);
 
 /// A comparison of two [`Scalar`]s, for [`if_uniform`](super::if_uniform) and [`choose`](super::choose).
 #[derive(Clone, Copy, Debug)]

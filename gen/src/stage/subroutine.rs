@@ -1,26 +1,15 @@
 //! Subroutines: code that stands once in the program, however often it is called.
 
-use std::any::{Any, TypeId};
+use std::any::TypeId;
 use std::{hash::BuildHasher, mem, panic::Location, rc::Rc};
 
 use rustc_hash::FxBuildHasher;
 
 use super::record::{refill, settled};
-use super::tracer::{SlotKey, with};
+use super::tracer::{FieldKey, Traced, with};
 use super::{Int, Record, machine};
 use crate::Range;
 use crate::ir::{Class, FunctionId, Op, Value};
-
-/// What tells subroutines apart: the function, where its arguments live, and the fold that it sees.
-pub(super) type Signature = (TypeId, Vec<Class>, u32);
-
-/// A subroutine that has been recorded in this run of the kernel.
-#[derive(Clone)]
-pub(super) struct Traced {
-    id: FunctionId,
-    result: Rc<dyn Any>,
-    ranges: Vec<Range>,
-}
 
 /// Calls `function` as a subroutine: all such calls share one copy of its code, made wide enough for all
 /// their arguments. Straight code is still written out where the call would cost too much.
@@ -43,7 +32,7 @@ pub fn subroutine<A: Record + 'static, R: Record + 'static, F: Fn(A) -> R + 'sta
     let ranges: Vec<Range> = with(|tracer| {
         let widen = |(field, &value): (usize, &Value)| {
             tracer.widen(
-                SlotKey { place, field, fields: arguments.len() },
+                FieldKey { place, field, fields: arguments.len() },
                 &tracer.range(value).clone(),
                 earlier.is_some(),
                 made_at,

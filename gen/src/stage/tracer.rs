@@ -1,16 +1,16 @@
 //! The record that a running kernel adds to, and the search for ranges that hold in every turn of a loop.
 
-use std::{cell::RefCell, hash::BuildHasher, panic::Location};
+use std::any::{Any, TypeId};
+use std::{cell::RefCell, hash::BuildHasher, panic::Location, rc::Rc};
 
 use meshwright_isa::{Layout, Machine, MachineError};
 use num_bigint::BigInt;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::{
-    Bool,
-    subroutine::{Signature, Traced},
+use super::Bool;
+use crate::ir::{
+    Arg, Block, Class, FunctionId, Inst, Names, Op, PhaseId, Program, Role, Value, ValueInfo, Wide,
 };
-use crate::ir::{Arg, Block, Class, Inst, Names, Op, PhaseId, Program, Role, Value, ValueInfo, Wide};
 use crate::{CompileError, Options, Range};
 
 /// A range that has grown in this many runs of the kernel, or to this many bits, will not stop.
@@ -19,14 +19,14 @@ const MOST_BITS: u32 = 1 << 15;
 
 /// Names one field of a variable by its place in the kernel, so that it is found again in the next run.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct SlotKey {
+pub(super) struct FieldKey {
     pub place: u64,
     pub field: usize,
     /// A list, or a packed record, may have another length in the next run, and its fields are then others.
     pub fields: usize,
 }
 
-struct Slot {
+struct FieldRange {
     range: Range,
     growths: u32,
     grown_in: u32,
@@ -34,10 +34,28 @@ struct Slot {
 
 /// What is kept from one run of the kernel to the next.
 #[derive(Default)]
-struct Slots {
-    all: FxHashMap<SlotKey, Slot>,
+struct FieldRanges {
+    all: FxHashMap<FieldKey, FieldRange>,
     run: u32,
     grew: bool,
+}
+
+/// Checks that must wait for a bank loop to end: their trap codes, and where each has failed.
+#[derive(Default)]
+pub(super) struct Deferred {
+    pub codes: Vec<u16>,
+    pub are_wrong: Vec<Bool>,
+}
+
+/// What tells subroutines apart: the function, where its arguments live, and the fold that it sees.
+pub(super) type Signature = (TypeId, Vec<Class>, u32);
+
+/// A subroutine that has been recorded in this run of the kernel.
+#[derive(Clone)]
+pub(super) struct Traced {
+    pub id: FunctionId,
+    pub result: Rc<dyn Any>,
+    pub ranges: Vec<Range>,
 }
 
 struct Scope {
@@ -55,7 +73,7 @@ pub(super) struct Tracer {
     pub outputs: Vec<Value>,
     pub phase: PhaseId,
     pub check_ranges: bool,
-    pub deferred_checks: Option<super::checks::Deferred>,
+    pub deferred_checks: Option<Deferred>,
     /// While code runs once for each PE: the first value that it made. Earlier ones are taken from bank 0.
     pub first_own: Option<usize>,
     /// The conditions of the `when`s around this point, outermost first.
@@ -66,7 +84,7 @@ pub(super) struct Tracer {
     scopes: Vec<Scope>,
     scope_is_open: Vec<bool>,
     scope_of: Vec<usize>,
-    slots: Slots,
+    ranges_so_far: FieldRanges,
     error: Option<CompileError>,
 }
 
@@ -81,26 +99,26 @@ pub(super) fn with<T>(action: impl FnOnce(&mut Tracer) -> T) -> T {
 
 /// Runs the kernel until no variable's range grows, and returns the IR of the last run.
 pub fn trace(machine: &Machine, options: &Options, kernel: &dyn Fn()) -> Result<Program, CompileError> {
-    let mut slots = Slots::default();
+    let mut ranges_so_far = FieldRanges::default();
     loop {
-        slots = Slots { run: slots.run + 1, grew: false, ..slots };
-        let outer = TRACER.replace(Some(Tracer::new(*machine, options, slots)));
+        ranges_so_far = FieldRanges { run: ranges_so_far.run + 1, grew: false, ..ranges_so_far };
+        let outer = TRACER.replace(Some(Tracer::new(*machine, options, ranges_so_far)));
         kernel();
         let mut tracer = TRACER.replace(outer).expect("it was put there above");
         if let Some(error) = tracer.error.take() {
             return Err(error);
         }
-        if !tracer.slots.grew {
+        if !tracer.ranges_so_far.grew {
             let (inputs, outputs) = (tracer.inputs.clone(), tracer.outputs.clone());
             tracer.finish_function(inputs, &outputs);
             return Ok(tracer.program);
         }
-        slots = tracer.slots;
+        ranges_so_far = tracer.ranges_so_far;
     }
 }
 
 impl Tracer {
-    fn new(machine: Machine, options: &Options, slots: Slots) -> Tracer {
+    fn new(machine: Machine, options: &Options, ranges_so_far: FieldRanges) -> Tracer {
         let program = Program {
             functions: Vec::new(),
             names: Names::default(),
@@ -127,7 +145,7 @@ impl Tracer {
             scopes: vec![Scope { id: 0, place: 0, children: 0 }],
             scope_is_open: vec![true],
             scope_of: Vec::new(),
-            slots,
+            ranges_so_far,
             error: None,
         }
     }
@@ -243,18 +261,21 @@ impl Tracer {
         self.scopes.pop();
     }
 
-    /// Widens a slot to hold `range`, and returns all that it is known to need.
-    pub fn widen(&mut self, key: SlotKey, range: &Range, was_read: bool, made_at: &Location<'_>) -> Range {
-        let run = self.slots.run;
-        let slot =
-            self.slots.all.entry(key).or_insert(Slot { range: range.clone(), growths: 0, grown_in: 0 });
-        if !slot.range.contains(range) {
-            slot.range = slot.range.join(range);
-            slot.growths += u32::from(was_read && slot.grown_in != run);
-            slot.grown_in = run;
-            self.slots.grew |= was_read;
+    /// Widens a field to hold `range`, and returns all that it is known to need.
+    pub fn widen(&mut self, key: FieldKey, range: &Range, was_read: bool, made_at: &Location<'_>) -> Range {
+        let run = self.ranges_so_far.run;
+        let field = self.ranges_so_far.all.entry(key).or_insert(FieldRange {
+            range: range.clone(),
+            growths: 0,
+            grown_in: 0,
+        });
+        if !field.range.contains(range) {
+            field.range = field.range.join(range);
+            field.growths += u32::from(was_read && field.grown_in != run);
+            field.grown_in = run;
+            self.ranges_so_far.grew |= was_read;
         }
-        let (range, growths) = (slot.range.clone(), slot.growths);
+        let (range, growths) = (field.range.clone(), field.growths);
         if growths > MOST_GROWTHS {
             let message = format!("field {} of the variable at {made_at} grows without bound", key.field);
             self.misuse(&message, GROWTH_HELP);

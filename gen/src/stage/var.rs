@@ -3,7 +3,7 @@
 use std::{cell::Cell, panic::Location};
 
 use super::record::{refill, select, settled};
-use super::tracer::{SlotKey, with};
+use super::tracer::{FieldKey, with};
 use super::{Bool, Int, Record, Scalar};
 use crate::ir::{Class, Op, Role, Value, ValueInfo};
 
@@ -54,7 +54,7 @@ impl<R: Record> Var<R> {
                 let mut range = tracer.range(value.0).clone();
                 if let Some(place) = place {
                     range =
-                        tracer.widen(SlotKey { place, field, fields: fields.len() }, &range, false, made_at);
+                        tracer.widen(FieldKey { place, field, fields: fields.len() }, &range, false, made_at);
                 }
                 let cell = tracer.add(ValueInfo::new(Class::Pe, role), range);
                 tracer.lift(cell, depth);
@@ -120,7 +120,7 @@ impl<R: Record> Var<R> {
                 let (old, mut range) = (tracer.range(cell).clone(), tracer.range(value.0).clone());
                 range = match self.place {
                     Some(place) => tracer.widen(
-                        SlotKey { place, field, fields: fields.len() },
+                        FieldKey { place, field, fields: fields.len() },
                         &range,
                         true,
                         self.made_at,

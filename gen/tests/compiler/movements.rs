@@ -250,7 +250,7 @@ proptest! {
             |s| {
                 let key = sort(s.level, &s.key.bits(0, s.level));
                 let raised = key + Int::from(5).only_if(s.marked);
-                [read_in_order(s.level, &s.value, key), merge_mingled_by(s.level, &raised, s.marked, |a, b| a.lt(*b))]
+                [read_in_order(s.level, &s.value, key), merge_interleaved_by(s.level, &raised, s.marked, |a, b| a.lt(*b))]
             },
             |items, k| {
                 let mut keys: Vec<_> = items.iter().map(|item| item.key % items.len() as i64).collect();

@@ -19,7 +19,7 @@ fn pram(dimensions: u32, word_bits: u32) -> Machine {
 /// Scattered keys of so many kinds.
 fn keys(count: usize, kinds: i64, seed: i64) -> Vec<i64> {
     (0..count as i64)
-        .map(|pe| ((pe + seed) * (pe + 7 * seed + 3) * 2_654_435 >> 9) % kinds - kinds / 2)
+        .map(|pe| (((pe + seed) * (pe + 7 * seed + 3) * 2_654_435) >> 9) % kinds - kinds / 2)
         .collect()
 }
 

@@ -38,7 +38,7 @@ pub(super) fn without_nan(text: &str) -> Cow<'_, str> {
     if !WORDS.iter().any(|word| text.contains(word)) {
         return text.into();
     }
-    let (bytes, mut mended, mut copied) = (text.as_bytes(), String::new(), 0);
+    let (bytes, mut fixed, mut copied) = (text.as_bytes(), String::new(), 0);
     let (mut at, mut in_string) = (0, false);
     while at < bytes.len() {
         match bytes[at] {
@@ -48,11 +48,11 @@ pub(super) fn without_nan(text: &str) -> Cow<'_, str> {
             b'N' | b'I' | b'n' | b'i' if !in_string => {
                 if let Some(word) = WORDS.iter().find(|word| text[at..].starts_with(**word)) {
                     let start = at - usize::from(text[copied..at].ends_with('-'));
-                    mended.push_str(&text[copied..start]);
+                    fixed.push_str(&text[copied..start]);
                     copied = at + word.len();
-                    match mended.trim_end().ends_with(':') {
-                        true => mended.push_str("null"),
-                        false => mended.extend(["\"", &text[start..copied], "\""]),
+                    match fixed.trim_end().ends_with(':') {
+                        true => fixed.push_str("null"),
+                        false => fixed.extend(["\"", &text[start..copied], "\""]),
                     }
                     at = copied - 1;
                 }
@@ -61,7 +61,7 @@ pub(super) fn without_nan(text: &str) -> Cow<'_, str> {
         }
         at += 1;
     }
-    if copied == 0 { text.into() } else { (mended + &text[copied..]).into() }
+    if copied == 0 { text.into() } else { (fixed + &text[copied..]).into() }
 }
 
 /// A string's content, or any other value as it is written.

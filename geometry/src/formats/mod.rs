@@ -12,7 +12,7 @@ mod wkt;
 use crate::decimal::LONGEST;
 use crate::draft::Draft;
 use crate::error::quote;
-use crate::{InputError, Kind, Labels, Reading, Shape, Source};
+use crate::{InputError, Kind, Labels, Reading, Schema, Source};
 
 /// What is wanted of one file.
 #[derive(Clone, Copy)]
@@ -29,7 +29,7 @@ pub(crate) struct Request<'a> {
 }
 
 impl<'a> Request<'a> {
-    pub(crate) fn new(Shape { kind, labels }: Shape, reading: &'a Reading) -> Self {
+    pub(crate) fn new(Schema { kind, labels }: Schema, reading: &'a Reading) -> Self {
         Self { kind, labels, columns: kind.columns(), reading, is_geometric: true, is_alone: true }
     }
 

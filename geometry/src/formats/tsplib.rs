@@ -90,7 +90,7 @@ pub(super) fn parse(text: &str, request: &Request, draft: &mut Draft) -> Result<
         Some((line, stated)) if stated.parse() != Ok(nodes) => Err(draft.refuse(
             line,
             format!("DIMENSION is {}, but the file has {}", quote(stated), counted(nodes, "node")),
-            "the file may be cut off; if it is whole, mend DIMENSION",
+            "the file may be cut off; if it is whole, fix DIMENSION",
         )),
         _ => Ok(()),
     }

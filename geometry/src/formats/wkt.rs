@@ -131,7 +131,7 @@ impl<'a> Tokens<'a> {
             rest.starts_with(|first: char| first == '"' || first.is_ascii_alphabetic())
                 && starts(rest.lines().next().unwrap_or("").trim_start_matches('"'))
         };
-        while !self.rest.is_empty() && !(self.line > line && opens(self.rest)) {
+        while !(self.rest.is_empty() || self.line > line && opens(self.rest)) {
             self.rest = self.rest.split_once('\n').map_or("", |(_, rest)| rest);
             self.line += 1;
         }

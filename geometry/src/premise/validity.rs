@@ -10,8 +10,8 @@ use super::segments::{Sets, overlap, sorted_ends};
 use super::sweep::{Edge, Vertex, pair, place, sweep};
 use crate::{InputError, Records, Ring};
 
-const MEND: &str =
-    "rings may meet only at single points, and holes lie inside; GIS tools mend a polygon with `make valid`";
+const FIX: &str =
+    "rings may meet only at single points, and holes lie inside; GIS tools fix a polygon with `make valid`";
 
 /// The edges of some rings, but for those of no length.
 pub(super) fn ring_edges(records: &Records, rings: &[Ring]) -> Vec<Edge> {
@@ -43,7 +43,7 @@ fn slits<'a>(vertex: &Vertex<'a>) -> impl Iterator<Item = &'a [Edge]> {
 fn spike(records: &Records, at: Point, slit: &[Edge]) -> InputError {
     records.refuse(
         format!("it doubles back at {}: see {}", place(records, at), pair(records, &slit[0], &slit[1])),
-        MEND,
+        FIX,
     )
 }
 
@@ -51,20 +51,20 @@ fn spike(records: &Records, at: Point, slit: &[Edge]) -> InputError {
 /// may touch.
 pub(super) fn valid_boundary(records: &Records, edges: &[Edge]) -> Result<(), InputError> {
     let mut is_inside_above = HashMap::new();
-    sweep(records, edges, MEND, |vertex| {
+    sweep(records, edges, FIX, |vertex| {
         let Vertex { at, below, arriving, leaving, owner } = vertex;
         let mut is_inside = below.is_some_and(|below| is_inside_above[&below.id]);
         for bundle in leaving.chunk_by(Edge::is_in_line_with) {
             match bundle.len() {
                 1 => is_inside = !is_inside,
                 2 if is_inside => {}
-                _ => return Err(overlap(records, at, bundle, MEND)),
+                _ => return Err(overlap(records, at, bundle, FIX)),
             }
             is_inside_above.extend(bundle.iter().map(|edge| (edge.id, is_inside)));
         }
         match (arriving.len() + leaving.len(), slits(&vertex).next()) {
             (0, _) => Err(records
-                .refuse(format!("{} is a point apart from its edges", records.describe(owner.id)), MEND)),
+                .refuse(format!("{} is a point apart from its edges", records.describe(owner.id)), FIX)),
             (2, Some(slit)) => Err(spike(records, at, slit)),
             (_, Some(_)) => Ok(()),
             (_, None) => {
@@ -75,7 +75,7 @@ pub(super) fn valid_boundary(records: &Records, edges: &[Edge]) -> Result<(), In
                     Some(passing) if (rank(arriving, passing) + rank(leaving, passing)) % 2 == 1 => {
                         Err(records.refuse(
                             format!("{} cross at {}", pair(records, passing, &owner), place(records, at)),
-                            MEND,
+                            FIX,
                         ))
                     }
                     _ => Ok(()),
@@ -87,7 +87,7 @@ pub(super) fn valid_boundary(records: &Records, edges: &[Edge]) -> Result<(), In
 
 /// An outer ring and its holes are a valid polygon.
 pub(super) fn valid_rings(records: &Records, rings: &[Ring]) -> Result<(), InputError> {
-    let invalid = |why: String| Err(records.refuse(why, MEND));
+    let invalid = |why: String| Err(records.refuse(why, FIX));
     let is_point =
         |ring: &&Ring| ring.records.clone().all(|id| records.point(id) == records.point(ring.records.start));
     if let Some(ring) = rings.iter().find(is_point) {
@@ -99,7 +99,7 @@ pub(super) fn valid_rings(records: &Records, rings: &[Ring]) -> Result<(), Input
     let first = rings[0].records.start;
     let mut around = vec![None; rings[rings.len() - 1].records.end - first];
     let (mut touching, mut cut) = (Sets::new(rings.len()), None);
-    sweep(records, &ring_edges(records, rings), MEND, |vertex| {
+    sweep(records, &ring_edges(records, rings), FIX, |vertex| {
         let Vertex { at, below, arriving, leaving, .. } = vertex;
         let mut inside = below.and_then(|below| around[below.id - first]);
         let mut misplaced = None;
@@ -110,7 +110,7 @@ pub(super) fn valid_rings(records: &Records, rings: &[Ring]) -> Result<(), Input
                 {
                     inside
                 }
-                ([_, _, ..], ..) => return Err(overlap(records, at, bundle, MEND)),
+                ([_, _, ..], ..) => return Err(overlap(records, at, bundle, FIX)),
                 (_, None, 0) => Some(0),
                 (_, Some(0), 0) => None,
                 (_, Some(0), hole) => Some(hole),

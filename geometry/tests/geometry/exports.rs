@@ -115,8 +115,8 @@ fn vertices_in_order_are_a_ring_to_a_label() {
         assert_read(text, Kind::Rings, "0 0 0; 4 0 0; 0 3 0", "");
         assert_read(text, Kind::Polygons, "0 0 4 0 0; 4 0 0 3 0; 0 3 0 0 0", "");
     }
-    let mingled = records("0,0,a\n5,5,b\n4,0,a\n6,5,b\n5,6,b\n0,3,a\n", Kind::Rings);
-    assert_eq!((0..6).map(|position| mingled.id_of(position)).collect::<Vec<_>>(), [0, 2, 5, 1, 3, 4]);
+    let interleaved = records("0,0,a\n5,5,b\n4,0,a\n6,5,b\n5,6,b\n0,3,a\n", Kind::Rings);
+    assert_eq!((0..6).map(|position| interleaved.id_of(position)).collect::<Vec<_>>(), [0, 2, 5, 1, 3, 4]);
     let closed = input("0 0\n9 0\n0 9\n0 0\n1 1\n2 1\n1 2\n1 1\n9 9\n12 9\n9 12\n9 9\n", Kind::Rings);
     let rings: Vec<_> =
         closed.files[0].rings().iter().map(|ring| (ring.records.clone(), ring.hole)).collect();

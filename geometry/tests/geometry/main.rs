@@ -10,7 +10,7 @@ mod sweeps;
 mod tables;
 
 use meshwright_geometry::{
-    Input, InputError, Kind, Labels, ReadOptions, Reading, Records, Shape, Source, read, read_with,
+    Input, InputError, Kind, Labels, ReadOptions, Reading, Records, Schema, Source, read, read_with,
 };
 use miette::Diagnostic;
 
@@ -20,7 +20,7 @@ fn try_read(
     labels: Labels,
     options: &ReadOptions,
 ) -> Result<Input, InputError> {
-    read(&[(Source::new("in", text.as_ref()), Shape { kind, labels })], None, options)
+    read(&[(Source::new("in", text.as_ref()), Schema { kind, labels })], None, options)
 }
 
 /// Reads with the choices that `choose` makes.
@@ -32,7 +32,7 @@ fn read_choosing(
 ) -> Result<Input, InputError> {
     let mut reading = Reading::default();
     choose(&mut reading);
-    read_with(&[(Source::new("in", text), Shape { kind, labels })], None, &reading)
+    read_with(&[(Source::new("in", text), Schema { kind, labels })], None, &reading)
 }
 
 /// Holds that `text` gives these records, and a warning with these words; none, if there are no words.

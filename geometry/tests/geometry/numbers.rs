@@ -1,5 +1,5 @@
 use meshwright_geometry::{
-    Grid, Input, InputError, Kind, Labels, ParameterKind, ReadOptions, Shape, Source, read,
+    Grid, Input, InputError, Kind, Labels, ParameterKind, ReadOptions, Schema, Source, read,
 };
 use num_bigint::BigInt;
 use rand::rngs::StdRng;
@@ -7,7 +7,7 @@ use rand::{RngExt, SeedableRng};
 
 use crate::{assert_refused, assert_unreadable, input, spelled, try_read};
 
-const POINTS: Shape = Shape { kind: Kind::Points, labels: Labels::Ignored };
+const POINTS: Schema = Schema { kind: Kind::Points, labels: Labels::Ignored };
 
 fn rounded(text: &str, step: &str) -> Result<Input, InputError> {
     try_read(

@@ -15,12 +15,12 @@ use line::{Line, number, numbered};
 pub struct AssemblyError {
     /// The file, the line, and what is wrong there.
     pub message: String,
-    /// How to mend it.
+    /// How to fix it.
     #[help]
     pub help: String,
 }
 
-/// What is wrong and how to mend it, before the place is known.
+/// What is wrong and how to fix it, before the place is known.
 type Fault = (String, String);
 
 fn fault<T>(message: impl Into<String>, help: impl Into<String>) -> Result<T, Fault> {
@@ -135,7 +135,7 @@ fn instruction(
     let instruction = Instruction { op, d, a, b };
     instruction
         .check(machine)
-        .map_err(|why| (why, "mend the line, or change --network or --registers".into()))?;
+        .map_err(|why| (why, "fix the line, or change --network or --registers".into()))?;
     Ok(instruction)
 }
 

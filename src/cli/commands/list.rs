@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use crate::Result;
 use crate::algorithms::{Method, PROBLEMS, Problem};
 use crate::cli::output;
-use crate::geometry::{Kind, Labels, Shape};
+use crate::geometry::{Kind, Labels, Schema};
 use crate::isa::{Machine, Network};
 
 const FOOTNOTE: &str = "\
@@ -82,7 +82,7 @@ fn entry(problem: &Problem) -> Value {
 
 fn input(problem: &Problem) -> String {
     let needed = problem.files.len() - problem.optional_files;
-    let file = |(at, &Shape { kind, labels }): (usize, &Shape)| {
+    let file = |(at, &Schema { kind, labels }): (usize, &Schema)| {
         let labels = match labels {
             _ if matches!(kind, Kind::Polygons | Kind::ConvexPolygons) => "",
             Labels::Ignored => "",

@@ -17,9 +17,10 @@ use meshwright_gen::{count_down, count_up, dimensions, equal, phase, record, sel
 use self::segments::{Segments, nothing};
 use self::shelves::Shelves;
 use super::events::{self, Event};
-use super::multilocate::{Found, Query, Search, Sight};
+use super::multilocate::{Found, Query, Search, Sight, multilocate};
 use super::tree::is_inner;
 use crate::copies::{both_sides, side_by_side};
+use crate::merging::Merging;
 
 record! {
     /// A place in a node's augmented list.
@@ -32,8 +33,16 @@ record! {
     }
 }
 
-/// As [`multilocate`](super::multilocate::multilocate). If any segments cross, every event gets the same two.
-pub fn multilocate(event: Event, search: &Search) -> Found {
+/// [`multilocate`], or with Valiant's merge the cascade.
+pub fn multilocate_with(merging: Merging, event: Event, search: &Search) -> Found {
+    match merging {
+        Merging::Bitonic => multilocate(event, search),
+        Merging::Valiant => by_cascade(event, search),
+    }
+}
+
+/// If any segments cross, every event gets the same two.
+fn by_cascade(event: Event, search: &Search) -> Found {
     let segments = phase("pair ends", || Segments::new(event, search));
     let lists = augment(&segments, &build::spanning_lists(event, &segments));
     let query = Query { at: side_by_side(&event.at), looks_up: side(0) };

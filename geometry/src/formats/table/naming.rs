@@ -7,7 +7,7 @@ use crate::Kind;
 use crate::error::quote;
 use crate::formats::{Request, cell, is_missing};
 
-/// What is wrong with a header, and its mend.
+/// What is wrong with a header, and its fix.
 pub(super) type Fault = (String, &'static str);
 
 pub(super) struct Naming<'n> {

@@ -16,7 +16,7 @@ impl Outlines {
         self.0[label].push(vertex);
     }
 
-    /// Adds the records. Their ids follow the rows, even where those of several labels are mingled.
+    /// Adds the records. Their ids follow the rows, even where those of several labels are interleaved.
     pub(super) fn write(self, kind: Kind, draft: &mut Draft) -> Result<(), InputError> {
         if self.0.is_empty() {
             return Ok(());

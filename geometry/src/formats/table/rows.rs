@@ -11,7 +11,7 @@ use crate::limits;
 /// Stands for any run of spaces and tabs.
 pub(super) const BLANKS: u8 = b' ';
 
-/// What keeps a row from being split: the fault, and its mend.
+/// What keeps a row from being split: the fault, and its fix.
 pub(super) type Fault = (&'static str, &'static str);
 
 const OPEN_QUOTE: Fault =

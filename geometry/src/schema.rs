@@ -64,9 +64,13 @@ pub enum Labels {
 
 /// What a problem wants of one file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Shape {
+pub struct Schema {
     /// The kind of its records.
     pub kind: Kind,
     /// Whether they have labels.
     pub labels: Labels,
 }
+
+/// The released name of [`Schema`].
+#[deprecated(note = "use `Schema`")]
+pub type Shape = Schema;
