@@ -19,22 +19,31 @@ const REPEAT_SECONDS: f64 = 2.0;
 
 const MIB: f64 = (1 << 20) as f64;
 
-/// `hull` of random 20-bit points on the default machine.
-struct Hull {
+/// A problem's program with its input loaded.
+struct Workload {
     image: Image,
     planes: Vec<Plane>,
     input: Input,
 }
 
-impl Hull {
-    fn new(points: usize) -> Result<Hull> {
-        let mut rng = StdRng::seed_from_u64(1);
-        let mut coordinate = || rng.random_range(-(1 << 19)..1 << 19);
-        let text: String = (0..points).map(|_| format!("{},{}\n", coordinate(), coordinate())).collect();
-        let problem = Problem::named("hull")?;
-        let input = problem.read(vec![Source::new("points.csv", text)], None, &ReadOptions::default())?;
-        let image = problem.compile(&Request::default(), Some(&input))?;
-        Ok(Hull { planes: problem.load(&image, &input)?, image, input })
+/// So many rows of random 20-bit numbers.
+fn random_rows(rows: usize, columns: usize) -> String {
+    let mut rng = StdRng::seed_from_u64(1);
+    let mut row = || Vec::from_iter((0..columns).map(|_| rng.random_range(-(1 << 19)..1 << 19).to_string()));
+    (0..rows).map(|_| row().join(",") + "\n").collect()
+}
+
+impl Workload {
+    fn new(problem: &str, text: String, request: &Request) -> Result<Workload> {
+        let problem = Problem::named(problem)?;
+        let input = problem.read(vec![Source::new("input.csv", text)], None, &ReadOptions::default())?;
+        let image = problem.compile(request, Some(&input))?;
+        Ok(Workload { planes: problem.load(&image, &input)?, image, input })
+    }
+
+    /// On the default machine, with a PE for each point.
+    fn hull(points: usize) -> Result<Workload> {
+        Workload::new("hull", random_rows(points, 2), &Request::default())
     }
 
     fn model_seconds(&self, threads: usize) -> Result<f64> {
@@ -74,27 +83,39 @@ fn best(mut seconds: impl FnMut() -> Result<f64>) -> Result<f64> {
     Ok(best)
 }
 
-fn row(measure: &str, goal: &str, figure: String) {
-    println!("| {measure} | {goal} | {figure} |");
+fn row(measure: &str, figure: String) {
+    println!("| {measure} | {figure} |");
 }
 
-fn against_verilator(side: usize, build_goal: &str, speed_goal: &str) -> Result<()> {
-    let hull = Hull::new(side * side)?;
-    let (rtl, build) = hull.built(View::Ports)?;
-    row(
-        &format!("Verilator build, {side}x{side}"),
-        build_goal,
-        format!("{build:.0} s; cached, {:.2} s", hull.built(View::Ports)?.1),
-    );
-    let verilator = best(|| Ok(rtl.processor_time(&hull.image, &hull.planes)?.as_secs_f64()))?;
-    let model = hull.model_seconds(1)?;
-    let figure = format!("{:.0}x: {:.2} ms against {verilator:.3} s", verilator / model, model * 1e3);
-    row(&format!("model over Verilator, {side}x{side}, one thread"), speed_goal, figure);
+fn against_verilator(name: &str, work: &Workload) -> Result<()> {
+    let (rtl, build) = work.built(View::Ports)?;
+    let (mut verilator, mut model) = (f64::MAX, f64::MAX);
+    // In turns, so that both meet the same conditions.
+    for _ in 0..2 {
+        verilator = verilator.min(best(|| Ok(rtl.processor_time(&work.image, &work.planes)?.as_secs_f64()))?);
+        model = model.min(work.model_seconds(1)?);
+    }
+    let times = format!("{:.2} against {:.1} ms, built in {build:.0} s", model * 1e3, verilator * 1e3);
+    row(&format!("model over Verilator, {name}"), format!("{:.0}x: {times}", verilator / model));
     Ok(())
 }
 
+fn hulls() -> Result<()> {
+    let hull =
+        |side: usize| against_verilator(&format!("`hull`, {side}x{side}"), &Workload::hull(side * side)?);
+    [8, 16, 32].into_iter().try_for_each(hull)
+}
+
+fn other_programs() -> Result<()> {
+    let folded = Request { mesh: Some((8, 8)), word_bits: Some(16), ..Request::default() };
+    let hull = Workload::new("hull", random_rows(1024, 2), &folded)?;
+    against_verilator("`hull`, 8x8, 16-bit words, fold 16", &hull)?;
+    let sweep = Workload::new("segments-intersect", random_rows(64, 4), &Request::default())?;
+    against_verilator("`segments-intersect`, 16x16", &sweep)
+}
+
 fn lockstep(side: usize) -> Result<()> {
-    let hull = Hull::new(side * side)?;
+    let hull = Workload::hull(side * side)?;
     let (read, options) = (hull.image.output_registers(), Options::default());
     let (plain, probed) = (hull.built(View::Ports)?.0, hull.built(View::Probe)?.0);
     let alone = || Ok(plain.run(&hull.image, &hull.planes, &read, &options, None)?.seconds);
@@ -102,13 +123,13 @@ fn lockstep(side: usize) -> Result<()> {
     let cycles = best(compared)? / best(alone)?;
     let whole = best(|| Ok(timed(compared)?.1))? / best(|| Ok(timed(alone)?.1))?;
     let figure = format!("{cycles:.1}x the time; {whole:.1}x with loading and reading back");
-    row(&format!("lockstep over Verilator alone, {side}x{side}"), "at most 2x", figure);
+    row(&format!("lockstep over Verilator alone, {side}x{side}"), figure);
     Ok(())
 }
 
 fn against_bare_loop() -> Result<()> {
     let bare_loop = env::var_os("BARE_LOOP").ok_or("run this with scripts/bench")?;
-    let hull = Hull::new(128 * 128)?;
+    let hull = Workload::hull(128 * 128)?;
     let (instructions, mut rate, mut bare) = (hull.pe_instructions()?, 0.0f64, 0.0f64);
     // In turns, so that both meet the same conditions.
     for _ in 0..3 {
@@ -121,14 +142,14 @@ fn against_bare_loop() -> Result<()> {
         rate / 1e9,
         bare / 1e9
     );
-    row("model over the bare loop, 128x128, one thread", "0.5", figure);
+    row("model over the bare loop, 128x128, one thread", figure);
     Ok(())
 }
 
 fn threads() -> Result<()> {
-    let hull = Hull::new(256 * 256)?;
+    let hull = Workload::hull(256 * 256)?;
     let (one, two) = (hull.model_seconds(1)?, hull.model_seconds(2)?);
-    row("two threads over one, 256x256", "1.5x", format!("{:.2}x: {two:.3} s against {one:.3} s", one / two));
+    row("two threads over one, 256x256", format!("{:.2}x: {two:.3} s against {one:.3} s", one / two));
     Ok(())
 }
 
@@ -140,26 +161,32 @@ fn peak_mib() -> Option<f64> {
 }
 
 fn million() -> Result<()> {
-    let Hull { image, planes, input } = Hull::new(1_000_000)?;
+    let Workload { image, planes, input } = Workload::hull(1_000_000)?;
     let outcome = sim::run(&image, &planes, &image.output_registers(), &Options::default())?;
     let (cycles, seconds, machine) = (outcome.cycles, outcome.seconds, image.machine);
     Problem::named("hull")?.answer(&image, &input, outcome)?;
     let registers = f64::from(machine.registers * machine.word_bits / 8) * machine.pes() as f64 / MIB;
     let peak = peak_mib().map_or("an unknown peak".into(), |peak| format!("{peak:.0} MiB at the peak"));
     let figure = format!("{cycles} cycles in {seconds:.1} s; {peak}, for {registers:.0} MiB of registers");
-    row("a million points, 1024x1024, every core", "memory within twice the registers", figure);
+    row("a million points, 1024x1024, every core", figure);
+    if let Some(other) = env::var_os("BASELINE") {
+        let folder = tempfile::tempdir()?;
+        let points = folder.path().join("points.csv");
+        fs::write(&points, random_rows(1_000_000, 2))?;
+        let report = Command::new(other).args(["run", "hull", "--json"]).arg(points).output()?.stdout;
+        let report: serde_json::Value = serde_json::from_slice(&report)?;
+        let other_seconds = report["seconds"].as_f64().ok_or("$BASELINE gave no time")?;
+        row("the same by `$BASELINE`", format!("{} cycles in {other_seconds:.1} s", report["cycles"]));
+    }
     Ok(())
 }
 
 /// Arguments choose among the parts; with none, all are run.
 fn main() -> Result<()> {
     let chosen: Vec<String> = env::args().skip(1).filter(|argument| argument != "--bench").collect();
-    let parts: [(&str, &dyn Fn() -> Result<()>); 5] = [
-        ("verilator", &|| {
-            against_verilator(8, "30 s; cached, 1 s", "")?;
-            against_verilator(16, "", "100x")?;
-            against_verilator(32, "120 s; cached, 1 s", "200x")
-        }),
+    let parts: [(&str, &dyn Fn() -> Result<()>); 6] = [
+        ("verilator", &hulls),
+        ("programs", &other_programs),
         ("lockstep", &|| lockstep(16)),
         ("bare", &against_bare_loop),
         ("threads", &threads),
@@ -172,7 +199,7 @@ fn main() -> Result<()> {
         )
         .into());
     }
-    println!("| measure, on `hull` | goal | measured |\n|---|---|---|");
+    println!("| measure | figure |\n|---|---|");
     parts
         .iter()
         .filter(|(name, _)| chosen.is_empty() || chosen.iter().any(|part| part == name))

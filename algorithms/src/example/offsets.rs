@@ -10,7 +10,7 @@ use crate::decode::{Decoded, RunOutputs, list};
 use crate::outputs::Output;
 use crate::problem::Definition;
 use crate::view::{Shading, View};
-use crate::{Method, Problem, setup::Setup, shapes::POINTS};
+use crate::{Method, Problem, schemas::POINTS, setup::Setup};
 
 pub const PROBLEM: Problem = Problem::new(Definition {
     name: "offsets",
