@@ -15,7 +15,7 @@ pub enum ErrorKind {
     Failed,
 }
 
-/// An error with its mend.
+/// An error with its fix.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error, miette::Diagnostic)]
 #[error("{message}")]
 pub struct Error {
@@ -23,7 +23,7 @@ pub struct Error {
     pub kind: ErrorKind,
     /// What is wrong.
     pub message: String,
-    /// How to mend it.
+    /// How to fix it.
     #[help]
     pub help: String,
 }

@@ -1,9 +1,9 @@
 // The top of the FPGA: a PLL, a reset that lasts until it has locked, and the machine behind its bridge.
 module meshwright_board (
-    input  wire oscillator,
+    input  wire oscillator,  // the board's clock, into the PLL
 ${HELD_LOW_PORT}
-    input  wire uart_rx,
-    output wire uart_tx
+    input  wire uart_rx,     // the serial line from the host
+    output wire uart_tx      // the serial line to the host
 );
 ${HELD_LOW}
     wire clk;

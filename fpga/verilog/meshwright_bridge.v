@@ -1,13 +1,13 @@
 // Puts the machine on a serial line: does the operations of each request on its AXI ports, and replies.
 // A request whose number repeats the last one's is not done again: the same reply goes out once more.
 module meshwright_bridge #(
-    parameter W = 16,
-    parameter [15:0] DIVISOR = 16'd60
+    parameter W = 16,  // bits in a PE's word
+    parameter [15:0] DIVISOR = 16'd60  // cycles in a bit on the line
 ) (
-    input  wire clk,
-    input  wire rst,
-    input  wire uart_rx,
-    output wire uart_tx
+    input  wire clk,      // the machine's clock
+    input  wire rst,      // synchronous reset, active high
+    input  wire uart_rx,  // the serial line from the host
+    output wire uart_tx   // the serial line to the host
 );
     localparam [7:0] WRITE = 8'd1, READ = 8'd2, SEND = 8'd3, RECEIVE = 8'd4;
     localparam [3:0] LISTEN = 4'd0, NUMBER = 4'd1, NEXT = 4'd2, GATHER = 4'd3, OFFER = 4'd4, AWAIT = 4'd5;

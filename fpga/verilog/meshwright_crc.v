@@ -1,10 +1,10 @@
 // The CRC-32 of Ethernet and zlib, a byte a cycle. The checksum is the complement of the remainder.
 module meshwright_crc (
-    input  wire clk,
-    input  wire restart,
-    input  wire add,
-    input  wire [7:0] octet,
-    output reg  [31:0] remainder
+    input  wire clk,              // the machine's clock
+    input  wire restart,          // begin a new message
+    input  wire add,              // take in `octet`
+    input  wire [7:0] octet,      // the message's next byte
+    output reg  [31:0] remainder  // of the bytes taken in so far
 );
     reg [31:0] next;
     integer i;

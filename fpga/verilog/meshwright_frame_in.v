@@ -1,13 +1,13 @@
 // Gathers a SLIP frame (RFC 1055), and announces it only if it is whole and its checksum is right.
 module meshwright_frame_in (
-    input  wire clk,
-    input  wire listening,  // while low, bytes are dropped and the last frame is kept
-    input  wire received,
-    input  wire [7:0] received_byte,
-    output reg  arrived,  // for one cycle
-    output reg  [10:0] length,  // without the checksum
-    input  wire [10:0] cursor,
-    output reg  [7:0] at_cursor  // a cycle later
+    input  wire clk,                  // the machine's clock
+    input  wire listening,            // while low, bytes are dropped and the last frame is kept
+    input  wire received,             // a byte has come, for one cycle
+    input  wire [7:0] received_byte,  // that byte
+    output reg  arrived,              // a sound frame has come, for one cycle
+    output reg  [10:0] length,        // its bytes, without the checksum
+    input  wire [10:0] cursor,        // the byte of it to read
+    output reg  [7:0] at_cursor       // that byte, a cycle later
 );
     localparam [7:0] END = 8'hc0, ESC = 8'hdb, ESC_END = 8'hdc;
     // What is left by any message followed by its own checksum.

@@ -1,15 +1,15 @@
 // Keeps a reply, and sends it as a SLIP frame with its checksum as often as it is asked to.
 module meshwright_frame_out (
-    input  wire clk,
-    input  wire rst,
-    input  wire forget,
-    input  wire append,
-    input  wire [7:0] appended,
-    input  wire reply,
-    output wire replying,
-    output wire send,
-    output reg  [7:0] send_byte,
-    input  wire send_ready
+    input  wire clk,              // the machine's clock
+    input  wire rst,              // synchronous reset, active high
+    input  wire forget,           // empty the reply
+    input  wire append,           // add `appended` to it
+    input  wire [7:0] appended,   // the reply's next byte
+    input  wire reply,            // start to send it
+    output wire replying,         // it is being sent
+    output wire send,             // `send_byte` is offered
+    output reg  [7:0] send_byte,  // a byte for the host
+    input  wire send_ready        // the line is free, and takes it
 );
     localparam [7:0] END = 8'hc0, ESC = 8'hdb, ESC_END = 8'hdc, ESC_ESC = 8'hdd;
     localparam [2:0] IDLE = 3'd0, OPEN = 3'd1, FETCH = 3'd2, PLAIN = 3'd3, ESCAPED = 3'd4, CLOSE = 3'd5;

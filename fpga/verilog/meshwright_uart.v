@@ -1,16 +1,16 @@
 // A serial line with 8 data bits, no parity and 1 stop bit. A bit lasts DIVISOR cycles, 4 or more.
 module meshwright_uart #(
-    parameter [15:0] DIVISOR = 16'd60
+    parameter [15:0] DIVISOR = 16'd60  // cycles in a bit on the line
 ) (
-    input  wire clk,
-    input  wire rst,
-    input  wire uart_rx,
-    output wire uart_tx,
-    output reg  received,  // for one cycle
-    output reg  [7:0] received_byte,
-    input  wire send,
-    input  wire [7:0] send_byte,
-    output wire send_ready
+    input  wire clk,                  // the machine's clock
+    input  wire rst,                  // synchronous reset, active high
+    input  wire uart_rx,              // the serial line from the host
+    output wire uart_tx,              // the serial line to the host
+    output reg  received,             // a byte has come, for one cycle
+    output reg  [7:0] received_byte,  // that byte
+    input  wire send,                 // `send_byte` is offered
+    input  wire [7:0] send_byte,      // a byte for the host
+    output wire send_ready            // the line is free, and takes it
 );
     reg [1:0] synchroniser;
     reg [15:0] rx_wait;

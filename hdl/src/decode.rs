@@ -3,7 +3,7 @@
 
 use meshwright_isa::{Axis, Feature, FieldA, FieldD, Machine, Op, Op::*, Unit};
 
-use crate::emit::Module;
+use crate::emit::{Module, a_cycle_later};
 
 type Line = (&'static str, Vec<Op>);
 
@@ -57,7 +57,14 @@ pub(crate) fn issue(machine: &Machine) -> Module {
     if has_links_and_trees(machine) {
         lines.push(line("is_relative", &[Parent, Child]));
     }
-    decoder(machine, "issue_decoder", "opcode", &lines, &[])
+    decoder(
+        machine,
+        "issue_decoder",
+        "Tells the sequencer what kind of instruction it holds.",
+        "opcode",
+        &lines,
+        &[],
+    )
 }
 
 /// The lines of the read stage, and a cycle later those of the operand stage.
@@ -86,7 +93,14 @@ pub(crate) fn read(machine: &Machine) -> Module {
     if has_links_and_trees(machine) {
         later.push(line("operand_relative", &[Parent, Child]));
     }
-    decoder(machine, "read_decoder", "read_opcode", &now, &later)
+    decoder(
+        machine,
+        "read_decoder",
+        "Chooses the operands' sources: `read_` lines at once, any `operand_` lines a cycle later.",
+        "read_opcode",
+        &now,
+        &later,
+    )
 }
 
 /// The lines that steer a PE's ALU and multiplier, a cycle before it executes.
@@ -135,10 +149,17 @@ pub(crate) fn execute(machine: &Machine) -> Module {
     if machine.network.has(Feature::Crossbar) {
         enables.push(line("execute_aim", &[Aim]));
     }
-    decoder(machine, "execute_decoder", "operand_opcode", &steering(machine), &enables)
+    decoder(
+        machine,
+        "execute_decoder",
+        "Steers the ALUs: `will_` lines at once, for each PE to register, and `execute_` lines a cycle later.",
+        "operand_opcode",
+        &steering(machine),
+        &enables,
+    )
 }
 
-/// Each PE's own register for the steering lines: crossing the chip would take a third of a stage.
+/// Each PE's own register for the steering lines.
 pub(crate) fn relay(machine: &Machine) -> Module {
     let mut ports = vec!["input  wire clk".to_string()];
     let mut body = String::from(
@@ -149,17 +170,26 @@ pub(crate) fn relay(machine: &Machine) -> Module {
         lines.extend(["read_row_bus", "read_col_bus"]);
     }
     for early in lines.into_iter().chain(steering(machine).into_iter().map(|(name, _)| name)) {
-        let late = early.replace("will_", "execute_").replace("read_", "operand_");
+        let late = a_cycle_later(early);
         ports.extend([format!("input  wire {early}"), format!("output reg  {late}")]);
         body += &format!("        {late} <= {early};\n");
     }
-    Module::new("relay", "A PE's copy of the lines that steer it.", &ports, &(body + "    end\n"))
+    let summary =
+        "A PE's own register for the lines that steer it: crossing the chip would take a third of a stage.";
+    Module::new("relay", summary, &ports, &(body + "    end\n"))
 }
 
 /// A module that gives the lines `now` in the same cycle as `opcode`, and `later` in the next.
 ///
 /// A line is a table for each group of 16 opcodes, and so three LUTs deep. A `case` maps to as many as eight.
-fn decoder(machine: &Machine, name: &str, opcode: &str, now: &[Line], later: &[Line]) -> Module {
+fn decoder(
+    machine: &Machine,
+    name: &str,
+    summary: &str,
+    opcode: &str,
+    now: &[Line],
+    later: &[Line],
+) -> Module {
     let mut ports: Vec<String> = later.first().map(|_| "input  wire clk".to_string()).into_iter().collect();
     ports.push(format!("input  wire [6:0] {opcode}"));
     let mut body =
@@ -190,7 +220,12 @@ fn decoder(machine: &Machine, name: &str, opcode: &str, now: &[Line], later: &[L
             body += &format!("    always @{event} {line} {operator} {};\n", any_of(&terms));
         }
     }
-    Module::new(name, "Control lines, from the instruction table.", &ports, &body)
+    Module::new(
+        name,
+        &format!("{summary}\nAbove each line are the instructions that raise it."),
+        &ports,
+        &body,
+    )
 }
 
 /// A balanced tree of ORs.

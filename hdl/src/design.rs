@@ -12,6 +12,13 @@ use crate::{
     registers::{self, Entry},
 };
 
+/// The module of the block in `blocks/NAME.rs`.
+macro_rules! block {
+    ($name:literal, $word_bits:expr, $block:expr) => {
+        from_block($name, include_str!(concat!("blocks/", $name, ".rs")), $word_bits, $block)
+    };
+}
+
 pub(crate) fn modules(machine: &Machine, mapped_streams: bool) -> Vec<Module> {
     let mut modules = match machine.word_bits {
         8 => word_blocks::<8, 9, 3>(machine),
@@ -19,21 +26,21 @@ pub(crate) fn modules(machine: &Machine, mapped_streams: bool) -> Vec<Module> {
         _ => word_blocks::<32, 33, 5>(machine),
     };
     modules.extend([
-        from_block("fetch", "The program counter and the instruction register.", 32, Fetch::new(machine)),
-        from_block("issue", "Stalls, counts an instruction's cycles, and branches.", 32, Issue::new(machine)),
-        from_block("scalar_alu", "The sequencer's arithmetic and comparisons.", 32, ScalarAlu::new()),
-        from_block("run", "Starts a run, counts its cycles and keeps how it ended.", 32, Run::new()),
-        from_block("transfer", "Streams PE registers in and out.", 32, Transfer::new(machine)),
+        block!("fetch", 32, Fetch::new(machine)),
+        block!("issue", 32, Issue::new(machine)),
+        block!("scalar_alu", 32, ScalarAlu::new()),
+        block!("run", 32, Run::new()),
+        block!("transfer", 32, Transfer::new(machine)),
         decode::issue(machine),
         decode::read(machine),
         decode::execute(machine),
         decode::relay(machine),
     ]);
     modules.extend(machine.network.has(Feature::Exchange).then(|| decode::dimensions(machine)));
-    modules.push(ram("program_ram", machine.program_words, 64));
+    modules.push(ram("program_ram", "The program", machine.program_words, 64));
     let mut template = sizes(machine);
     modules.push(match crate::pes_per_ram(machine) {
-        1 => ram("register_ram", machine.registers, machine.word_bits),
+        1 => ram("register_ram", "One copy of a PE's registers", machine.registers, machine.word_bits),
         _ => template.fill(include_str!("../verilog/shared_ram.v"), &[]),
     });
     set_network(&mut template, machine);
@@ -64,21 +71,17 @@ pub(crate) fn modules(machine: &Machine, mapped_streams: bool) -> Vec<Module> {
 /// The blocks that depend on the word size `W`. `SUM` is `W + 1` and `SHIFT` is log2 of `W`.
 fn word_blocks<const W: usize, const SUM: usize, const SHIFT: usize>(machine: &Machine) -> Vec<Module> {
     vec![
-        from_block("operands", "A PE's operand and link registers.", W, Operands::<W>::default()),
-        from_block("alu", "A PE's ALU, carry, flag and activity.", W, Alu::<W, SUM>::default()),
-        from_block("coordinate", "A row's or column's share of an operand.", W, Coordinate::<W>::default()),
-        from_block(
-            "pipeline",
-            "The control of the PEs' stages 1 to 3.",
-            W,
-            Pipeline::<W, SHIFT>::new(machine),
-        ),
+        block!("operands", W, Operands::<W>::default()),
+        block!("alu", W, Alu::<W, SUM>::default()),
+        block!("coordinate", W, Coordinate::<W>::default()),
+        block!("pipeline", W, Pipeline::<W, SHIFT>::new(machine)),
     ]
 }
 
-fn ram(name: &str, words: u32, bits: u32) -> Module {
+fn ram(name: &str, contents: &str, words: u32, bits: u32) -> Module {
     let mut template = Template::default();
     template.set("NAME", name);
+    template.set("CONTENTS", contents);
     template.set("ADDRESS_BITS", words.ilog2());
     template.set("DATA_BITS", bits);
     template.fill(include_str!("../verilog/ram.v"), &[])

@@ -75,8 +75,8 @@ fn ports(image: &Image, capitals: &str) -> Result<(String, String), ImageError> 
     let outputs = image.outputs.iter().map(|port| ("OUT", port));
     let (mut numbers, mut table, mut taken) = (String::new(), String::new(), BTreeMap::new());
     for (number, (way, port)) in inputs.chain(outputs).enumerate() {
-        let spelled = port.name.replace(|sign: char| !sign.is_ascii_alphanumeric(), "_").to_uppercase();
-        let name = format!("{capitals}_{way}_{spelled}");
+        let identifier = port.name.replace(|sign: char| !sign.is_ascii_alphanumeric(), "_").to_uppercase();
+        let name = format!("{capitals}_{way}_{identifier}");
         if let Some(other) = taken.insert(name.clone(), &port.name) {
             let message = format!("`{other}` and `{}` would both be {name} in C", port.name);
             return Err(ImageError { message, help: "rename one".into() });

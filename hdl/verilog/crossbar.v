@@ -1,11 +1,11 @@
 // Joins every PE to every other, by index. One set of gates serves both ways: a PE hears the PE that it names or,
 // in a store, those that name it.
 module meshwright_crossbar (
-    input  wire storing,
-    input  wire [${PES}-1:0] takes_part,
-    input  wire [${ALL_NAMES}-1:0] names,
-    input  wire [${ALL_WORDS}-1:0] words,
-    output wire [${ALL_WORDS}-1:0] heard
+    input  wire storing,  // words go to the PE that is named, not from it
+    input  wire [${PES}-1:0] takes_part,  // for each PE: it names another in this cycle
+    input  wire [${ALL_NAMES}-1:0] names,  // for each PE: the index that it names
+    input  wire [${ALL_WORDS}-1:0] words,  // for each PE: the word that it offers
+    output wire [${ALL_WORDS}-1:0] heard  // for each PE: the OR of the words that reach it
 );
     localparam PES = ${PES};
     localparam W = ${W};

@@ -1,4 +1,4 @@
-// The control registers, on AXI4-Lite.
+// The control registers, on AXI4-Lite: takes the host's commands and its program, and tells it how a run ended.
 module meshwright_host (
     input  wire clk,
     input  wire rst,

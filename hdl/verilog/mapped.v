@@ -2,7 +2,7 @@
 // An access that the streams cannot take gets SLVERR, and never holds up the bus.
 module meshwright_mapped (
     input  wire clk,
-    input  wire rst,  // synchronous, active high
+    input  wire rst,
 ${AXIL_PORTS}
     output wire irq
 );

@@ -17,24 +17,24 @@ module meshwright_pe (
     input  wire [${REGISTER_BITS}-1:0] execute_d,
     @end
     @if BUSES
-    input  wire [${W}-1:0] row_heard,  // what the PE's segment carries
+    input  wire [${W}-1:0] row_heard,
     input  wire [${W}-1:0] col_heard,
-    output wire writes_row,  // it puts `a` on that bus
-    output wire writes_col,
+    output wire writes_row,  // it puts A on its row bus
+    output wire writes_col,  // it puts A on its column bus
     @end
     @if CROSSBAR
     input  wire operand_bus,
     input  wire execute_aim,
     input  wire [${W}-1:0] carried,  // what the crossbar brings
-    output reg  [${INDEX_BITS}-1:0] aim,
+    output reg  [${INDEX_BITS}-1:0] aim,  // the index of the PE that it aims at
     @end
     @if SWITCHES
     input  wire execute_switch,
-    output reg  [3:0] switches,  // closed: south, north, east, west
+    output reg  [3:0] switches,  // from bit 0: the west, east, north and south switch is closed
     @end
     output wire [${W}-1:0] a,
     output wire [${W}-1:0] b,
-    output wire raised  // active, with its flag set
+    output wire raised  // it is active, with its flag set
 );
     @if OWN_RAM
     wire [${W}-1:0] stored_a;

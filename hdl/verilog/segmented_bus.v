@@ -4,14 +4,14 @@
 // each hands the other what its PE at the joint holds, as far as the switches are closed. These are two prefix
 // networks (Sklansky 1960) that run opposite ways and share their nodes: the depth is log2 N, with no loop.
 module meshwright_bus #(
-    parameter N = 2,
-    parameter W = 1
+    parameter N = 2,  // PEs in the line
+    parameter W = 1   // bits in a word
 ) (
-    input  wire [N*W-1:0] words,
-    input  wire [N-1:0] writes,
-    input  wire [N-1:0] closed_before,  // each PE's switch towards PE 0
-    input  wire [N-1:0] closed_after,
-    output reg  [N*W-1:0] carried
+    input  wire [N*W-1:0] words,  // for each PE: the word that it offers
+    input  wire [N-1:0] writes,  // for each PE: it puts that word on the bus
+    input  wire [N-1:0] closed_before,  // for each PE: its switch towards PE 0 is closed
+    input  wire [N-1:0] closed_after,  // for each PE: its other switch is closed
+    output reg  [N*W-1:0] carried  // for each PE: what its segment carries
 );
     // Whether a PE's segment goes on past the start of its block, and past the end.
     reg [N-1:0] leaves_before;

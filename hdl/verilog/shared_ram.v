@@ -2,16 +2,16 @@
 // wider than a word, each with a write enable of its own. Two copies give two reads a cycle.
 // Nothing uses a lane that is read on the edge that writes it. The word's other lanes are used.
 module meshwright_shared_ram #(
-    parameter LANES = 2
+    parameter LANES = 2  // PEs that share it
 ) (
     input  wire clk,
-    input  wire [LANES-1:0] writes,
+    input  wire [LANES-1:0] writes,  // for each PE: it writes at the end of this cycle
     input  wire [${REGISTER_BITS}-1:0] execute_d,
-    input  wire [${W}*LANES-1:0] results,
+    input  wire [${W}*LANES-1:0] results,  // for each PE: the word that it writes
     input  wire [${REGISTER_BITS}-1:0] read_a,
     input  wire [${REGISTER_BITS}-1:0] read_b,
-    output reg  [${W}*LANES-1:0] words_a,
-    output reg  [${W}*LANES-1:0] words_b
+    output reg  [${W}*LANES-1:0] words_a,  // for each PE: its register `read_a`, a cycle later
+    output reg  [${W}*LANES-1:0] words_b  // for each PE: its register `read_b`, a cycle later
 );
     (* ram_style = "block", no_rw_check *)
     reg [${W}*LANES-1:0] copy_a [0:${REGISTERS}-1];

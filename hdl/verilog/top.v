@@ -1,3 +1,4 @@
+// The whole machine: a sequencer, an array of PEs that obey it in step, and the port by which a host loads and runs them.
 // ${MACHINE}, ${REGISTERS} registers, ${PROGRAM_WORDS} program words.
 module meshwright_top (
 `ifdef MESHWRIGHT_PROBE
@@ -11,7 +12,7 @@ module meshwright_top (
     output wire [7:0] probe_state [0:${ALL_PES}-1],
 `endif
     input  wire clk,
-    input  wire rst,  // synchronous, active high
+    input  wire rst,
 
     // Control. meshwright.h has the register map.
 ${AXIL_PORTS}
@@ -28,7 +29,6 @@ ${AXIL_PORTS}
     input  wire m_axis_tready,
     output wire m_axis_tlast,
 
-    // A run has ended.
     output wire irq
 );
     @wires

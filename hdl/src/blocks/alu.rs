@@ -13,20 +13,16 @@ pub(crate) struct Alu<const W: usize, const SUM: usize> {
     clk: Input<Clock>,
     execute_clear: Input,
     execute_write: Input,
-    /// With neither of these two, the sum is `a`.
     execute_add: Input,
     execute_subtract: Input,
     execute_with_carry: Input,
     execute_signed: Input,
-    /// These two choose the bitwise operation: with neither it is `b`, with both it is xor.
     execute_and: Input,
     execute_or: Input,
     execute_pick_sum: Input,
     execute_pick_by_flag: Input,
     execute_pick_by_side: Input,
-    /// Neither the sum nor the bitwise word is wanted: each bit of `plain` is `execute_pick_sum`.
     execute_fill: Input,
-    /// The result is the product's high word where `plain` is 1, else its low word.
     execute_product: Input,
     execute_carry: Input,
     execute_less: Input,
@@ -50,8 +46,10 @@ pub(crate) struct Alu<const W: usize, const SUM: usize> {
     sum: Wire<Bits<SUM>>,
     picks_sum: Wire,
     bitwise: Wire<Bits<W>>,
+    /// What a comparison, `test` or `side` finds.
     truth: Wire,
     zeros: Wire<Bits<W>>,
+    /// The sum or the bitwise word. Under `execute_fill`, `picks_sum` in every bit: 1 chooses a product's high word.
     plain: Wire<Bits<W>>,
     of_truth: Wire,
     held_carry: Flop,

@@ -11,7 +11,6 @@ pub(crate) struct Fetch {
     cancel: Input,
     running: Input,
     stopping: Input,
-    /// The issue stage is free after this cycle.
     advance: Input,
     taken: Input,
     target: Input<Address>,
@@ -19,7 +18,6 @@ pub(crate) struct Fetch {
     fetch_address: Output<Address>,
     issuing: Output,
     address: Output<Address>,
-    /// The address after the one in the issue stage.
     next_address: Output<Address>,
     instruction: Output<Bits<64>>,
     address_mask: Fixed<20>,
@@ -29,8 +27,10 @@ pub(crate) struct Fetch {
     /// that it gave is kept here.
     stalled: Flop,
     kept_word: Flop<Bits<64>>,
+    /// The memory gives a word of the run, from `fetched_address`.
     fetched: Flop,
     fetched_address: Flop<Address>,
+    /// The issue stage holds `held_word`, from `held_address`.
     held: Flop,
     held_address: Flop<Address>,
     held_word: Flop<Bits<64>>,

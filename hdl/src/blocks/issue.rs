@@ -14,9 +14,7 @@ pub(crate) struct Issue {
     field_a: Input<Register>,
     field_b: Input<Register>,
     b_is_pe_register: Input,
-    /// Operand `b`, where it is a number or a scalar register.
     uniform: Input<Register>,
-    /// Whether the scalar ALU's condition for a branch holds.
     scalar_condition: Input,
     any_flag: Input,
     exchange_hops: Input<Bits<10>>,
@@ -38,11 +36,9 @@ pub(crate) struct Issue {
     taken: Output,
     stopping: Output,
     scalar_write: Output,
-    /// A and B load or hop.
     issue_move: Output,
     issue_hop: Output,
     issue_vertical: Output,
-    /// This is the instruction's last micro-operation, the one that is executed.
     issue_last: Output,
     issue_a: Output<Register>,
     issue_b: Output<Register>,
@@ -54,13 +50,16 @@ pub(crate) struct Issue {
     a: Wire<Register>,
     b: Wire<Register>,
     d: Wire<Register>,
+    /// The instruction waits a cycle for the result of the one before.
     hazard: Wire,
     proceeds: Wire,
+    /// It takes more than one cycle.
     is_long: Wire,
     /// The last cycle of an instruction that takes only one, or of one that takes more.
     short_ends: Wire,
     long_ends: Wire,
     last_bank: Wire,
+    /// Operand rN is register N xor this.
     bank: Flop<Register>,
     /// The cycle before this one ended an instruction that writes `previous_d`.
     previous_writes: Flop,

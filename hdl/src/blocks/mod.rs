@@ -1,7 +1,8 @@
 //! The machine's logic, in rust-hdl. A block's only sub-blocks are registers; `verilog/` wires the blocks up.
 //!
 //! Signals between blocks are joined by name. Those of the PE pipeline start with their stage: `issue_`,
-//! `read_`, `operand_` or `execute_`.
+//! `read_`, `operand_` or `execute_`. `verilog/signals.txt` says what each carries. A block's opening comment, and
+//! those of its wires and registers, go into its Verilog.
 
 // rust-hdl's macros take no `let`, no `&=` and no merged conditions, and repeat every path that they are given.
 #![allow(clippy::collapsible_if, clippy::vec_init_then_push)]

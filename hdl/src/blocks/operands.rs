@@ -12,7 +12,6 @@ pub(crate) struct Operands<const W: usize> {
     clk: Input<Clock>,
     read_hop: Input,
     read_vertical: Input,
-    /// The wanted register is being written, so that the RAM will not give it.
     read_forward_a: Input,
     read_forward_b: Input,
     operand_move: Input,
@@ -23,21 +22,19 @@ pub(crate) struct Operands<const W: usize> {
     stored_a: Input<Bits<W>>,
     stored_b: Input<Bits<W>>,
     word: Input<Bits<W>>,
-    /// What the network brings on a vertical hop, and on any other.
     north: Input<Bits<W>>,
     south: Input<Bits<W>>,
     link_a: Input<Bits<W>>,
     link_b: Input<Bits<W>>,
-    /// What the buses bring: 0 but in a bus instruction.
     row_heard: Input<Bits<W>>,
     col_heard: Input<Bits<W>>,
     write: Input,
     result: Input<Bits<W>>,
     a: Output<Bits<W>>,
     b: Output<Bits<W>>,
-    /// The bit of the PE's index that `side` or `xchg` asked for.
     side: Output,
     zeros: Wire<Bits<W>>,
+    /// A link's word, or else the select line in every bit.
     early_a: Wire<Bits<W>>,
     early_b: Wire<Bits<W>>,
     chosen_a: Wire<Bits<W>>,
@@ -47,6 +44,7 @@ pub(crate) struct Operands<const W: usize> {
     /// On a hop, that it is vertical; else that the last result stands in for the RAM's word.
     select_a: Flop,
     select_b: Flop,
+    /// The result of the cycle before.
     written: Flop<Bits<W>>,
 }
 

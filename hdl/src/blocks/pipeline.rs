@@ -39,15 +39,12 @@ pub(crate) struct Pipeline<const W: usize, const SHIFT: usize> {
     read_opcode: Output<Opcode>,
     read_a: Output<Register>,
     read_b: Output<Register>,
-    /// The word that every PE gets, before its coordinates are joined to it.
     read_word: Output<Bits<W>>,
-    /// The bit of a coordinate at which the wanted part starts.
     read_offset: Output<Bits<7>>,
     read_move: Output,
     read_hop: Output,
     read_vertical: Output,
     read_uniform: Output,
-    /// The operand is a register: the RAM's word, or the last result.
     read_register_a: Output,
     read_register_b: Output,
     read_forward_a: Output,
@@ -56,7 +53,6 @@ pub(crate) struct Pipeline<const W: usize, const SHIFT: usize> {
     operand_chain: Output,
     execute_d: Output<Register>,
     execute_emit: Output,
-    /// Puts the PEs in the state in which a run starts.
     execute_clear: Output,
     nop: Fixed<7>,
     write_b: Fixed<7>,
@@ -65,6 +61,7 @@ pub(crate) struct Pipeline<const W: usize, const SHIFT: usize> {
     log_word_bits: Fixed<3>,
     amount: Wire<Bits<SHIFT>>,
     complement: Wire<Bits<SHIFT>>,
+    /// A register's suffix is its stage: 1 reads, 2 takes the operands, 3 executes.
     opcode_1: Flop<Opcode>,
     a_1: Flop<Register>,
     b_1: Flop<Register>,

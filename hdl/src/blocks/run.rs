@@ -28,8 +28,10 @@ pub(crate) struct Run {
     cycles: Output<Bits<64>>,
     illegal_code: Fixed<16>,
     clears: Flop,
+    /// The scalar register that is cleared next.
     scalar: Flop<Bits<5>>,
     runs: Flop,
+    /// How the last run ended, with what code, and where.
     by_halt: Flop,
     by_trap: Flop,
     by_opcode: Flop,

@@ -35,6 +35,7 @@ pub(crate) struct ScalarAlu {
     addend: Wire<Scalar>,
     sum: Wire<Scalar>,
     shifted: Wire<Scalar>,
+    /// The result of an instruction that needs neither the adder nor the shifter.
     quick: Wire<Scalar>,
     equal: Wire,
     less: Wire,

@@ -40,8 +40,10 @@ pub(crate) struct Transfer {
     loading: Flop,
     unloading: Flop,
     misframed: Flop,
+    /// The PE whose word moves next, and its register.
     pe: Flop<Bits<20>>,
     register: Flop<Register>,
+    /// The registers left to move. A plane is one register of every PE.
     planes: Flop<Bits<13>>,
     /// Words asked for and not yet given: at most the queue's 8.
     owed: Flop<Bits<4>>,

@@ -15,7 +15,7 @@ use rust_hdl::core::{
 };
 
 use super::{
-    Module,
+    Module, comments,
     expression::{Signals, name},
     range,
 };
@@ -57,8 +57,8 @@ impl Probe for Declarations {
     }
 }
 
-/// The module `meshwright_NAME`. In the block's code, `W` stands for `word_bits`.
-pub(crate) fn from_block(name: &str, summary: &str, word_bits: usize, mut block: impl Block) -> Module {
+/// The module `meshwright_NAME`, with the comments of its Rust `source`. In the block's code, `W` stands for `word_bits`.
+pub(crate) fn from_block(name: &str, source: &str, word_bits: usize, mut block: impl Block) -> Module {
     let mut declarations = Declarations::default();
     block.connect_all();
     check_all(&block).expect("every signal is driven, with no latch and no loop");
@@ -96,13 +96,15 @@ pub(crate) fn from_block(name: &str, summary: &str, word_bits: usize, mut block:
             Role::Input => ports.push(format!("input  wire {declared}")),
             Role::Output => ports.push(format!("output {kind} {declared}")),
             Role::Constant(value) => head += &format!("    localparam {declared} = {value};\n"),
-            Role::Local | Role::Register => head += &format!("    {kind} {declared};\n"),
+            Role::Local | Role::Register => {
+                head += &format!("{}    {kind} {declared};\n", comments::of_field(source, name))
+            }
         }
     }
     for (name, _, _) in declarations.signals.iter().filter(|signal| !matches!(signal.2, Role::Output)) {
         head += &unused_top(name, &signals.read[name]);
     }
-    Module::new(name, summary, &ports, &format!("{head}\n{wires}{processes}"))
+    Module::new(name, &comments::summary(source), &ports, &format!("{head}\n{wires}{processes}"))
 }
 
 /// Tells the linter that the bits above a narrowing cast are dropped on purpose.

@@ -2,10 +2,12 @@
 //! template that holds a memory or places other modules.
 
 mod block;
+mod comments;
 mod expression;
 mod template;
 
 pub(crate) use block::from_block;
+pub(crate) use comments::a_cycle_later;
 pub(crate) use template::Template;
 
 use crate::File;
@@ -20,15 +22,16 @@ impl Module {
     /// A module with a comment, a list of port declarations and a body.
     pub fn new(name: &str, summary: &str, ports: &[String], body: &str) -> Module {
         let name = format!("meshwright_{name}");
-        let text =
-            format!("// {summary}\nmodule {name} (\n    {}\n);\n{body}endmodule\n", ports.join(",\n    "));
+        let summary: String =
+            summary.lines().map(|line| format!("// {line}").trim_end().to_string() + "\n").collect();
+        let text = format!("{summary}module {name} (\n    {}\n);\n{body}endmodule\n", ports.join(",\n    "));
         Module { name, text }
     }
 
     pub fn into_file(self) -> File {
         let text = format!(
             "// Written by Meshwright.\n`timescale 1ns / 1ps\n`default_nettype none\n\n{}\n`default_nettype wire\n",
-            self.text
+            comments::on_ports(&self.text)
         );
         File { name: format!("{}.v", self.name), text }
     }

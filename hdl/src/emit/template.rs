@@ -19,14 +19,14 @@ pub(crate) struct Template {
 }
 
 /// A declaration such as `output wire [7:0] name,`.
-struct Declaration<'a> {
+pub(super) struct Declaration<'a> {
     kind: &'a str,
     range: String,
-    name: &'a str,
+    pub name: &'a str,
 }
 
 impl Declaration<'_> {
-    fn parse(line: &str) -> Option<Declaration<'_>> {
+    pub fn parse(line: &str) -> Option<Declaration<'_>> {
         let (kind, rest) = line.trim_start().split_once(' ')?;
         let rest = rest.trim_start().trim_start_matches("wire ").trim_start_matches("reg ").trim_start();
         let (range, rest) = match rest.strip_prefix('[').and_then(|rest| rest.split_once("] ")) {
