@@ -8,10 +8,10 @@
 `default_nettype none
 
 module soc (
-    input  wire clk,
-    input  wire rst,
-    output reg  done,
-    output reg  [7:0] status
+    input  wire clk,          // one clock for the core and the mesh
+    input  wire rst,          // synchronous reset, active high
+    output reg  done,         // the firmware has ended the simulation
+    output reg  [7:0] status  // its exit status
 );
     wire fetches, fetch_strobe, moves, move_strobe, move_writes;
     wire [29:0] fetch_address, move_address;

@@ -118,3 +118,16 @@ fn the_esp32_is_held_in_reset_and_a_board_without_one_has_no_port_for_it() {
     let plain = ULX3S.replace("hold_low", "# hold_low");
     assert!(!(text_of(&plain, "board.lpf") + &text_of(&plain, "meshwright_board.v")).contains("held_low"));
 }
+
+#[test]
+fn the_boards_modules_and_ports_are_commented_as_the_machines_are() {
+    let machine = Machine { rows: 1, cols: 1, word_bits: 16, ..Machine::default() };
+    for file in Project::new(&ulx3s(), machine, None).unwrap().files() {
+        let lines: Vec<&str> = file.text.lines().collect();
+        for pair in lines.windows(2).filter(|_| file.name.ends_with(".v")) {
+            let is_port = pair[1].starts_with("    input ") || pair[1].starts_with("    output ");
+            assert!(!is_port || pair[1].contains("  // "), "{}: {}", file.name, pair[1]);
+            assert!(!pair[1].starts_with("module ") || pair[0].starts_with("// "), "{}", file.name);
+        }
+    }
+}

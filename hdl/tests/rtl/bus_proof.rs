@@ -7,15 +7,15 @@ use crate::{Written, machine};
 
 fn bus() -> Written {
     let written = Written::new(&machine(Network::Reconfigurable, 4, 4, 8));
-    written.write("reference.v", include_str!("bus_reference.v"));
+    written.write("reference.v", include_str!("../../proofs/bus.v"));
     written
 }
 
 fn prove(written: &Written, length: u32, word_bits: u32) -> (bool, String) {
     let script = format!(
-        "read_verilog -defer meshwright_bus.v reference.v; \
-         hierarchy -top bus_agrees -chparam N {length} -chparam W {word_bits}; \
-         proc; flatten; opt_clean; sat -verify -prove agrees 1"
+        "read_verilog -defer meshwright_bus.v; \
+         read_verilog -sv -DSWITCHES -DBUS=meshwright_bus -DN={length} -DW={word_bits} reference.v; \
+         hierarchy -top proof; proc; flatten; opt_clean; sat -verify -prove breaks_segments 0"
     );
     written.run("yosys", &["-q", "-p", &script])
 }
@@ -23,7 +23,7 @@ fn prove(written: &Written, length: u32, word_bits: u32) -> (bool, String) {
 #[test]
 fn the_bus_equals_its_definition_on_lines_of_up_to_16() {
     let written = bus();
-    // The bits of a word travel apart, so two show any mixing; the solver's time grows fast with more.
+    // The bits of a word travel apart, so two show any mixing. scripts/prove takes 16 PEs at full width.
     for (length, word_bits) in (1..=16).map(|length| (length, 2)).chain([(8, 16), (4, 32)]) {
         assert_eq!(
             prove(&written, length, word_bits),

@@ -1,7 +1,7 @@
 //! What is written, and what is not.
 
-use meshwright_hdl::{generate, registers};
-use meshwright_isa::{Machine, Network::*};
+use meshwright_hdl::{Options, generate, generate_with, registers};
+use meshwright_isa::{Machine, Network, Network::*};
 
 use crate::{Written, machine};
 
@@ -30,6 +30,27 @@ fn hardware_that_a_network_lacks_is_not_written() {
             [buses; 3]
         );
         assert_eq!(["switches", "closed_", "execute_switch"].map(|name| code.contains(name)), [switches; 3]);
+    }
+}
+
+#[test]
+fn every_module_says_what_it_does_and_every_port_what_it_carries() {
+    let mut options = Options::default();
+    options.mapped_streams = true;
+    for (&network, word_bits) in Network::ALL.iter().flat_map(|network| [(network, 16), (network, 32)]) {
+        let files = generate_with(&machine(network, 2, 2, word_bits), &options);
+        for file in files.iter().filter(|file| file.name.ends_with(".v")) {
+            let (before, module) = file.text.split_once("\nmodule ").unwrap();
+            assert!(before.lines().last().unwrap().starts_with("// "), "{} has no summary", file.name);
+            let header = module.split_once("\n);").unwrap().0.lines().map(str::trim);
+            let ports: Vec<_> =
+                header.filter(|line| line.starts_with("input") || line.starts_with("output")).collect();
+            assert!(
+                ports.len() > 1 && ports.iter().all(|port| port.contains("  // ")),
+                "{}: {ports:#?}",
+                file.name
+            );
+        }
     }
 }
 
