@@ -32,7 +32,7 @@
 //!
 //! let image = compile(&Machine::default(), || {
 //!     let x = input("x", Range::signed(40));
-//!     output("square", &(x * x));
+//!     output("square", x * x);
 //! })?;
 //! let x = vec![BigInt::from(-3), BigInt::from(1i64 << 38)];
 //! let report = Job::for_columns(image, &[("x".into(), x)], Settings::default())?.run()?;

@@ -1,5 +1,6 @@
 //! The `meshwright` command, run as users run it.
 
+mod circles;
 mod cycles;
 mod docs;
 mod edited;
