@@ -51,7 +51,11 @@ static meshwright_error hull_on_mesh(int32_t *corners, int *count) {
     static int32_t is_corner[HULL_OUTPUT_ROWS], id[HULL_OUTPUT_ROWS], rank[HULL_OUTPUT_ROWS];
     TRY(meshwright_put(&mesh, HULL_IN_X, xs, POINTS));
     TRY(meshwright_put(&mesh, HULL_IN_Y, ys, POINTS));
+#ifdef HULL_IN_RECORDS
+    TRY(meshwright_fill(&mesh, HULL_IN_RECORDS, POINTS, HULL_MAX_RECORDS));
+#else
     TRY(meshwright_fill(&mesh, HULL_IN_PRESENT, 1, POINTS));
+#endif
 #ifdef HULL_IN_LABEL
     TRY(meshwright_fill(&mesh, HULL_IN_LABEL, 0, POINTS));
 #endif

@@ -82,7 +82,7 @@ fn ports(image: &Image, capitals: &str) -> Result<(String, String), ImageError> 
             return Err(ImageError { message, help: "rename one".into() });
         }
         let kind = if port.signed { "signed" } else { "unsigned" };
-        numbers += &format!("#define {name} {number}u /* {} bits, {kind} */\n", port.bits);
+        numbers += &format!("#define {name} {number}u /* {}-bit, {kind} */\n", port.bits);
         table +=
             &format!("    {{{}, {}, {}}}, /* {name} */\n", port.register, port.bits, u8::from(port.signed));
     }
