@@ -17,6 +17,7 @@
 //! ```
 
 mod error;
+pub mod front_end;
 mod ir;
 pub mod movements;
 mod options;
@@ -39,8 +40,7 @@ pub fn compile(machine: &Machine, kernel: impl Fn()) -> Result<Image, CompileErr
 
 /// [`compile`], with options.
 pub fn compile_with(machine: &Machine, options: &Options, kernel: impl Fn()) -> Result<Image, CompileError> {
-    machine.check()?;
-    passes::run(stage::trace(machine, options, &kernel)?, machine, options, &mut |_, _| {})
+    front_end::Recording::of(machine, options, &kernel)?.compile()
 }
 
 /// How many of each PE's registers `image` uses.

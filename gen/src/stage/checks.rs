@@ -1,9 +1,9 @@
 //! Claims of a number's range, and the checks of [`check_ranges`](crate::Options::check_ranges).
 
-use std::{ops::BitAnd, panic::Location};
+use std::ops::BitAnd;
 
 use super::tracer::{Deferred, with};
-use super::{Bool, Int, trap_if_any};
+use super::{Bool, Int, origin::Origin, trap_if_any};
 use crate::Range;
 use crate::options::FIRST_RANGE_TRAP;
 
@@ -24,15 +24,15 @@ impl Int {
         let envelope = range.envelope();
         if let Some(conditions) = with(|tracer| tracer.check_ranges.then(|| tracer.conditions.clone())) {
             let wraps = self.lt(envelope.least().clone()) | self.gt(envelope.greatest().clone());
-            expect_none(conditions.into_iter().fold(wraps & matters, BitAnd::bitand), Location::caller());
+            expect_none(conditions.into_iter().fold(wraps & matters, BitAnd::bitand), &Origin::of_caller());
         }
         self.field(0, range.envelope()).widened(range.envelope())
     }
 }
 
 /// Stops the program if a number `is_wrong` anywhere. The trap code tells the `place` in the kernel.
-fn expect_none(is_wrong: Bool, place: &Location<'_>) {
-    let place = format!("{}:{}", place.file(), place.line());
+fn expect_none(is_wrong: Bool, place: &Origin) {
+    let place = place.line();
     let number = with(|tracer| {
         let places = &mut tracer.program.range_checks;
         places.iter().position(|known| *known == place).unwrap_or_else(|| {

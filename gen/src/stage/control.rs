@@ -2,66 +2,11 @@
 
 use meshwright_isa::Op as MachineOp;
 
-use super::{Bool, Int, Record, Scalar, Test, Var, tracer::with};
+use super::blocks::{Open, Question};
+pub(super) use super::blocks::{next_place, region};
+use super::{Bool, Record, Scalar, Test, Var, tracer::with};
 use crate::Range;
-use crate::ir::{Block, Class, Condition, Counting, Op, PhaseId, Role, Value, ValueInfo};
-
-pub(super) fn next_place() -> u64 {
-    with(|tracer| tracer.next_place())
-}
-
-/// What `body` records, in a scope of its own. With `repeats`, nothing is known of variables at its start.
-pub(super) fn region<T>(place: u64, repeats: bool, body: impl FnOnce() -> T) -> (Block, T) {
-    let outer = with(|tracer| {
-        tracer.enter(place);
-        if repeats {
-            tracer.known.clear();
-        }
-        (std::mem::take(&mut tracer.code), tracer.deferred_checks.take())
-    });
-    let result = body();
-    let code = with(|tracer| {
-        tracer.exit();
-        tracer.known.clear();
-        tracer.deferred_checks = outer.1;
-        std::mem::replace(&mut tracer.code, outer.0)
-    });
-    (code, result)
-}
-
-/// What a branch asks, and of which values.
-struct Question(Condition, Vec<Value>);
-
-impl From<Test> for Question {
-    fn from(test: Test) -> Question {
-        Question(Condition::Scalars(test.branch), test.operands.map(|operand| operand.0).to_vec())
-    }
-}
-
-impl From<Bool> for Question {
-    fn from(condition: Bool) -> Question {
-        Question(Condition::Any, vec![Int::from(condition).0])
-    }
-}
-
-impl Question {
-    fn branch(self, yes: Block, no: Block) {
-        with(|tracer| tracer.push_regions(Op::If(self.0), &[], &self.1, vec![yes, no]));
-    }
-
-    fn guard(self, place: u64, body: impl FnOnce()) {
-        self.branch(region(place, false, body).0, Vec::new());
-    }
-
-    fn stay_in_loop(self) {
-        with(|tracer| tracer.push(Op::While(self.0), &[], &self.1));
-    }
-}
-
-fn endless(body: impl FnOnce()) {
-    let (code, ()) = region(next_place(), true, body);
-    with(|tracer| tracer.push_regions(Op::Loop, &[], &[], vec![code]));
-}
+use crate::ir::{Class, Op, Role, Value, ValueInfo};
 
 /// A variable in the sequencer.
 struct ScalarVar(Value);
@@ -95,18 +40,9 @@ pub(super) fn counted_loop(
     is_kept: bool,
     body: impl FnOnce(Scalar),
 ) {
-    let (place, (first, latest), end) = (next_place(), from.bounds(), to.bounds());
-    if first >= end.1 {
-        return;
+    if let Some((open, counter)) = Open::counted_loop(from, to, upwards, is_kept) {
+        open.around(|| body(counter));
     }
-    let (code, counter) = region(place, true, || {
-        let counter = Scalar::new(first, end.1 - 1, None);
-        body(counter);
-        counter
-    });
-    let counting =
-        Counting { upwards, is_entered: latest < end.0, end: (end.0 as i32, end.1 as i32), is_kept };
-    with(|tracer| tracer.push_regions(Op::Count(counting), &[counter.0], &[from.0, to.0], vec![code]));
 }
 
 /// Runs `body` for each number from `from` up to, but without, `to`.
@@ -128,7 +64,7 @@ impl Scalar {
             return if greatest <= other_least { self } else { other };
         }
         let lesser = ScalarVar::new(self);
-        Question::from(other.lt(self)).guard(0, || lesser.set(other));
+        Question::from(other.lt(self)).guard(0).around(|| lesser.set(other));
         lesser.get(least.min(other_least), greatest.min(other_greatest))
     }
 
@@ -149,8 +85,8 @@ impl Scalar {
         let low = marked & 15;
         let place = ScalarVar::new((Scalar::from(RULER) >> (low << 1)) & 3);
         if greatest > 3 {
-            Question::from(low.eq(0)).guard(0, || {
-                endless(|| {
+            Question::from(low.eq(0)).guard(0).around(|| {
+                Open::endless().around(|| {
                     let now = place.get(0, greatest);
                     Question::from(((marked >> now) & 1).eq(0)).stay_in_loop();
                     place.set(now + 1);
@@ -168,31 +104,28 @@ pub fn repeat(times: impl Into<Scalar>, body: impl FnOnce()) {
 
 /// Runs `body` for as long as `condition`, computed anew each time, holds in any PE.
 pub fn while_any(condition: impl FnOnce() -> Bool, body: impl FnOnce()) {
-    endless(|| {
-        Question::from(condition()).stay_in_loop();
-        body();
-    });
+    let open = Open::endless();
+    open.stay_while_any(condition());
+    open.around(body);
 }
 
 /// Runs `body`, in all PEs, if `condition` holds in any.
 pub fn if_any(condition: Bool, body: impl FnOnce()) {
-    Question::from(condition).guard(next_place(), body);
+    Open::if_any(condition).around(body);
 }
 
 /// Stops the program with a trap `code` if `condition` holds in any PE.
 pub fn trap_if_any(condition: Bool, code: u16) {
     let code = Scalar::from(u32::from(code));
     Question::from(condition)
-        .guard(0, || with(|tracer| tracer.push(Op::Word(MachineOp::Trap), &[], &[code.0])));
+        .guard(0)
+        .around(|| with(|tracer| tracer.push(Op::Word(MachineOp::Trap), &[], &[code.0])));
 }
 
 /// Runs `body` if `test` holds.
 pub fn if_uniform(test: Test, body: impl FnOnce()) {
-    let place = next_place();
-    match test.constant() {
-        Some(false) => {}
-        Some(true) => Question::from(Scalar::from(0).eq(0)).guard(place, body),
-        None => Question::from(test).guard(place, body),
+    if let Some(open) = Open::if_uniform(test) {
+        open.around(body);
     }
 }
 
@@ -230,17 +163,5 @@ fn either<R: Record>(
 
 /// Tags the code of `body` with a name, which the profiler and error messages show.
 pub fn phase<T>(name: &str, body: impl FnOnce() -> T) -> T {
-    let outer = with(|tracer| {
-        let phases = &mut tracer.program.phases;
-        let outer = &phases[tracer.phase.0 as usize];
-        let path = if outer.is_empty() { name.to_string() } else { format!("{outer}/{name}") };
-        let id = phases.iter().position(|known| *known == path).unwrap_or_else(|| {
-            phases.push(path);
-            phases.len() - 1
-        });
-        std::mem::replace(&mut tracer.phase, PhaseId(id as u32))
-    });
-    let result = body();
-    with(|tracer| tracer.phase = outer);
-    result
+    Open::phase(name).around(body)
 }

@@ -3,6 +3,7 @@
 pub mod banks;
 
 mod arithmetic;
+mod blocks;
 mod boolean;
 mod bus;
 mod checks;
@@ -10,6 +11,7 @@ mod control;
 mod crossbar;
 mod int;
 mod mesh;
+mod origin;
 mod pack;
 mod ports;
 mod record;
@@ -39,3 +41,7 @@ pub(crate) use target::{require, require_feature};
 pub(crate) use tracer::trace;
 pub use values::{Bool, Int, Scalar};
 pub use var::{Var, when};
+
+pub(crate) mod hooks {
+    pub use super::{blocks::Open, origin::set_origin, subroutine::numbered_subroutine, tracer::first_error};
+}

@@ -1,10 +1,11 @@
 //! Subroutines: code that stands once in the program, however often it is called.
 
 use std::any::TypeId;
-use std::{hash::BuildHasher, mem, panic::Location, rc::Rc};
+use std::{hash::BuildHasher, mem, rc::Rc};
 
 use rustc_hash::FxBuildHasher;
 
+use super::origin::Origin;
 use super::record::{refill, settled};
 use super::tracer::{FieldKey, Traced, with};
 use super::{Int, Record, machine};
@@ -22,10 +23,31 @@ pub fn subroutine<A: Record + 'static, R: Record + 'static, F: Fn(A) -> R + 'sta
     argument: A,
 ) -> R {
     const { assert!(size_of::<F>() == 0, "a subroutine must capture nothing: pass it in the argument") };
+    call(TypeId::of::<F>(), 0, &function, argument)
+}
+
+/// [`subroutine`], for functions that their types do not tell apart. One `number` must stand for one function, the same in
+/// each run of the kernel, and it must use no staged value but its argument.
+#[track_caller]
+pub fn numbered_subroutine<A: Record + 'static, R: Record + 'static>(
+    number: usize,
+    function: &dyn Fn(A) -> R,
+    argument: A,
+) -> R {
+    call(TypeId::of::<(A, R)>(), number, function, argument)
+}
+
+#[track_caller]
+fn call<A: Record, R: Record + 'static>(
+    kind: TypeId,
+    number: usize,
+    function: &dyn Fn(A) -> R,
+    argument: A,
+) -> R {
     let argument = settled(&argument);
     let arguments: Vec<Value> = argument.fields().iter().map(|field| field.0).collect();
     let classes: Vec<Class> = arguments.iter().map(|&value| Int(value).class()).collect();
-    let (key, made_at) = ((TypeId::of::<F>(), classes, machine().fold), Location::caller());
+    let (key, made_at) = ((kind, number, classes, machine().fold), Origin::of_caller());
     let place = FxBuildHasher.hash_one(&key);
 
     let earlier = with(|tracer| tracer.subroutines.get(&key).cloned());
@@ -35,7 +57,7 @@ pub fn subroutine<A: Record + 'static, R: Record + 'static, F: Fn(A) -> R + 'sta
                 FieldKey { place, field, fields: arguments.len() },
                 &tracer.range(value).clone(),
                 earlier.is_some(),
-                made_at,
+                &made_at,
             )
         };
         arguments.iter().enumerate().map(widen).collect()
@@ -45,7 +67,7 @@ pub fn subroutine<A: Record + 'static, R: Record + 'static, F: Fn(A) -> R + 'sta
         Some(None) => panic!("the subroutine called at {made_at} calls itself"),
         None => {
             with(|tracer| tracer.subroutines.insert(key.clone(), None));
-            let traced = record(&function, &argument, ranges, place);
+            let traced = record(function, &argument, ranges, place);
             with(|tracer| tracer.subroutines.insert(key, Some(traced.clone())));
             traced
         }

@@ -1,7 +1,7 @@
 //! The record that a running kernel adds to, and the search for ranges that hold in every turn of a loop.
 
 use std::any::{Any, TypeId};
-use std::{cell::RefCell, hash::BuildHasher, panic::Location, rc::Rc};
+use std::{cell::RefCell, fmt::Display, hash::BuildHasher, rc::Rc, sync::Arc};
 
 use meshwright_isa::{Layout, Machine, MachineError};
 use num_bigint::BigInt;
@@ -47,8 +47,8 @@ pub(super) struct Deferred {
     pub are_wrong: Vec<Bool>,
 }
 
-/// What tells subroutines apart: the function, where its arguments live, and the fold that it sees.
-pub(super) type Signature = (TypeId, Vec<Class>, u32);
+/// What tells subroutines apart: the function by its type and number, where its arguments live, and the fold that it sees.
+pub(super) type Signature = (TypeId, usize, Vec<Class>, u32);
 
 /// A subroutine that has been recorded in this run of the kernel.
 #[derive(Clone)]
@@ -73,6 +73,8 @@ pub(super) struct Tracer {
     pub outputs: Vec<Value>,
     pub phase: PhaseId,
     pub check_ranges: bool,
+    /// The line that a kernel in another language has reached.
+    pub origin: Option<Arc<str>>,
     pub deferred_checks: Option<Deferred>,
     /// While code runs once for each PE: the first value that it made. Earlier ones are taken from bank 0.
     pub first_own: Option<usize>,
@@ -97,14 +99,28 @@ pub(super) fn with<T>(action: impl FnOnce(&mut Tracer) -> T) -> T {
         .with_borrow_mut(|tracer| action(tracer.as_mut().expect("staged values exist only inside `compile`")))
 }
 
+/// The first mistake of the kernel that is being traced, if it has made one.
+pub fn first_error() -> Option<CompileError> {
+    with(|tracer| tracer.error.clone())
+}
+
+/// The tracer that was at work before, which is put back even if the kernel unwinds.
+struct Outer(Option<Tracer>);
+
+impl Drop for Outer {
+    fn drop(&mut self) {
+        TRACER.set(self.0.take());
+    }
+}
+
 /// Runs the kernel until no variable's range grows, and returns the IR of the last run.
 pub fn trace(machine: &Machine, options: &Options, kernel: &dyn Fn()) -> Result<Program, CompileError> {
     let mut ranges_so_far = FieldRanges::default();
     loop {
         ranges_so_far = FieldRanges { run: ranges_so_far.run + 1, grew: false, ..ranges_so_far };
-        let outer = TRACER.replace(Some(Tracer::new(*machine, options, ranges_so_far)));
+        let _outer = Outer(TRACER.replace(Some(Tracer::new(*machine, options, ranges_so_far))));
         kernel();
-        let mut tracer = TRACER.replace(outer).expect("it was put there above");
+        let mut tracer = TRACER.take().expect("it was put there above");
         if let Some(error) = tracer.error.take() {
             return Err(error);
         }
@@ -137,6 +153,7 @@ impl Tracer {
             outputs: Vec::new(),
             phase: PhaseId(0),
             check_ranges: options.check_ranges,
+            origin: None,
             deferred_checks: None,
             first_own: None,
             conditions: Vec::new(),
@@ -262,7 +279,7 @@ impl Tracer {
     }
 
     /// Widens a field to hold `range`, and returns all that it is known to need.
-    pub fn widen(&mut self, key: FieldKey, range: &Range, was_read: bool, made_at: &Location<'_>) -> Range {
+    pub fn widen(&mut self, key: FieldKey, range: &Range, was_read: bool, made_at: &dyn Display) -> Range {
         let run = self.ranges_so_far.run;
         let field = self.ranges_so_far.all.entry(key).or_insert(FieldRange {
             range: range.clone(),

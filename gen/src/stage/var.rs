@@ -1,10 +1,11 @@
 //! Variables: how a value gets into the next turn of a loop, or out of a branch.
 
-use std::{cell::Cell, panic::Location};
+use std::cell::Cell;
 
 use super::record::{refill, select, settled};
 use super::tracer::{FieldKey, with};
 use super::{Bool, Int, Record, Scalar};
+use super::{blocks::Open, origin::Origin};
 use crate::ir::{Class, Op, Role, Value, ValueInfo};
 
 /// A record in every PE that can be changed. Its ranges grow to hold all that the kernel puts in it; a
@@ -17,7 +18,7 @@ pub struct Var<R> {
     was_read: Cell<bool>,
     /// How many `when`s were open when it was made. Those do not guard it.
     outer_conditions: usize,
-    made_at: &'static Location<'static>,
+    made_at: Origin,
 }
 
 impl<R: Record> Var<R> {
@@ -48,13 +49,17 @@ impl<R: Record> Var<R> {
     #[track_caller]
     fn made(initial: R, place: Option<u64>, depth: usize, role: Role) -> Var<R> {
         let initial = settled(&initial);
-        let (made_at, fields) = (Location::caller(), initial.fields());
+        let (made_at, fields) = (Origin::of_caller(), initial.fields());
         let (cells, outer_conditions) = with(|tracer| {
             let make = |(field, value): (usize, &Int)| {
                 let mut range = tracer.range(value.0).clone();
                 if let Some(place) = place {
-                    range =
-                        tracer.widen(FieldKey { place, field, fields: fields.len() }, &range, false, made_at);
+                    range = tracer.widen(
+                        FieldKey { place, field, fields: fields.len() },
+                        &range,
+                        false,
+                        &made_at,
+                    );
                 }
                 let cell = tracer.add(ValueInfo::new(Class::Pe, role), range);
                 tracer.lift(cell, depth);
@@ -123,7 +128,7 @@ impl<R: Record> Var<R> {
                         FieldKey { place, field, fields: fields.len() },
                         &range,
                         true,
-                        self.made_at,
+                        &self.made_at,
                     ),
                     None => range.join(&old),
                 };
@@ -147,7 +152,5 @@ impl<R: Record> Var<R> {
 /// Runs `body` with only the PEs where `condition` holds active: only they change the variables that were
 /// made outside it. Every PE still computes, and takes part in data movements.
 pub fn when(condition: Bool, body: impl FnOnce()) {
-    with(|tracer| tracer.conditions.push(condition));
-    body();
-    with(|tracer| tracer.conditions.pop());
+    Open::when(condition).around(body);
 }

@@ -54,3 +54,17 @@ fn a_value_cannot_leave_its_loop() {
 fn a_port_needs_a_plain_name() {
     assert_snapshot!(message(Machine::default(), || output("two words", index())));
 }
+
+#[test]
+fn a_front_end_names_its_own_lines_and_may_unwind() {
+    let text = message(Machine::default(), || {
+        front_end::set_origin("mine.py:7");
+        let count = Var::new(Int::from(0));
+        let unwound = std::panic::catch_unwind(|| {
+            compile(&Machine::default(), || repeat(2, || std::panic::resume_unwind(Box::new(()))))
+        });
+        assert!(unwound.is_err());
+        repeat(3, || count.update(|count| count + 1));
+    });
+    assert!(text.contains("the variable at mine.py:7 grows without bound"), "{text}");
+}
