@@ -35,9 +35,16 @@ impl Problem {
             return Err(input.files[0].refuse(message, "compile it again").into());
         }
         if let Some(bits) = noted(COORD_BITS_NOTE).filter(|&bits| bits < needed) {
-            let message =
-                format!("has numbers that need {needed} bits on their grid, and the program takes {bits}");
-            return Err(input.files[0]
+            let fits = |value: &i128| [0, -1].contains(&(value >> bits.saturating_sub(1)));
+            let first_too_wide = |file: &Records| file.rows().position(|row| !row.iter().all(fits));
+            let found = input.files.iter().find_map(|file| Some((file, first_too_wide(file)?)));
+            let place = found.map(|(file, at)| format!("; the first too wide is {}", file.describe(at)));
+            let message = format!(
+                "has numbers that need {needed} bits on their grid, and the program takes {bits}{}",
+                place.unwrap_or_default()
+            );
+            let file = found.map_or(&input.files[0], |(file, _)| file);
+            return Err(file
                 .refuse(message, format!("use --coord-bits {needed}, or a coarser --grid"))
                 .into());
         }
