@@ -3,10 +3,13 @@
 mod commands;
 mod debugger;
 mod flags;
+#[doc(hidden)]
+pub mod front_end;
 mod generated;
 mod output;
 mod overwrite;
 mod progress;
+mod python;
 
 use std::ffi::OsString;
 

@@ -6,7 +6,7 @@ use crate::algorithms::Problem;
 use crate::cli::flags::{self, InputFlags, MethodFlags, ProblemName, RunFlags, data, record_count};
 use crate::cli::output;
 use crate::isa::Network;
-use crate::{Exploration, Result};
+use crate::{Exploration, Result, Settings};
 
 const EXAMPLES: &str = "\
 Without a file it makes up inputs, as `sample` does. With one, it runs on all of it, or on a part for each of --sizes.
@@ -67,16 +67,22 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(self) -> Result<()> {
-        let Self { sizes, networks, word_bits, seed, hard, .. } = self;
-        let problem = Problem::named(&self.problem)?;
-        output::check_writable(&self.output)?;
-        self.svg.iter().try_for_each(|path| output::check_target("--svg", path, "svg"))?;
+    /// The flags as the library takes them.
+    pub fn plan(&self) -> (Exploration, Settings) {
         let mut settings = self.input.apply(self.method.apply(self.run.settings()));
         settings.machine.mesh = self.mesh;
         let methods =
             settings.compile.method.iter().flat_map(|names| names.split(',')).map(String::from).collect();
-        let exploration = Exploration { sizes, networks, word_bits, methods, seed, hard };
+        let (sizes, networks, word_bits) =
+            (self.sizes.clone(), self.networks.clone(), self.word_bits.clone());
+        (Exploration { sizes, networks, word_bits, methods, seed: self.seed, hard: self.hard }, settings)
+    }
+
+    pub fn run(self) -> Result<()> {
+        let problem = Problem::named(&self.problem)?;
+        output::check_writable(&self.output)?;
+        self.svg.iter().try_for_each(|path| output::check_target("--svg", path, "svg"))?;
+        let (exploration, settings) = self.plan();
         let measured = exploration.run(problem.name, data(&self.files), &settings)?;
 
         // What was measured is written even if a run failed.

@@ -9,7 +9,7 @@ mod disasm;
 mod doctor;
 mod estimate;
 mod exec;
-mod explore;
+pub mod explore;
 mod generate;
 mod list;
 mod random;
@@ -37,7 +37,7 @@ pub enum Command {
     Gen(generate::Args),
     /// Write the Verilog with a bench that checks one run, for any simulator
     Testbench(testbench::Args),
-    /// Make a problem's program image, without seeing any data
+    /// Make the program image of a problem or a Python kernel, without seeing any data
     Compile(compile::Args),
     /// Run a program image on the machine that it was made for
     Exec(exec::Args),
