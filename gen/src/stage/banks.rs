@@ -17,8 +17,12 @@
 //! # Ok::<(), meshwright_gen::CompileError>(())
 //! ```
 
-use meshwright_isa::{Machine, Op as MachineOp};
+use std::mem::replace;
 
+use meshwright_isa::Op as MachineOp;
+
+use super::blocks::depth;
+use super::cells::Cells;
 use super::checks::{self, deferred};
 use super::control::{counted_loop, next_place, region};
 use super::record::settled;
@@ -68,17 +72,25 @@ pub fn in_turn(body: impl FnOnce(Scalar)) {
 /// Changes `var` in that one `bank` of each PE, to the `record` that the PE has there.
 pub fn put<R: Record>(var: &Var<R>, bank: impl Into<Scalar>, record: &R) {
     let bank = bank.into();
-    if machine().fold == 1 || with(|tracer| !tracer.conditions.is_empty()) {
+    if machine().fold == 1 || is_in_when() {
         return super::when(number().eq(bank), || var.set(record.clone()));
     }
-    var.store(&pick(record, bank).fields(), Some(bank));
+    var.cells.store(&pick(record, bank).fields(), Some(bank));
+}
+
+fn is_in_when() -> bool {
+    with(|tracer| !tracer.conditions.is_empty())
+}
+
+/// Gives the fold that was in force.
+fn set_fold(fold: u32) -> u32 {
+    with(|tracer| replace(&mut tracer.machine.fold, fold))
 }
 
 pub(crate) fn with_fold<T>(fold: u32, body: impl FnOnce() -> T) -> T {
-    let outer = machine();
-    with(|tracer| tracer.machine = Machine { fold, ..outer });
+    let outer = set_fold(fold);
     let result = body();
-    with(|tracer| tracer.machine = outer);
+    set_fold(outer);
     result
 }
 
@@ -89,9 +101,15 @@ pub fn unfolded<T>(body: impl FnOnce() -> T) -> T {
 
 /// [`unfolded`], and once for each PE: of the values that were made before, `body` sees those of bank 0.
 pub(crate) fn once_per_pe<T>(body: impl FnOnce() -> T) -> T {
-    let outer = with(|tracer| tracer.first_own.replace(tracer.program.names.values.len()));
+    fn begin() -> Option<usize> {
+        with(|tracer| tracer.first_own.replace(tracer.program.names.values.len()))
+    }
+    fn end(outer: Option<usize>) {
+        with(|tracer| tracer.first_own = outer);
+    }
+    let outer = begin();
     let result = unfolded(body);
-    with(|tracer| tracer.first_own = outer);
+    end(outer);
     result
 }
 
@@ -115,6 +133,10 @@ pub(crate) fn fields_read<R: Record, T>(record: &R, body: impl FnOnce(&R) -> T) 
         body(&copy);
         fields
     });
+    which_are_read(&fields, code)
+}
+
+fn which_are_read(fields: &[Int], code: Block) -> Vec<bool> {
     let mut read = Vec::new();
     let is_copy = |inst: &Inst| inst.op == Op::Wide(Wide::Window { shift: 0, wraps: false });
     walk(&code, &mut |inst| {
@@ -139,31 +161,29 @@ pub fn along<S: Record, R: Record>(way: Way, initial: &S, step: impl FnOnce(S) -
     if machine().fold == 1 {
         return step(initial.clone());
     }
-    let (state, depth) = (Var::with_role(pick(initial, 0), Role::Carried), with(|tracer| tracer.depth()));
+    let (state, depth) = (Var::with_role(pick(initial, 0), Role::Carried), depth());
     let (code, (results, codes)) = region(next_place(), true, || {
         let ((next, result), checks) = deferred(|| step(state.get()));
         let result = settled(&(result, checks.are_wrong));
         state.set(next);
         (Var::carrying_out(result, depth), checks.codes)
     });
-    let is_straight = is_straight(&code);
-    with(|tracer| {
-        if !is_straight {
-            tracer.misuse(
-                "a step of `along` loops, branches or looks at another bank",
-                "do that before or after",
-            );
-        }
-        tracer.push_regions(
-            Op::Banks(if way == Way::Up { Turns::Upwards } else { Turns::Downwards }),
-            results.cells(),
-            &[],
-            vec![code],
-        );
-    });
+    push_pass(way, &results.cells, code);
     let (results, are_wrong) = results.get();
     checks::make(&codes, &are_wrong);
     (state.get(), results)
+}
+
+fn push_pass(way: Way, results: &Cells, code: Block) {
+    if !is_straight(&code) {
+        let message = "a step of `along` loops, branches or looks at another bank";
+        with(|tracer| tracer.misuse(message, "do that before or after"));
+    }
+    push_loop(if way == Way::Up { Turns::Upwards } else { Turns::Downwards }, results, &[], code);
+}
+
+fn push_loop(turns: Turns, results: &Cells, args: &[Value], code: Block) {
+    with(|tracer| tracer.push_regions(Op::Banks(turns), &results.cells, args, vec![code]));
 }
 
 /// The record in the bank that is `distance` away, by exclusive or.
@@ -190,15 +210,15 @@ pub(crate) fn in_pairs_apart<R: Record, T: Record>(
     record: &R,
     step: impl FnOnce(R, R) -> [T; 2],
 ) -> T {
-    let (record, depth) = (settled(record), with(|tracer| tracer.depth()));
+    let (record, depth) = (settled(record), depth());
     let (code, (results, codes)) = region(next_place(), true, || {
         let ([low, high], checks) = deferred(|| step(record.clone(), peek(&record, distance)));
         let high = (high, checks.are_wrong.clone()).fields();
         let results = Var::carrying_out((low, checks.are_wrong), depth);
-        results.store(&high, Some(distance));
+        results.cells.store(&high, Some(distance));
         (results, checks.codes)
     });
-    with(|tracer| tracer.push_regions(Op::Banks(Turns::Pairs), results.cells(), &[bit.0], vec![code]));
+    push_loop(Turns::Pairs, &results.cells, &[bit.0], code);
     let (results, are_wrong) = results.get();
     checks::make(&codes, &are_wrong);
     results

@@ -8,6 +8,11 @@ pub(super) fn next_place() -> u64 {
     with(|tracer| tracer.next_place())
 }
 
+/// How many scopes lie around the current one.
+pub(super) fn depth() -> usize {
+    with(|tracer| tracer.depth())
+}
+
 /// A scope that is being recorded. It keeps what belongs to the one around it.
 struct Region(Block, Option<Deferred>);
 

@@ -60,7 +60,11 @@ pub(super) fn make(codes: &[u16], are_wrong: &[Bool]) {
 
 /// Runs `body`, which may not branch.
 pub(super) fn deferred<T>(body: impl FnOnce() -> T) -> (T, Deferred) {
-    let outer = with(|tracer| tracer.deferred_checks.replace(Deferred::default()));
+    let outer = defer_to(Some(Deferred::default()));
     let result = body();
-    (result, with(|tracer| std::mem::replace(&mut tracer.deferred_checks, outer)).unwrap_or_default())
+    (result, defer_to(outer).unwrap_or_default())
+}
+
+fn defer_to(checks: Option<Deferred>) -> Option<Deferred> {
+    with(|tracer| std::mem::replace(&mut tracer.deferred_checks, checks))
 }

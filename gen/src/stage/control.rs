@@ -2,7 +2,7 @@
 
 use meshwright_isa::Op as MachineOp;
 
-use super::blocks::{Open, Question};
+use super::blocks::{Open, Question, depth};
 pub(super) use super::blocks::{next_place, region};
 use super::{Bool, Record, Scalar, Test, Var, tracer::with};
 use crate::Range;
@@ -154,7 +154,7 @@ fn either<R: Record>(
     yes: impl FnOnce() -> R,
     no: impl FnOnce() -> R,
 ) -> R {
-    let depth = with(|tracer| tracer.depth());
+    let depth = depth();
     let (yes, result) = region(places[0], false, || Var::carrying_out(yes(), depth));
     let (no, ()) = region(places[1], false, || result.set(no()));
     question.branch(yes, no);

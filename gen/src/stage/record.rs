@@ -23,10 +23,7 @@ pub trait Record: Clone {
     /// The record of `combine` applied to the matching integers of the two.
     fn zip(&self, other: &Self, mut combine: impl FnMut(Int, Int) -> Int) -> Self {
         let others = other.fields();
-        if others.len() != self.fields().len() {
-            with(|tracer| {
-                tracer.misuse("two records of one type differ in length", "give their lists one length")
-            });
+        if !are_alike(&self.fields(), &others) {
             return self.clone();
         }
         let mut others = others.into_iter();
@@ -37,6 +34,15 @@ pub trait Record: Clone {
     fn zeroed(&self) -> Self {
         self.map(&mut |_| Int::from(0))
     }
+}
+
+fn are_alike(fields: &[Int], others: &[Int]) -> bool {
+    if fields.len() != others.len() {
+        with(|tracer| {
+            tracer.misuse("two records of one type differ in length", "give their lists one length")
+        });
+    }
+    fields.len() == others.len()
 }
 
 /// The same record with no work pending, so that it can serve [`refill`] outside the scope that made it.
@@ -183,10 +189,15 @@ pub fn select<R: Record>(condition: Bool, yes: &R, no: &R) -> R {
         return if known { yes.clone() } else { no.clone() };
     }
     let (one, zero) = if condition.negated { (no, yes) } else { (yes, no) };
-    one.zip(zero, |one, zero| match one.0 == zero.0 {
-        true => one,
-        false => Int::compute(Wide::Select, &[one, zero, condition.bit], one.range().join(&zero.range())),
-    })
+    one.zip(zero, |one, zero| select_field(condition.bit, one, zero))
+}
+
+fn select_field(bit: Int, one: Int, zero: Int) -> Int {
+    if one.0 == zero.0 {
+        one
+    } else {
+        Int::compute(Wide::Select, &[one, zero, bit], one.range().join(&zero.range()))
+    }
 }
 
 /// Whether two records agree in every field.
@@ -202,9 +213,13 @@ pub fn less<R: Record>(one: &R, other: &R) -> Bool {
 }
 
 /// [`less`], but `tie` where the two are equal.
-pub fn less_or<R: Record>(one: &R, other: &R, mut tie: Bool) -> Bool {
+pub fn less_or<R: Record>(one: &R, other: &R, tie: Bool) -> Bool {
+    fields_less_or(one.fields(), other.fields(), tie)
+}
+
+fn fields_less_or(ones: Vec<Int>, others: Vec<Int>, mut tie: Bool) -> Bool {
     let mut pairs = Vec::new();
-    for (one, other) in one.fields().into_iter().zip(other.fields()) {
+    for (one, other) in ones.into_iter().zip(others) {
         match one.ne(other).constant() {
             Some(false) => {}
             Some(true) => {
