@@ -97,7 +97,7 @@ fn shared_rams_survive_synthesis() {
         "netlist.v",
         netlist.lines().filter(|line| !is_ram_setting(line)).collect::<Vec<_>>().join("\n"),
     );
-    bench.write("cells.v", soft_cells(&bench) + &hard_blocks());
+    bench.write("cells.v", [soft_cells(&bench), hard_blocks()].join("\n"));
     succeeded(&mut bench.command("iverilog", "-g2012 meshwright_bench.v netlist.v cells.v"));
     assert!(succeeded(&mut bench.command("vvp", "a.out")).contains("PASS"));
 }

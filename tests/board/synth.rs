@@ -22,8 +22,9 @@ fn a_2x2_machine_reaches_a_bitstream_at_60_mhz() {
 #[test]
 fn an_estimate_counts_each_familys_cells_by_module() {
     let bench = Bench::new("estimate");
-    // The program takes 32 Kbit, and each copy of two PEs' registers 16.
-    for (family, block_rams) in [("ecp5", 4), ("xilinx", 4), ("ice40", 16)] {
+    // The program takes 32 Kbit, and each copy of two PEs' registers 16. An iCE40 has no RAM in its logic, so
+    // there the queue takes a block too, and each of three copies of the scalar registers two.
+    for (family, block_rams) in [("ecp5", 4), ("xilinx", 4), ("ice40", 16 + 1 + 6)] {
         let machine = "--mesh 1x2 --word-bits 16 --registers 512 --program-words 512";
         let report = bench.json(&format!("synth --estimate {family} {machine} -o out"));
         assert_eq!([&report["block_rams"], &report["multipliers"]], [block_rams, 2], "{report}");

@@ -47,7 +47,7 @@ fn a_program_that_does_not_fit_names_the_most_records_that_do() {
     let sandbox = Sandbox::new();
     let run = |records: usize, flags: &str| {
         sandbox.run(&format!("sample min-box --records {records} -o in"));
-        format!("run min-box in/min-box.csv --mesh 4x4 --word-bits 16 --coord-bits 15 {flags}")
+        format!("run min-box in/min-box.points.csv --mesh 4x4 --word-bits 16 --coord-bits 15 {flags}")
     };
     sandbox.fails(
         &run(500, "--registers 512"),
@@ -58,8 +58,8 @@ fn a_program_that_does_not_fit_names_the_most_records_that_do() {
     sandbox.fails(&run(100, "--registers 512 --fold 32"), 2, &["at most 128 records", "--fold 8"]);
     sandbox.run(&run(128, "--registers 512"));
     sandbox.fails(
-        &run(100, "--program-words 4096"),
+        &run(100, "--program-words 2048"),
         2,
-        &["program words, and the machine has 4096", "at most 16 records"],
+        &["program words, and the machine has 2048", "at most 16 records"],
     );
 }

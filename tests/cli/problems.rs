@@ -118,7 +118,11 @@ fn the_examples_in_the_help_run() {
         let help = sandbox.run(&format!("{command} --help"));
         let examples: Vec<_> = help.lines().filter_map(|line| line.strip_prefix("  meshwright ")).collect();
         assert!(!examples.is_empty(), "{help}");
-        examples.into_iter().for_each(|example| drop(sandbox.run(example)));
+        // A kernel in Python needs the package, whose own tests compile this one.
+        examples
+            .into_iter()
+            .filter(|example| !example.contains(".py:"))
+            .for_each(|example| drop(sandbox.run(example)));
     }
 }
 

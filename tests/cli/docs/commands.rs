@@ -5,7 +5,7 @@
 //! | `sh` | run if it has a `meshwright` command, and must succeed |
 //! | `console` | run from each `$ `, and must print what follows; `...` stands for anything, and times may differ |
 //! | `sh slow`, `console slow` | run only with `MESHWRIGHT_DOCS=slow`, as `scripts/soak` does |
-//! | `sh manual` | never run: it needs a board or the network |
+//! | `sh manual` | never run: it needs a board, the network or the Python package |
 //!
 //! Cargo is not run, but `cargo run --example` runs the example as built. In every block the flags must exist.
 
