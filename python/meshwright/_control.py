@@ -7,11 +7,11 @@ from types import FrameType
 from typing import Any, Generic, NoReturn, TypeVar
 
 from . import _native
+from ._assignments import Assignments
 from ._ranges import whole
-from ._records import leaves
 from ._scalars import Scalar, ScalarLike, scalar, uniform
 from ._trace import Scope, apply, current, mistake, origin, users_frame
-from ._values import BoolLike, Int, truth, wrap
+from ._values import BoolLike, truth, wrap
 from .errors import KernelError
 
 T = TypeVar("T")
@@ -78,9 +78,12 @@ class Block(_Body):
         help = "`=` changes nothing on the mesh: set a `mw.Var` there, or use `mw.select`"
         scope = None if self._name == "phase" else Scope(f"`{self._name}`", self._origin, help)
         self._begin(apply(self._name, *self._arguments()), scope)
+        self._assignments = scope and Assignments(users_frame(), scope, is_loop=False)
 
     def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
         if error is None:
+            if self._assignments:
+                self._assignments.check()
             self._end()
         else:
             self._trace.give_up_after(error)
@@ -112,7 +115,8 @@ class Loop(_Body, Generic[T]):
         opened = self._open()
         if opened is None:
             return
-        before, since, scope = dict(frame.f_locals), self._trace.operations, Scope("loop", self._origin)
+        scope = Scope("loop", self._origin)
+        assignments = Assignments(frame, scope, is_loop=True)
         self._begin(opened[0], scope)
         counter = self._first(opened)
         try:
@@ -120,23 +124,8 @@ class Loop(_Body, Generic[T]):
         except GeneratorExit:
             self._trace.give_up(self.unfinished())
             raise
-        for name, new in frame.f_locals.items():
-            if new is not counter and name in before and _is_carried(before[name], new, scope, since):
-                raise mistake(
-                    f"the loop assigns to `{name}`, but its body is traced once, so the next turn would not see that",
-                    "keep it in a `mw.Var`, with `.get()` and `.set()`; or, if it is not meant to, give it a new name",
-                    self._origin,
-                )
+        assignments.check()
         self._end()
-
-
-def _is_carried(old: object, new: object, loop: Scope, since: int) -> bool:
-    """Whether a loop has replaced what it read, as in `total = total + x`. It cannot be told if a constant was read."""
-    if old is new or not any(isinstance(field, Int) and field._made_in is loop for _, field in leaves(new)):
-        return False
-    return any(
-        field._used_at >= since if isinstance(field, Int) else isinstance(field, int) for _, field in leaves(old)
-    )
 
 
 def _count(name: str, start: ScalarLike, stop: ScalarLike, upwards: bool) -> Loop[Scalar]:

@@ -67,6 +67,8 @@ class Trace:
     begun: list[Any] = field(default_factory=list)
     waiting: list[Any] = field(default_factory=list)
     subroutines: dict[Hashable, Any] = field(default_factory=dict)
+    # The last value that a body gave each local name, which a later body may replace.
+    left_by_bodies: dict[tuple[CodeType, str], object] = field(default_factory=dict)
     # Why the record is past mending, if it is.
     failure: KernelError | None = None
     operations: int = 0

@@ -57,6 +57,30 @@ def carried_without_a_variable(x):
     return out.get()
 
 
+@says("the `when` assigns to `best`")
+def chosen_by_assignment(x):
+    best, other = x, -x
+    with mw.when(other > best):  # here
+        best = other
+    return best
+
+
+@says("the `if_any` assigns to `sign`")
+def number_chosen_by_assignment(x):
+    sign = 1
+    with mw.if_any(x < 0):  # here
+        sign = -1
+    return x * sign
+
+
+@says("the loop assigns to `turns`")
+def counted_in_python(x):
+    turns = 0
+    for _ in mw.repeat(3):  # here
+        turns += 1
+    return turns
+
+
 @says("left before its end")
 def breaking(x):
     for _ in mw.repeat(3):  # here

@@ -101,6 +101,22 @@ def test_loops_and_scalars():
     assert on_mesh(meshed, SMALL) == list(map(plain, SMALL))
 
 
+def test_a_body_may_reuse_the_names_of_other_bodies_and_of_python_loops():
+    def meshed(x):
+        total = mw.Var(0)
+        for k, weight in enumerate((1, 300)):
+            with mw.when(x > 0):
+                step, own = weight + k, x
+                total.set(total.get() + step * own)
+        for _ in mw.repeat(1):
+            for k, weight in enumerate((5, 6, 7)):
+                own = -x
+                total.set((total.get() + k * weight + own).within(mw.signed(16)))
+        return total.get()
+
+    assert on_mesh(meshed, SMALL) == [302 * max(x, 0) + 20 - 3 * x for x in SMALL]
+
+
 def test_a_subroutine_grows_to_hold_all_its_arguments_even_if_it_is_made_anew_in_each_run():
     def meshed(small, b):
         cube = mw.subroutine(lambda x, plus=0: {"cube": x**3 + plus})
