@@ -79,7 +79,9 @@ def shown_from_outside(function: Callable[_P, _T]) -> Callable[_P, _T]:
         try:
             return function(*arguments, **named)
         except Error as error:
-            error.__traceback__ = _users_part(error.__traceback__)
+            if own := error.__traceback__:
+                # Python 3.10 raises with the entry that it caught, and later ones with the attribute.
+                own.tb_next = error.__traceback__ = _users_part(own)
             raise
 
     return call
