@@ -21,7 +21,8 @@ _NUMBERS = (int, np.integer, np.bool_)
 
 @lru_cache(maxsize=256)
 def _loop_variables(code: CodeType) -> frozenset[str]:
-    names, is_in_target = set(), False
+    names: set[str] = set()
+    is_in_target = False
     for instruction in dis.get_instructions(code):
         if is_in_target and instruction.opname.startswith("STORE_"):
             # Newer interpreters fuse a store with the next store or load.
