@@ -42,6 +42,6 @@ def main(file: str, name: str, options: str, reply: str) -> None:
         frames = [frame for frame in frames if not frame.filename.startswith(ours)]
         lines = [*traceback.format_list(frames), *traceback.format_exception_only(error)]
         message = f"Python stopped in {file}:\n{''.join(lines).rstrip()}"
-        help = 'mend it; and put what is only for running the file under `if __name__ == "__main__":`'
+        help = 'fix it; and put what is only for running the file under `if __name__ == "__main__":`'
     Path(reply).write_text(json.dumps({"message": message, "help": help}))
     sys.exit(2)

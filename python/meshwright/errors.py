@@ -13,7 +13,7 @@ __all__ = ["Error", "InputError", "InputWarning", "KernelError", "MissingToolErr
 
 
 class Error(Exception):
-    """What went wrong, as `message`, and how to mend it, as `help`."""
+    """What went wrong, as `message`, and how to fix it, as `help`."""
 
     def __init__(self, message: str, help: str | None = None) -> None:
         super().__init__(message, help)

@@ -85,7 +85,7 @@ impl<'a> PythonKernel<'a> {
         match (status.code(), serde_json::from_slice::<Value>(&bytes)) {
             (Some(0), _) if !bytes.is_empty() => Ok(Image::from_bytes(self.file, &bytes)?),
             (Some(REFUSED), Ok(refusal)) => {
-                let text = |key: &str| refusal[key].as_str().unwrap_or("mend the kernel");
+                let text = |key: &str| refusal[key].as_str().unwrap_or("fix the kernel");
                 Err(Error::bad_input(text("message"), text("help")))
             }
             (Some(NO_PACKAGE), _) => Err(missing("cannot import the package `meshwright`")),
