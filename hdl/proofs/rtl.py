@@ -65,7 +65,8 @@ class Rtl:
             if network not in FEATURES or not re.fullmatch(r"\w+", prefix) or min(rows, cols, bits, registers) < 1:
                 raise ValueError("no such machine")
         except (OSError, ValueError, TypeError, KeyError) as error:
-            raise Refusal(f"{folder}/machine.toml: {error!r}. Give a folder that `meshwright gen` wrote.") from error
+            why = f"it lacks {error}" if isinstance(error, KeyError) else getattr(error, "strerror", error)
+            raise Refusal(f"{folder}/machine.toml: {why}. Give a folder that `meshwright gen` wrote.") from error
         if rows * cols > MOST_PES:
             raise Refusal(f"{folder} has {rows * cols} PEs, and a proof takes {MOST_PES}. Edit a smaller mesh alike.")
         return Rtl(folder.resolve(), network, rows, cols, bits, registers, prefix)
