@@ -129,9 +129,7 @@ def _columns_of_rows(rows: Any, name: str) -> list[Any]:
         if len(row) != len(rows[0]):
             raise InputError(f"{name}, row {number}: it has {len(row)} values, and row 0 has {len(rows[0])}", help)
         if not 0 < len(row) <= WIDEST_RECORD:
-            fix = (
-                "it may need `.T`" if len(rows) <= WIDEST_RECORD else "pick its columns, or name them in a data frame"
-            )
+            fix = "it may need `.T`" if len(rows) <= WIDEST_RECORD else "pick its columns, or name them in a data frame"
             raise InputError(f"{name}, row {number}: it has {len(row)} values, which no record has", f"{help}; {fix}")
     return list(rows.T) if is_regular else list(zip(*rows, strict=True))
 
