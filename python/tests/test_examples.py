@@ -14,7 +14,7 @@ from conftest import ROOT
     ("name", "words", "picture"),
     [
         ("hull", "lighthouses", "hull.svg"),
-        ("networks", "hypercube", "networks.svg"),
+        ("four_networks", "hypercube", "networks.svg"),
         ("label_bitmap", "6 parts, as NumPy finds. Verilator and the model agree", None),
     ],
 )
