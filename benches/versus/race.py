@@ -11,18 +11,24 @@ from pathlib import Path
 from typing import Any
 
 HERE = Path(__file__).resolve().parent
-BOARD = ["--mesh", "8x8", "--word-bits", "16", "--registers", "1024", "--program-words", "16384"]
+BOARD = ["--word-bits", "16", "--program-words", "16384"]
+MACHINES = {64: ["--mesh", "8x8", "--registers", "1024"], 128: ["--mesh", "8x16", "--registers", "512"]}
 SIDE = 1 << 14
+# The PEs, the problem, and how many points lie where.
 RACES = [
-    ("sort", 16, "square"),
-    ("sort", 4096, "square"),
-    ("hull", 16, "square"),
-    ("hull", 256, "square"),
-    ("hull", 2048, "square"),
-    ("hull", 2048, "circle"),
-    ("all-nearest", 16, "square"),
-    ("all-nearest", 256, "square"),
-    ("all-nearest", 1024, "square"),
+    (64, "sort", 16, "square"),
+    (64, "sort", 4096, "square"),
+    (64, "hull", 16, "square"),
+    (64, "hull", 256, "square"),
+    (64, "hull", 2048, "square"),
+    (64, "hull", 2048, "circle"),
+    (64, "all-nearest", 16, "square"),
+    (64, "all-nearest", 256, "square"),
+    (64, "all-nearest", 1024, "square"),
+    (128, "sort", 1024, "square"),
+    (128, "hull", 1024, "square"),
+    (128, "hull", 1024, "circle"),
+    (128, "all-nearest", 1024, "square"),
 ]
 
 Point = tuple[int, int]
@@ -55,13 +61,13 @@ def on_core(work: Path, problem: str, points: list[Point], is_tuned: bool) -> tu
     return cycles, words
 
 
-def on_mesh(work: Path, problem: str, points: list[Point]) -> tuple[dict[str, Any], list[int]]:
+def on_mesh(work: Path, pes: int, problem: str, points: list[Point]) -> tuple[dict[str, Any], list[int]]:
     """Its report, and the words that the core should print."""
     file = work / "points.csv"
     file.write_text("".join(f"{x},{y}\n" for x, y in points))
     program = os.environ.get("MESHWRIGHT")
     command = [program] if program else ["cargo", "run", "--quiet", "--release", "--"]
-    flags = ["--method", "fastest", "--json", *BOARD, *(["--corners-only"] if problem == "hull" else [])]
+    flags = ["--method", "fastest", "--json", *BOARD, *MACHINES[pes], *(["--corners-only"] if problem == "hull" else [])]
     report = json.loads(output_of(*command, "run", problem, file, *flags))
     result = report["result"]
     if problem == "sort":
@@ -78,13 +84,13 @@ def print_row(*cells: str) -> None:
 def print_cycles(work: Path, core: Path) -> None:
     quiet = ["-Wno-fatal", "-Wno-lint", "-Wno-style", "--top-module", "VexRiscv"]
     output_of("verilator", "--cc", "--exe", "--build", *quiet, "--Mdir", work, "-o", "bench", core, HERE / "bench.cpp")
-    print_row("problem", "points", "method", "mesh", "of it transfers", "core, textbook", "gain", "core, tuned", "gain")
-    print("|---" * 9 + "|")
-    for problem, count, shape in RACES:
+    print_row("problem", "points", "PEs", "method", "mesh", "of it transfers", "core, textbook", "gain", "core, tuned", "gain")
+    print("|---" * 10 + "|")
+    for pes, problem, count, shape in RACES:
         points = draw(count, shape)
-        report, answer = on_mesh(work, problem, points)
+        report, answer = on_mesh(work, pes, problem, points)
         mesh = report["cycles"] + report["transfer_cycles"]
-        cells = [f"`{report['method']}`", f"{mesh:,}", f"{report['transfer_cycles']:,}"]
+        cells = [str(pes), f"`{report['method']}`", f"{mesh:,}", f"{report['transfer_cycles']:,}"]
         for is_tuned in (False, True):
             cycles, words = on_core(work, problem, points, is_tuned)
             if words != answer:
