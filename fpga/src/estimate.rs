@@ -20,8 +20,8 @@ const TOP: &str = "meshwright_top";
 
 /// No FPGA holds more.
 const MOST_PES: usize = 4096;
-/// The PEs times their bits, up to which Yosys maps the whole machine at once in a few minutes.
-const MOST_WHOLE_BITS: usize = 2048;
+/// The PEs times their bits, up to which Yosys maps the whole machine at once in a minute or two.
+const MOST_WHOLE_BITS: usize = 1024;
 
 /// A family of FPGAs that Yosys maps to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
