@@ -38,6 +38,8 @@ impl<'a> Lockstep<'a> {
         let probe = ModelProbe::new(image, inputs, options)?;
         host.load_program(image)?;
         host.load(&starting_planes(&image.machine, registers, inputs, options))?;
+        // Commands go in batches. An answer shows that the loading is over, so that it is not timed with the run.
+        host.harness.pins_after(0)?;
         Ok(Lockstep { host, image, options, probe, recent: VecDeque::new(), cycle: 0 })
     }
 
