@@ -31,7 +31,10 @@ fn an_estimate_counts_each_familys_cells_by_module() {
         let modules = report["modules"].as_array().unwrap();
         let alu = modules.iter().find(|module| module["name"] == "meshwright_alu").unwrap();
         assert!(alu["instances"] == 2 && (100..250).contains(&alu["luts"].as_u64().unwrap()), "{report}");
-        let apart: u64 = modules.iter().map(|module| module["luts"].as_u64().unwrap()).sum();
+        // Mapped alone, the scalar registers lack the register before their address that an iCE40's RAM needs.
+        let alike =
+            modules.iter().filter(|module| family != "ice40" || module["name"] != "meshwright_scalars");
+        let apart: u64 = alike.map(|module| module["luts"].as_u64().unwrap()).sum();
         assert!((apart / 2..=apart).contains(&report["luts"].as_u64().unwrap()), "{report}");
     }
 }
