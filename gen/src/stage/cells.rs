@@ -1,6 +1,6 @@
 //! The fields of a variable, whatever its record. This is not generic, so it is compiled once and not for each kind of record.
 
-use std::cell::Cell;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::origin::Origin;
 use super::tracer::{FieldKey, with};
@@ -11,7 +11,8 @@ pub(super) struct Cells {
     pub cells: Vec<Value>,
     /// Names its ranges from one run of the kernel to the next. With none, they are final once it is read.
     place: Option<u64>,
-    was_read: Cell<bool>,
+    /// Atomic only so that a `Var` stays `Sync`, as released.
+    was_read: AtomicBool,
     /// How many `when`s were open when it was made. Those do not guard it.
     outer_conditions: usize,
     made_at: Origin,
@@ -37,13 +38,13 @@ impl Cells {
             };
             (fields.iter().enumerate().map(make).collect(), tracer.conditions.len())
         });
-        let made = Cells { cells, place, was_read: Cell::new(false), outer_conditions, made_at };
+        let made = Cells { cells, place, was_read: AtomicBool::new(false), outer_conditions, made_at };
         made.store(fields, None);
         made
     }
 
     pub fn load(&self) -> Vec<Int> {
-        self.was_read.set(true);
+        self.was_read.store(true, Relaxed);
         let load = |&cell: &Value| {
             Int(with(|tracer| {
                 if let Some(&known) = tracer.known.get(&cell) {
@@ -87,7 +88,7 @@ impl Cells {
                     ),
                     None => range.join(&old),
                 };
-                if self.place.is_none() && self.was_read.get() && range != old {
+                if self.place.is_none() && self.was_read.load(Relaxed) && range != old {
                     let message = format!("field {field} of the variable at {} outgrows {old}", self.made_at);
                     tracer.fail(crate::CompileError::Bug { pass: "trace", message });
                 }
