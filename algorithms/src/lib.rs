@@ -19,6 +19,7 @@
 
 mod answer;
 mod arrangement;
+mod batches;
 mod bounds;
 mod choice;
 mod convex;

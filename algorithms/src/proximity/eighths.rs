@@ -54,8 +54,18 @@ impl Near {
 }
 
 /// The mirror image of a coordinate, about the middle of its range.
-fn mirrored(coordinate: Int) -> Int {
+pub fn mirrored(coordinate: Int) -> Int {
     -coordinate - 1
+}
+
+/// The point after half a turn of the plane.
+pub fn opposite(point: Point) -> Point {
+    Point::new(mirrored(point.x), mirrored(point.y))
+}
+
+/// How far the point lies along (2, 1), times √5.
+pub fn along(point: Point) -> Int {
+    point.x * 2 + point.y
 }
 
 /// The point as the next frame has it. Two steps are a quarter turn.
@@ -63,36 +73,42 @@ pub fn next_frame(point: Point, frame: Int) -> Point {
     select(frame.bit(0), &Point::new(point.x, mirrored(point.y)), &Point::new(point.y, point.x))
 }
 
-/// Among the sites of the block that lie to the west-south-west, the farthest along (2, 1). Of equal points, all but
-/// the first find an earlier one.
-pub fn nearest_in_eighth(level: u32, site: Site) -> Near {
-    let (Site { is_absent, point, tag }, none) = (site, Near::none(site.point));
-    let along = point.x * 2 + point.y;
-    let nothing = Maybe::new(false.into(), (along, point.y, tag).zeroed());
+/// Among the sites of the block that lie to the west-south-west, the point and the tag of the farthest [`along`]. Of equal
+/// points, all but the first find an earlier one. A site that is absent looks too.
+pub fn first_in_eighth(level: u32, Site { is_absent, point, tag }: Site) -> Maybe<(Point, Int)> {
+    let nothing = Maybe::new(false.into(), (along(point), point.y, tag).zeroed());
     let sheared = Point::new(point.x - point.y, point.y);
-    let Maybe { present: is_found, value: (other_along, y, tag) } = phase("nearest in an eighth", || {
+    let Maybe { present, value: (other_along, y, tag) } = phase("nearest in an eighth", || {
         sweep_with(
             Ties::Count,
             level,
             sheared,
             ((!is_absent, point.x, tag), nothing),
             |slab, (present, x, tag), best| {
-                let found = slab.lower_left_greatest(&Maybe::new(present, (x * 2 + slab.y, slab.y, tag)));
+                let own = (along(Point::new(x, slab.y)), slab.y, tag);
+                let found = slab.lower_left_greatest(&Maybe::new(present, own));
                 select(less(&best, &found), &found, &best)
             },
         )
     });
-    let other = Point::new(((other_along - y) >> 1).within(&point.x.range()), y);
-    select(is_found & !is_absent, &Near { distance_squared: (other - point).length_squared(), tag }, &none)
+    Maybe::new(present, (Point::new(((other_along - y) >> 1).within(&point.x.range()), y), tag))
+}
+
+/// How near the [`first_in_eighth`] is.
+pub fn nearest_in_eighth(level: u32, site: Site) -> Near {
+    let Maybe { present, value: (other, tag) } = first_in_eighth(level, site);
+    let near = Near { distance_squared: (other - site.point).length_squared(), tag };
+    select(present & !site.is_absent, &near, &Near::none(site.point))
 }
 
 /// Copies the sites from the first half of the mesh to the second, and gives each what it finds in its four
 /// frames. In a frame's coordinates, the first half looks west and the second east.
 pub fn look_around(site: Site) -> (Site, [Near; FRAMES]) {
     let (way, site) = copies(WAYS, &site);
-    let opposite = Point::new(mirrored(site.point.x), mirrored(site.point.y));
-    let (point, found) =
-        (Var::new(select(way.eq(0), &site.point, &opposite)), Var::new([Near::none(site.point); FRAMES]));
+    let (point, found) = (
+        Var::new(select(way.eq(0), &site.point, &opposite(site.point))),
+        Var::new([Near::none(site.point); FRAMES]),
+    );
     count_up(0, FRAMES as u32, |frame| {
         let near = nearest_in_eighth(part_level(WAYS), Site { point: point.get(), ..site });
         found.update(|[_, first, second, third]| [first, second, third, near]);

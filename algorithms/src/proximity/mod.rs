@@ -19,6 +19,7 @@ pub mod cuts;
 pub mod disc;
 pub mod eighths;
 mod facing;
+mod feet;
 pub mod gaps;
 mod labels;
 pub mod neighbours;

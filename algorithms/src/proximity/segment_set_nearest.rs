@@ -23,7 +23,7 @@ use super::cuts::{self, first_reach};
 use super::gaps::{Found, Item, gather};
 use super::neighbours::{NEAREST_SETS, output_neighbour};
 use super::segments::{Ends, Segments, loaded};
-use super::{PROXIMITY, boxes};
+use super::{PROXIMITY, boxes, feet};
 use crate::outputs::SQUARED;
 use crate::problem::Definition;
 use crate::view::View;
@@ -42,6 +42,11 @@ pub const PROBLEM: Problem = Problem::new(Definition {
             boxes::BOUND,
             "our own, for Miller and Stout 1989, 6.2 and 6.7",
         ),
+        Method {
+            pes_per_record: Some(feet::PES_PER_SEGMENT),
+            ..Method::general("slabs", |setup| output(feet::search(loaded(setup))), "Θ(√n)", SOURCE)
+                .in_hops("O(log³ n)")
+        },
     ],
     answer: NEAREST_SETS,
     view: View::NearestSets,
@@ -60,9 +65,11 @@ fn by_cuts(setup: &Setup) {
 
 fn report((segment, found): (Item<Ends>, Found<Segments>)) {
     phase("gather labels", || {
-        let Maybe { present, value: nearest } =
-            gather::<Segments>(dimensions(), found.filter(segment.present), segment.label);
-        output_neighbour(present, nearest.label);
-        nearest.gap.output(SQUARED);
+        output(gather::<Segments>(dimensions(), found.filter(segment.present), segment.label));
     });
+}
+
+fn output(Maybe { present, value: nearest }: Found<Segments>) {
+    output_neighbour(present, nearest.label);
+    nearest.gap.output(SQUARED);
 }

@@ -19,10 +19,9 @@ pub mod graph;
 pub mod meeting;
 mod mountains;
 pub mod multilocate;
-mod search;
+pub mod search;
 pub mod segment;
 pub mod slits;
 mod tree;
 
-/// A record has two events, and the tree has two PEs for each.
 const SWEEP: &str = "sweep";
