@@ -8,10 +8,11 @@
 //! are points (Miller and Stout 1989, Lemma 5.4).
 //!
 //! All labels and pieces take part at once. The paper needs 128 uses of the lemma at each level of a recursion;
-//! this needs 16 in all: eight directions, with one line between the pair or two.
+//! this needs 16 in all: eight directions, with one line between the pair or two. Few sites take part in each, so as
+//! many of the 16 as the mesh has room for go together.
 
 use meshwright_gen::movements::{merge_by, next, previous, read, run_starts, sort, write, write_in_order};
-use meshwright_gen::{Bool, Int, Maybe, Range, Var};
+use meshwright_gen::{Bool, Int, Maybe, Range, Scalar, Var};
 use meshwright_gen::{
     count_up, dimensions, equal, if_any, index, less, lesser, phase, record, select, side, subroutine,
 };
@@ -19,7 +20,7 @@ use meshwright_gen::{
 use super::eighths::{FRAMES, Near, Site, WAYS, look_around, next_frame};
 use crate::convex::chain::{Rules, Run, chain};
 use crate::convex::half::Half;
-use crate::{copies::part_level, plane::Point};
+use crate::{batches::Tray, copies::part_level, plane::Point};
 
 record! {
     /// What the PE with a label's number knows: the nearest site of another label so far, and the label's site that it is near.
@@ -32,8 +33,21 @@ record! {
     struct Piece {
         is_absent: Bool,
         label: Int,
+        frame: Int,
+        /// Whether the label lies east of the line.
+        is_east: Bool,
+        has_two_lines: Bool,
         /// The grid's column just west of the line.
         column: Int,
+    }
+
+    /// A site in a piece. The first half of the mesh has those west of their lines.
+    struct Entrant {
+        piece: Piece,
+        y: Int,
+        /// Its x, from the line.
+        offset: Int,
+        tag: Int,
     }
 
     /// The stretch of a piece's line to which a site is its side's nearest, by where it ends.
@@ -126,64 +140,91 @@ impl Tags {
         let others = found.map(|near| {
             Maybe::new(has_other_label(near), (subroutine(Int::sqrt, near.distance_squared), near.tag))
         });
+        let first_root = Var::new(best.get().near.distance_squared.sqrt());
+        let root_of = |tag: Int| {
+            let look_up = |(roots, label)| read(dimensions(), &roots, label);
+            phase("look up labels", || subroutine(look_up, (first_root.get(), tag >> self.bits)))
+        };
+        let own_root = root_of(site.tag);
+
+        let like = Entrant::new(Piece::new(site.tag, [0.into(); 3]), site.point, site.tag, own_root);
+        let tray = Tray::new(half, &like);
+        let serve = |entrant| best.update(|best| subroutine(search_pieces, (entrant, best)));
         let (point, found) = (Var::new(site.point), Var::new(others));
         count_up(0, FRAMES as u32, |frame| {
             let Maybe { present: has_other, value: (distance, other_tag) } = found.get()[0];
+            let other_root = root_of(other_tag);
             count_up(0, WAYS as u32, |way| {
                 let is_member = side(half) ^ Int::from(way).eq(0);
-                let label = select(is_member, &site.tag, &other_tag) >> self.bits;
-                let bound =
-                    phase("look up labels", || read(dimensions(), &best.get().near.distance_squared, label));
-                let takes_part = has_other & bound.gt(0) & (distance.square() * 4).le(bound * 5);
-                let site = Site { is_absent: !takes_part, point: point.get(), tag: site.tag };
-                if_any(takes_part & !is_member, || search_columns(site, label, is_member, bound, &best));
+                let (tag, root) = select(is_member, &(site.tag, own_root), &(other_tag, other_root));
+                let takes_part = has_other & root.gt(0) & (distance * 8).lt((root + 1) * 9);
+                if_any(takes_part & !is_member, || {
+                    count_up(0, 2, |lines| {
+                        let piece = Piece::new(tag >> self.bits, [frame, way, lines]);
+                        tray.add(takes_part, || Entrant::new(piece, point.get(), site.tag, root), serve);
+                    });
+                });
             });
             found.update(|[first, second, third, fourth]| [second, third, fourth, first]);
             point.update(|point| next_frame(point, frame.into()));
         });
+        let rest = tray.take();
+        if_any(rest.present, || serve(rest));
         best.get()
     }
 }
 
-/// The nearest pair is from 0.63 to 1 times the root of `bound` apart in x, so one or two lines part it. No two
-/// sites of a column have one y, since one would have found the other, and no other label.
-fn search_columns(site: Site, label: Int, is_member: Bool, bound: Int, best: &Var<Pair>) {
-    let (all, half) = (dimensions(), part_level(WAYS));
-    let width = ((bound.sqrt() + 1) >> 1).max(1);
-    count_up(1, 3, |lines| {
-        let (column, within) = subroutine(|(x, width): (Int, Int)| x.div_rem(width), (site.point.x, width));
-        let steps_west = Int::from(lines).only_if(!side(half));
-        let piece = Piece { is_absent: site.is_absent, label, column: column - steps_west };
-        let offset = (within + (steps_west - 1) * width).within(&Range::signed(width.range().bits() + 2));
-        let (piece, y, offset, tag) = phase("sort", || sort(half, &(piece, site.point.y, offset, site.tag)));
-        let link = phase("divide the lines", || {
-            let run = Run::in_blocks(half.into(), run_starts(half, &piece) | piece.is_absent).mostly_short();
-            chain(
-                &Lifted(Half { is_upper: false.into() }),
-                Point::new(y, Point::new(offset, y).length_squared()),
-                run,
-            )
-        });
-        phase("pair stretches", || {
-            let stretch =
-                Stretch { piece, is_endless: !link.edge.present, end: link.edge.value, place: index() };
-            let own = (Point::new(offset, y), tag, is_member);
-            let (Stretch { piece, .. }, own) =
-                merge_by(all, &(stretch, own), |one, other| one.0.precedes(&other.0)).record;
+impl Piece {
+    /// With no column yet.
+    fn new(label: Int, turns: [Scalar; 3]) -> Piece {
+        let [frame, way, lines] = turns.map(Int::from);
+        let (is_east, has_two_lines) = (way.ne(0), lines.ne(0));
+        Piece { is_absent: false.into(), label, frame, is_east, has_two_lines, column: Int::from(0) }
+    }
+}
 
-            // A stretch ends within the next one of the other side.
-            let (point, tag, is_member) = own;
-            let turns = previous(all, &Maybe::everywhere(is_member)).value ^ is_member;
-            let Maybe { present, value: (other_piece, (other, other_tag, _)) } =
-                next(all, &Maybe::new(turns, (piece, own)));
-            let (own, tag) = select(is_member, &(tag, other_tag), &(other_tag, tag));
-            let distances = Near::none(site.point).distance_squared;
-            let near = Near { distance_squared: (other - point).length_squared().min(distances), tag };
-            let offer =
-                Maybe::new(present & !piece.is_absent & equal(&piece, &other_piece), Pair { near, own });
-            // The pieces are in order of label already.
-            let offered = write_in_order(all, &offer, Maybe::new(!piece.is_absent, piece.label), lesser);
-            best.update(|best| lesser(&best, &offered.unwrap_or(&best)));
-        });
+impl Entrant {
+    /// The nearest pair is from 0.63 to 1 times the label's first distance apart in x, so one or two lines part it.
+    fn new(piece: Piece, point: Point, tag: Int, first_distance: Int) -> Entrant {
+        let width = ((first_distance + 1) >> 1).max(1);
+        let (column, within) = point.x.div_rem(width);
+        let steps_west = (Int::from(piece.has_two_lines) + 1).only_if(!side(part_level(WAYS)));
+        let offset = (within + (steps_west - 1) * width).within(&Range::signed(width.range().bits() + 2));
+        Entrant { piece: Piece { column: column - steps_west, ..piece }, y: point.y, offset, tag }
+    }
+}
+
+/// Each label's nearest pair within its pieces, or its `best` if that is nearer. No two sites of a column have one y,
+/// since one would have found the other, and no other label.
+fn search_pieces((entrant, best): (Maybe<Entrant>, Pair)) -> Pair {
+    let (all, half) = (dimensions(), part_level(WAYS));
+    let piece = Piece { is_absent: !entrant.present, ..entrant.value.piece };
+    let Entrant { piece, y, offset, tag } = phase("sort", || sort(half, &Entrant { piece, ..entrant.value }));
+    let link = phase("divide the lines", || {
+        let run = Run::in_blocks(half.into(), run_starts(half, &piece) | piece.is_absent).mostly_short();
+        chain(
+            &Lifted(Half { is_upper: false.into() }),
+            Point::new(y, Point::new(offset, y).length_squared()),
+            run,
+        )
     });
+    phase("pair stretches", || {
+        let stretch = Stretch { piece, is_endless: !link.edge.present, end: link.edge.value, place: index() };
+        let own = (Point::new(offset, y), tag, !(side(half) ^ piece.is_east));
+        let (Stretch { piece, .. }, own) =
+            merge_by(all, &(stretch, own), |one, other| one.0.precedes(&other.0)).record;
+
+        // A stretch ends within the next one of the other side.
+        let (point, tag, is_member) = own;
+        let turns = previous(all, &Maybe::everywhere(is_member)).value ^ is_member;
+        let Maybe { present, value: (other_piece, (other, other_tag, _)) } =
+            next(all, &Maybe::new(turns, (piece, own)));
+        let (own, tag) = select(is_member, &(tag, other_tag), &(other_tag, tag));
+        let farthest = Int::from(best.near.distance_squared.range().greatest().clone());
+        let near = Near { distance_squared: (other - point).length_squared().min(farthest), tag };
+        let offer = Maybe::new(present & !piece.is_absent & equal(&piece, &other_piece), Pair { near, own });
+        // The pieces are in order of label already.
+        let offered = write_in_order(all, &offer, Maybe::new(!piece.is_absent, piece.label), lesser);
+        lesser(&best, &offered.unwrap_or(&best))
+    })
 }
