@@ -6,11 +6,11 @@
 //! costs then form a geometric series: Θ(√n) on a mesh, and O(log² n) exchanges.
 
 use meshwright_gen::movements::{
-    can_read_together, concentrate, copy_across, merge_by, merge_interleaved_by,
+    can_read_together, concentrate, copy_across, distribute, merge_by, merge_interleaved_by,
 };
 use meshwright_gen::movements::{offset, read, read_in_order, sort_by_key};
 use meshwright_gen::{Bool, Int, Maybe, Record, Scalar, Var};
-use meshwright_gen::{count_down, count_up, index, record, select};
+use meshwright_gen::{count_down, count_up, exchange, index, record, select, side};
 
 record! {
     struct Seeker<Q> {
@@ -102,17 +102,33 @@ struct Pivots<K> {
     number: Int,
 }
 
+/// The low bits of the indices of the PEs that hold keys for `bit`: how many, and their value. No mark ends with another.
+fn mark(bit: u32) -> (u32, u32) {
+    (2 + bit / 2, (2 << (bit / 2)) | (bit % 2))
+}
+
 impl<K: Record> Pivots<K> {
     fn new(level: Scalar, key: &K) -> Pivots<K> {
-        let unused = [Int::from(most(level)), Int::from(0), Int::from(0)];
-        let [bit, number, place] = (0..most(level)).fold(unused, |others, bit| {
-            // No mark ends with another, so a PE has at most one.
-            let (width, mark) = (2 + bit / 2, (2 << (bit / 2)) | (bit % 2));
-            let number = index() >> width;
-            let place = ((number << 1 | 1) << bit).bits(0, most(level));
-            select(index().bits(0, width).eq(mark), &[Int::from(bit), number, place], &others)
+        let unused = [Int::from(most(level)), Int::from(0)];
+        let [bit, number] = (0..most(level)).fold(unused, |others, bit| {
+            let (width, mark) = mark(bit);
+            select(index().bits(0, width).eq(mark), &[Int::from(bit), index() >> width], &others)
         });
-        Pivots { level, key: read(level + 1, key, place & level.low_bits()), bit, number }
+
+        // The list's first key settles no bit, and goes to the first PE, which has no mark.
+        let place = offset(level);
+        let to = (0..most(level)).fold(Int::from(0), |others, bit| {
+            let (width, mark) = mark(bit);
+            let to = ((place >> (bit + 1)) << width | mark).bits(0, most(level) + 1);
+            select(place.bits(0, bit + 1).eq(1 << bit), &to, &others)
+        });
+        let (to, key) = sort_by_key(level, &to, key);
+        let key = Var::new(distribute(level + 1, &Maybe::new(!side(level), key), to).value);
+        count_up((level + 3) >> 1, level + 1, |dimension| {
+            let repeats = side(dimension) & ((bit + 1) >> 1).gt(level - dimension);
+            key.update(|own| select(repeats, &exchange(dimension, &own), &own));
+        });
+        Pivots { level, key: key.get(), bit, number }
     }
 
     /// The step's keys in order, in each block of level `step`.
