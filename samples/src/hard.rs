@@ -62,14 +62,18 @@ impl Sampler {
         Sample::table("points", "x,y", (0..n).map(point))
     }
 
-    /// Long segments on the tangents of a circle. Any line that halves them crosses many, and no two are parallel.
-    pub fn iris(&mut self, n: usize) -> Sample {
-        let (radius, angles) = (4.0 * radius_for(n), self.angles(n));
-        let blade = |turns: f64| {
-            let ends = [self.fraction(0.1, 0.6), self.fraction(0.7, 1.0)];
-            ends.map(|left| polar(turns, radius / 3.0, left * radius)).into()
+    /// Evenly spaced rings of dashes. Every dash is nearly the nearest on both its sides, and in the way of many rays.
+    pub fn ripples(&mut self, n: usize) -> Sample {
+        const RINGS: usize = 4;
+        let ring = |label: usize| {
+            let (count, radius) = (share(n, RINGS, label), (label + 2) as f64 * radius_for(n));
+            let length = 0.9 / count.max(12) as f64;
+            self.angles(count).into_iter().map(move |turns| {
+                let ends = [turns, turns + length].map(|turns| polar(turns, radius, 0.0));
+                [ends.concat(), vec![label as i64]].concat()
+            })
         };
-        edges("segments", angles.into_iter().map(blade).collect(), true)
+        Sample::table("segments", "x1,y1,x2,y2,label", (0..RINGS).flat_map(ring))
     }
 
     /// Along one row, each is so much nearer to the middle than the last that all reach the same corners.

@@ -32,8 +32,8 @@ fn cycles_keep_their_bounds_on_the_hardest_input() {
         ("circle-nearest", SQUARE_ROOT),
         ("components", SQUARE_ROOT),
         ("simple-polygons", SQUARE_ROOT),
+        ("segment-set-nearest", SQUARE_ROOT),
         ("mst", WITH_A_LOGARITHM),
-        ("segment-set-nearest", FAR_BELOW_ALL_PAIRS),
         ("circle-overlaps", FAR_BELOW_ALL_PAIRS),
     ] {
         let sizes = SIZES.map(|size| size.to_string()).join(",");
@@ -57,6 +57,14 @@ fn lakes_piles_and_crosses_grow_as_the_side() {
             |step: usize| polar([100_000, 500_000][k % 2], (k / 2 + step) as f64 / (n / 2) as f64 + 0.1);
         format!("{},{},{}", corner(0), corner(1), k % 2)
     };
+    // Long segments on the tangents of a circle: any line that halves them crosses many.
+    let iris: Arrangement = |k, n| {
+        let end = |left: usize| {
+            let (out, left) = (300_000f64, left as f64);
+            polar(out.hypot(left) as usize, k as f64 / n as f64 + left.atan2(out) / TAU)
+        };
+        format!("{},{},{k}", end(100_000 + k * 7919 % 400_000), end(600_000 + k * 6007 % 300_000))
+    };
     let pile: Arrangement = |k, _| {
         if k == 0 { "90000,90000,1".into() } else { format!("{},{},2000", k * 37 % 997, k * 61 % 991) }
     };
@@ -77,9 +85,8 @@ fn lakes_piles_and_crosses_grow_as_the_side() {
     let apart = ["circle-nearest", "circle-overlaps"]
         .into_iter()
         .flat_map(|problem| discs.map(|discs| (problem, discs)));
-    for (problem, (what, record)) in
-        apart.chain([("circle-overlaps", ("pile", pile)), ("segment-set-nearest", ("lake", lake))])
-    {
+    let segments = [("lake", lake), ("iris", iris)].map(|segments| ("segment-set-nearest", segments));
+    for (problem, (what, record)) in apart.chain([("circle-overlaps", ("pile", pile))]).chain(segments) {
         let cycles = SIZES.map(|n| {
             sandbox.write("in.csv", (0..n).map(|k| record(k, n) + "\n").collect::<String>());
             sandbox.json(&format!("run {problem} in.csv {ON_THE_MESH}"))["cycles"].as_f64().unwrap()

@@ -1,11 +1,11 @@
-//! The nearest other set for each set of segments that do not cross. Miller and Stout 1989 state Θ(√n) (Theorem
-//! 6.2 and Corollary 6.7). The search by [`boxes`] takes that on ordinary input, and O(n) at worst; [`cuts`] is
-//! another.
+//! The nearest other set for each set of segments that do not cross, in Θ(√n) (Miller and Stout 1989, Theorem 6.2 and
+//! Corollary 6.7). [`feet`] has the argument.
 //!
-//! 1. Halve the segments by lines into √n clusters, within which all pairs meet.
-//! 2. Each cluster tries its segments against a box round each other cluster.
-//! 3. The pairs of clusters that are in reach meet, √n in a round, until none is left.
-//! 4. Each label takes the nearest that its segments have found.
+//! 1. Lemma 5.4 finds the sets that are nearest at two ends.
+//! 2. In slabs, each end finds the first segment in each of eight directions.
+//! 3. A nearest pair that is neither lies across a short window of a segment, which searches staircases of ends.
+//!
+//! [`boxes`] and [`cuts`] are quicker on most input, and O(n) at worst.
 //!
 //! ```
 //! # use meshwright::{Data, Job, Settings};
@@ -35,17 +35,17 @@ pub const PROBLEM: Problem = Problem::new(Definition {
     summary: "the nearest other set for each set of segments",
     files: &[LABELLED_SEGMENTS],
     methods: &[
-        Method::general("cuts", by_cuts, cuts::BOUND, SOURCE),
-        Method::general(
-            "boxes",
-            |setup| report(boxes::search(loaded(setup))),
-            boxes::BOUND,
-            "our own, for Miller and Stout 1989, 6.2 and 6.7",
-        ),
+        Method::general("cuts", by_cuts, cuts::BOUND, OUR_OWN),
+        Method::general("boxes", |setup| report(boxes::search(loaded(setup))), boxes::BOUND, OUR_OWN),
         Method {
             pes_per_record: Some(feet::PES_PER_SEGMENT),
-            ..Method::general("slabs", |setup| output(feet::search(loaded(setup))), "Θ(√n)", SOURCE)
-                .in_hops("O(log³ n)")
+            ..Method::general(
+                "slabs",
+                by_slabs,
+                "Θ(√n)",
+                "Miller and Stout 1989, 6.2 and 6.7, with our own last step",
+            )
+            .in_hops("O(log³ n)")
         },
     ],
     answer: NEAREST_SETS,
@@ -53,9 +53,13 @@ pub const PROBLEM: Problem = Problem::new(Definition {
     sample: |sampler, n| sampler.paths(n, true),
 })
 .with_premise(|input| premise::meet_only_at_ends(&input.files[0]))
-.with_hard_input("the blades of an iris", Sampler::iris);
+.with_hard_input("rings of dashes", Sampler::ripples);
 
-const SOURCE: &str = "Miller and Stout 1989, 6.2 and 6.7";
+const OUR_OWN: &str = "our own, for Miller and Stout 1989, 6.2 and 6.7";
+
+fn by_slabs(setup: &Setup) {
+    output(feet::search(loaded(setup)));
+}
 
 fn by_cuts(setup: &Setup) {
     const TOUR_LEVEL: u32 = 5;

@@ -6,6 +6,7 @@ mod case;
 mod convex;
 mod direct;
 mod discs;
+mod feet;
 mod limits;
 mod orthogonal;
 mod outlines;

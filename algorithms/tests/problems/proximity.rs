@@ -189,6 +189,13 @@ fn by_first_appearance(labels: &[i64]) -> Vec<i64> {
     labels.iter().map(number).collect()
 }
 
+fn clash(&one: &Segment, &other: &Segment) -> bool {
+    let enters =
+        |ends: Segment, other: Segment| ends.iter().any(|&end| is_on(other, end) && !other.contains(&end));
+    let shared = one.iter().filter(|end| other.contains(end)).count();
+    segments_meet(one, other) && (shared != 1 || enters(one, other) || enters(other, one))
+}
+
 fn segment_set_nearest(draw: &mut Draw) -> Case {
     let (count, slant, is_bundle) = (draw.most, draw.point(), draw.one_in(3));
     let starts = points(draw, count);
@@ -196,24 +203,21 @@ fn segment_set_nearest(draw: &mut Draw) -> Case {
         let way = if is_bundle { slant.map(|part| part * 20) } else { draw.point() };
         [starts[k], [0, 1].map(|axis| starts[k][axis] + way[axis])]
     };
-    let clash = |&one: &Segment, &other: &Segment| {
-        let enters = |ends: Segment, other: Segment| {
-            ends.iter().any(|&end| is_on(other, end) && !other.contains(&end))
-        };
-        let shared = one.iter().filter(|end| other.contains(end)).count();
-        segments_meet(one, other) && (shared != 1 || enters(one, other) || enters(other, one))
-    };
     let scattered = apart(count, segment, clash);
-    let (segments, labels) = if draw.one_in(2) {
+    if draw.one_in(2) {
         let hard = hard_segments(draw, count);
-        let mut hard = apart(hard.len(), |k| hard[k], |one, other| clash(&one.0, &other.0));
-        draw.shuffle(&mut hard);
-        let (segments, labels): (_, Vec<_>) = hard.into_iter().unzip();
-        (segments, by_first_appearance(&labels))
-    } else {
-        let labels = draw.labels(scattered.len());
-        (scattered, labels)
-    };
+        return sets_of_segments(draw, &hard);
+    }
+    let labels = draw.labels(scattered.len());
+    sets_of_segments(draw, &scattered.into_iter().zip(labels).collect::<Vec<_>>())
+}
+
+/// Shuffled, and without those that meet an earlier one.
+pub fn sets_of_segments(draw: &mut Draw, labelled: &[(Segment, i64)]) -> Case {
+    let mut labelled = apart(labelled.len(), |k| labelled[k], |one, other| clash(&one.0, &other.0));
+    draw.shuffle(&mut labelled);
+    let (segments, labels): (Vec<_>, Vec<_>) = labelled.into_iter().unzip();
+    let labels = by_first_appearance(&labels);
     let file = table(
         "x1,y1,x2,y2,label",
         segments.iter().zip(&labels).map(|(&[a, b], &label)| [a[0], a[1], b[0], b[1], label]),

@@ -10,7 +10,7 @@
 
 use meshwright_gen::movements::{merge_by, next, offset, previous, sort_by_key};
 use meshwright_gen::{Bool, Int, Maybe, Record, Scalar, Var};
-use meshwright_gen::{count_up, dimensions, exchange, if_any, less, record, select, side};
+use meshwright_gen::{count_up, dimensions, exchange, if_any, record, select, side};
 
 use super::half;
 use crate::plane::Point;
@@ -34,7 +34,7 @@ record! {
         is_question: Bool,
         question: Question<R>,
         answer: Maybe<Answer>,
-        /// The extreme of the block from the normal before to this one, if the block has vertices.
+        /// The extreme of the block from the normal before to this one. Entries after the hull's end may have none.
         vertex: Maybe<Vertex>,
     }
 
@@ -115,11 +115,13 @@ fn interleaved<R: Record + Copy>(
 /// Merges the entries of two blocks, whose vertices have these `spans`.
 fn join<R: Record + Copy>(dimension: Scalar, entry: Entry<R>, spans: [Maybe<Span>; 2]) -> Entry<R> {
     let level = dimension + 1;
-    let is_sooner = |(one, is_upper): &(Entry<R>, Bool), (other, other_is_upper): &(Entry<R>, Bool)| {
+    // Of entries with one normal only the first has the vertex for the normals before, so they keep their order.
+    let is_sooner = |(one, place): &(Entry<R>, Int), (other, other_place): &(Entry<R>, Int)| {
         let turn = one.question.normal.cross(other.question.normal);
-        select(turn.eq(0), &(!*is_upper & *other_is_upper), &turn.gt(0))
+        select(turn.eq(0), &place.lt(*other_place), &turn.gt(0))
     };
-    let (entry, is_upper) = merge_by(level, &(entry, side(dimension)), is_sooner).record;
+    let (entry, place) = merge_by(level, &(entry, offset(level)), is_sooner).record;
+    let is_upper = place.bit(dimension);
     let Entry { question: Question { normal, range, .. }, vertex: own, .. } = entry;
 
     // The sibling's next entry is where the two next take turns.
@@ -128,7 +130,7 @@ fn join<R: Record + Copy>(dimension: Scalar, entry: Entry<R>, spans: [Maybe<Span
     let rival = rival.value.filter(rival.present);
     let sibling = select(is_upper, &spans[0], &spans[1]).value;
     let offer = (normal.dot(rival.value.point), rival.value.tag);
-    let is_better = !entry.answer.present | less(&entry.answer.value.0, &offer.0);
+    let is_better = !entry.answer.present | entry.answer.value.0.lt(offer.0);
     let counts = rival.present & range[0].le(sibling.first) & sibling.last.lt(range[1]) & is_better;
     let answer = select(counts, &Maybe::everywhere(offer), &entry.answer);
 

@@ -101,12 +101,13 @@ pub fn search(segment: Item<Ends>) -> Found<Segments> {
             let ray = select(Int::from(way).eq(0), &both_ways[0], &both_ways[1]);
             nearest.offer(ray.approach(direction));
             if_uniform(rays::is_along_axis(direction), || {
-                count_up(0, 2, |mirrors| {
-                    search_eighth(
-                        ray.framed(segment.shape[0], Int::from(mirrors).ne(0)),
-                        batch_level,
-                        &nearest,
-                    );
+                let framed = |is_mirrored| ray.framed(segment.shape[0], is_mirrored);
+                let of_both = phase("form staircases", || Staircases::new(framed(side(half())).end));
+                count_up(0, 2, |eighth| {
+                    let is_mirrored = Int::from(eighth).ne(0);
+                    let staircases =
+                        select(side(half()) ^ is_mirrored, &exchange(half(), &of_both), &of_both);
+                    search_eighth(framed(is_mirrored), staircases, batch_level, &nearest);
                 });
             });
         });
@@ -115,8 +116,7 @@ pub fn search(segment: Item<Ends>) -> Found<Segments> {
 }
 
 /// Finds the feet that lie from their ends between east, where the rays go, and north-east.
-fn search_eighth(ray: Ray, batch_level: u32, nearest: &Nearest) {
-    let staircases = phase("form staircases", || Staircases::new(ray.end));
+fn search_eighth(ray: Ray, staircases: Staircases, batch_level: u32, nearest: &Nearest) {
     in_batches(half(), &phase("cut windows", || Window::between(ray)), |window| {
         let lead = phase("find leads", || windows::lead(window, ray.end));
         let labels = [lead.value.window.label, lead.value.label];

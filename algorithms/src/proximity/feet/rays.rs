@@ -10,6 +10,7 @@ use crate::proximity::gaps::Item;
 use crate::proximity::segments::Ends;
 use crate::sweep::events::{Given, events};
 use crate::sweep::multilocate::{Search, multilocate};
+use crate::sweep::segment::Segment;
 
 /// Rays go both ways in each. The diagonals are first, so that the windows have nearer pairs to beat.
 pub const DIRECTIONS: u32 = 4;
@@ -46,7 +47,7 @@ pub fn shoot(segment: Item<Ends>, direction: Scalar) -> [Ray; 2] {
     let end = Site { is_absent: event.is_absent, point: event.at, tag: event.label };
     let (_, (end, other, [below, above])) =
         copies(2, &(end, event.other, [found.below.nearest, found.above.nearest]));
-    let ray = |Maybe { present, value: hit }: Maybe<crate::sweep::segment::Segment>| {
+    let ray = |Maybe { present, value: hit }: Maybe<Segment>| {
         let hit = Item { present: present & !end.is_absent, label: hit.tag, shape: [hit.left, hit.right] };
         Ray { end, other, hit }
     };

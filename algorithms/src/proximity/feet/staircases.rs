@@ -31,6 +31,14 @@ record! {
         x: Int,
     }
 
+    /// All those of an eighth, one after another.
+    pub struct Staircases {
+        step: Step,
+        label: Int,
+        /// The place of its staircase's first step.
+        first: Int,
+    }
+
     /// Where a window's range of a staircase starts or stops.
     struct Limit {
         is_stop: Bool,
@@ -78,15 +86,8 @@ impl Limit {
     }
 }
 
-/// All the staircases of an eighth, one after another, in each half of the mesh.
-pub struct Staircases {
-    step: Step,
-    label: Int,
-    /// The place of its staircase's first step.
-    first: Int,
-}
-
 impl Staircases {
+    /// Of the ends in each half of the mesh.
     pub fn new(end: Site) -> Staircases {
         let behind = opposite(end.point);
         let cover = first_in_eighth(half(), Site { point: behind, ..end });
@@ -100,7 +101,8 @@ impl Staircases {
         Staircases { step: Step { is_absent, band, y, x }, label, first }
     }
 
-    /// From windows at the front of the mesh, to the nearest ends of their ranges, in its first half.
+    /// From windows at the front of the mesh, to the nearest ends of their ranges, in its first half. Both halves must
+    /// hold the same staircases.
     pub(super) fn search(&self, lead: Maybe<Lead>) -> Maybe<Approach> {
         let (all, spread) = (dimensions(), PES_PER_WINDOW.ilog2());
         let to = (index() << spread | 1 << half()).bits(0, all);
