@@ -4,8 +4,9 @@ use meshwright_algorithms::{Arrangement, CompileOptions, Problem, Request};
 use meshwright_geometry::Source;
 use meshwright_isa::Image;
 
-use crate::brute::Segment;
+use crate::brute::{Point, Segment};
 use crate::case::Draw;
+use crate::discs::polar;
 use crate::outlines::coves;
 use crate::proximity::sets_of_segments;
 use crate::{COORD_BITS, on_model};
@@ -32,14 +33,60 @@ fn check(image: &Image, draw: &mut Draw, segments: &[(Segment, i64)]) {
     (case.judge)(&problem().answer(image, &input, outcome).unwrap());
 }
 
+fn in_eighth(eighth: i64, segments: &[(Segment, i64)]) -> Vec<(Segment, i64)> {
+    let turned = |[x, y]: Point| {
+        let [x, y] = if eighth & 1 == 0 { [x, y] } else { [y, x] };
+        [x * (1 - (eighth & 2)), y * (1 - (eighth & 4) / 2)]
+    };
+    segments.iter().map(|&(ends, label)| (ends.map(turned), label)).collect()
+}
+
+/// Sites at unlike distances from a long segment, each with two shields that hide all of it but the foot.
+fn shields(draw: &mut Draw, count: i64) -> Vec<(Segment, i64)> {
+    let slant = draw.between(2, 43) as f64 / 360.0;
+    let step = |from: Point, length: i64, turns: f64| {
+        let way = polar(length, turns);
+        [from[0] + way[0], from[1] + way[1]]
+    };
+    let along = |from: Point, length: i64| step(from, length, slant + 0.25);
+    let mut segments = vec![([-7000, 7000].map(|length| along([0, 0], length)), 0)];
+    for label in 1..=count / 12 + 1 {
+        let gap = draw.between(5, 25).pow(2);
+        let site = step(along([0, 0], draw.between(-5000, 5000)), -gap, slant);
+        segments.push(([site; 2], label));
+        let beside_foot = step(site, gap - 2, slant);
+        for sign in [-1, 1] {
+            segments.push(([3 * gap.isqrt(), 9 * gap].map(|length| along(beside_foot, sign * length)), 0));
+        }
+        // These are all but as near, and may be farther along the eighth.
+        for _ in 0..4 {
+            let rival = step(along(site, gap * draw.between(-30, 30) / 100), -draw.between(1, 3), slant);
+            segments.push(([rival; 2], label));
+        }
+        // These share the site's staircase, and one is nearer to the segment's line or beyond it.
+        for sign in [-1, 1] {
+            let across = sign * draw.between(gap / 2, 2 * gap);
+            let decoy = [site[0] + across, site[1] - 2 * across];
+            segments.extend([decoy, step(decoy, gap, 0.07)].map(|speck| ([speck; 2], 0)));
+        }
+    }
+    segments.truncate(count as usize);
+    // Bands of every width start at the origin, so the first site and its rivals are often in different ones.
+    let origin = segments[1].0[0].map(|part| part + 1);
+    for end in segments.iter_mut().flat_map(|(ends, _)| ends) {
+        *end = [end[0] - origin[0], end[1] - origin[1]];
+    }
+    in_eighth(draw.between(0, 7), &segments)
+}
+
 #[test]
-fn coves_agree_with_brute_force() {
-    let cases = std::env::var("CASES").map_or(60, |cases| cases.parse().unwrap());
-    for (records, cases) in [(4, cases), (32, cases), (128, cases / 2)] {
+fn coves_and_shields_agree_with_brute_force() {
+    let cases = std::env::var("CASES").map_or(80, |cases| cases.parse().unwrap());
+    for (records, cases) in [(4, cases), (32, 4 * cases), (128, cases / 2)] {
         let image = slabs_for(records);
         for seed in 0..cases {
             let draw = &mut Draw::new(seed, records as usize, Arrangement::Any);
-            let segments = coves(draw, records.into());
+            let segments = [coves, shields][seed as usize % 2](draw, records.into());
             check(&image, draw, &segments);
         }
     }
@@ -57,11 +104,7 @@ fn a_set_is_nearest_where_it_has_no_end() {
             ([[0, 0], [0, 0]], 1),
             ([[1, 1], [1, 1]], 2),
         ];
-        let turned = |[x, y]: [i64; 2]| {
-            let [x, y] = if eighth & 1 == 0 { [x, y] } else { [y, x] };
-            [x * (1 - (eighth & 2)), y * (1 - (eighth & 4) / 2)]
-        };
-        check(&image, draw, &segments.map(|(ends, label)| (ends.map(turned), label)));
+        check(&image, draw, &in_eighth(eighth, &segments));
     }
 }
 
