@@ -46,6 +46,7 @@ pub const PROBLEM: Problem = Problem::new(Definition {
                 "Miller and Stout 1989, 6.2 and 6.7, with our own last step",
             )
             .in_hops("O(log³ n)")
+            .with_concurrent_reads("O(log² n)")
         },
     ],
     answer: NEAREST_SETS,
