@@ -1,7 +1,7 @@
 //! Work in batches: of more records than a step has room for, or of several small lots in one step.
 
 use meshwright_gen::movements::{concentrate, sums};
-use meshwright_gen::{Bool, Int, Maybe, Range, Record, Var, dimensions, if_any, while_any};
+use meshwright_gen::{Bool, Int, Maybe, Range, Record, Scalar, Var, count_up, dimensions, if_any, while_any};
 
 /// Shows `serve` the present records of the mesh, as many at a time as fill its first block of `level`.
 pub fn in_batches<R: Record>(level: u32, record: &Maybe<R>, serve: impl FnOnce(Maybe<R>)) {
@@ -17,34 +17,31 @@ pub fn in_batches<R: Record>(level: u32, record: &Maybe<R>, serve: impl FnOnce(M
     );
 }
 
-/// Collects lots of records at the front of each block, so that one step can serve several. No lot is split.
-pub struct Tray<R> {
+/// Shows `serve` the records of so many `lots`, as many lots at a time as each block of `level` has room for. A PE has a
+/// `record` in a lot if it `gives` one.
+pub fn lots_together<R: Record>(
     level: u32,
-    held: Var<Maybe<R>>,
-    count: Var<Int>,
-}
-
-impl<R: Record> Tray<R> {
-    /// An empty one, for records like this.
-    pub fn new(level: u32, like: &R) -> Tray<R> {
-        Tray { level, held: Var::new(Maybe::new(false.into(), like.zeroed())), count: Var::new(Int::from(0)) }
-    }
-
-    /// Adds a record for each PE that `gives` one. If a block has no room for them, `serve` first gets all that is held.
-    pub fn add(&self, gives: Bool, record: impl FnOnce() -> R, serve: impl FnOnce(Maybe<R>)) {
-        let (lot, room) = (sums(self.level, &Int::from(gives)), 1 << self.level);
-        if_any((self.count.get() + lot.total).gt(room), || serve(self.take()));
-        let count = self.count.get();
-        let added = concentrate(self.level, &Maybe::new(gives, record()), count + lot.before);
-        self.held.update(|held| held.or(&added));
-        self.count.set((count + lot.total).within(&Range::new(0, room)));
-    }
-
-    /// Empties it.
-    pub fn take(&self) -> Maybe<R> {
-        let held = self.held.get();
-        self.held.set(held.zeroed());
-        self.count.set(Int::from(0));
-        held
-    }
+    lots: u32,
+    gives: impl FnOnce(Scalar) -> Bool,
+    record: impl Fn(Scalar) -> R,
+    serve: impl FnOnce(Maybe<R>),
+) {
+    let (room, none) = (1 << level, Maybe::new(false.into(), record(0.into()).zeroed()));
+    let (held, count) = (Var::new(none.clone()), Var::new(Int::from(0)));
+    // One more turn serves the rest, so that `serve` stands once in the program.
+    count_up(0, lots + 1, |turn| {
+        let (lot, is_over) = (turn.min(lots - 1), Int::from(turn).eq(lots));
+        let gives = gives(lot) & !is_over;
+        if_any(gives | is_over, || {
+            let given = sums(level, &Int::from(gives));
+            if_any(held.get().present & (is_over | (count.get() + given.total).gt(room)), || {
+                serve(held.get());
+                held.set(none);
+                count.set(Int::from(0));
+            });
+            let added = concentrate(level, &Maybe::new(gives, record(lot)), count.get() + given.before);
+            held.update(|held| held.or(&added));
+            count.update(|count| (count + given.total).within(&Range::new(0, room)));
+        });
+    });
 }

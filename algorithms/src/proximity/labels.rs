@@ -13,14 +13,12 @@
 
 use meshwright_gen::movements::{merge_by, next, previous, read, run_starts, sort, write, write_in_order};
 use meshwright_gen::{Bool, Int, Maybe, Range, Scalar, Var};
-use meshwright_gen::{
-    count_up, dimensions, equal, if_any, index, less, lesser, phase, record, select, side, subroutine,
-};
+use meshwright_gen::{dimensions, equal, index, less, lesser, phase, record, select, side, subroutine};
 
 use super::eighths::{FRAMES, Near, Site, WAYS, look_around, next_frame};
 use crate::convex::chain::{Rules, Run, chain};
 use crate::convex::half::Half;
-use crate::{batches::Tray, copies::part_level, plane::Point};
+use crate::{batches::lots_together, copies::part_level, plane::Point};
 
 record! {
     /// What the PE with a label's number knows: the nearest site of another label so far, and the label's site that it is near.
@@ -29,14 +27,25 @@ record! {
         pub own: Int,
     }
 
+    /// A label, and its first distance, rounded down, which spaces its lines.
+    struct Grid {
+        label: Int,
+        distance: Int,
+    }
+
+    /// What a site has found in one frame.
+    struct Prospect {
+        /// Whether it may be of the nearest pair of its own label, and of that of the `other`.
+        counts_for: [Bool; 2],
+        other: Grid,
+    }
+
     /// One piece of the search. Records put those of no piece last.
     struct Piece {
         is_absent: Bool,
         label: Int,
-        frame: Int,
-        /// Whether the label lies east of the line.
-        is_east: Bool,
-        has_two_lines: Bool,
+        /// That of its use of the lemma.
+        number: Int,
         /// The grid's column just west of the line.
         column: Int,
     }
@@ -137,66 +146,68 @@ impl Tags {
         }));
 
         // A root takes half the registers of a square, and rounded down it rules out no pair.
-        let others = found.map(|near| {
-            Maybe::new(has_other_label(near), (subroutine(Int::sqrt, near.distance_squared), near.tag))
-        });
-        let first_root = Var::new(best.get().near.distance_squared.sqrt());
-        let root_of = |tag: Int| {
-            let look_up = |(roots, label)| read(dimensions(), &roots, label);
-            phase("look up labels", || subroutine(look_up, (first_root.get(), tag >> self.bits)))
+        let first_distance = subroutine(Int::sqrt, best.get().near.distance_squared);
+        let grid_of = |tag: Int| {
+            let (look_up, label) = (|(all, label)| read(dimensions(), &all, label), tag >> self.bits);
+            Grid { label, distance: phase("look up labels", || subroutine(look_up, (first_distance, label))) }
         };
-        let own_root = root_of(site.tag);
-
-        let like = Entrant::new(Piece::new(site.tag, [0.into(); 3]), site.point, site.tag, own_root);
-        let tray = Tray::new(half, &like);
-        let serve = |entrant| best.update(|best| subroutine(search_pieces, (entrant, best)));
-        let (point, found) = (Var::new(site.point), Var::new(others));
-        count_up(0, FRAMES as u32, |frame| {
-            let Maybe { present: has_other, value: (distance, other_tag) } = found.get()[0];
-            let other_root = root_of(other_tag);
-            count_up(0, WAYS as u32, |way| {
-                let is_member = side(half) ^ Int::from(way).eq(0);
-                let (tag, root) = select(is_member, &(site.tag, own_root), &(other_tag, other_root));
-                let takes_part = has_other & root.gt(0) & (distance * 8).lt((root + 1) * 9);
-                if_any(takes_part & !is_member, || {
-                    count_up(0, 2, |lines| {
-                        let piece = Piece::new(tag >> self.bits, [frame, way, lines]);
-                        tray.add(takes_part, || Entrant::new(piece, point.get(), site.tag, root), serve);
-                    });
-                });
-            });
-            found.update(|[first, second, third, fourth]| [second, third, fourth, first]);
-            point.update(|point| next_frame(point, frame.into()));
+        let own = grid_of(site.tag);
+        let prospects = found.map(|near| {
+            let (distance, other) = (subroutine(Int::sqrt, near.distance_squared), grid_of(near.tag));
+            Prospect {
+                counts_for: [own, other].map(|grid| has_other_label(near) & grid.admits(distance)),
+                other,
+            }
         });
-        let rest = tray.take();
-        if_any(rest.present, || serve(rest));
+        search_frames(site, own, prospects, &best);
         best.get()
     }
 }
 
-impl Piece {
-    /// With no column yet.
-    fn new(label: Int, turns: [Scalar; 3]) -> Piece {
-        let [frame, way, lines] = turns.map(Int::from);
-        let (is_east, has_two_lines) = (way.ne(0), lines.ne(0));
-        Piece { is_absent: false.into(), label, frame, is_east, has_two_lines, column: Int::from(0) }
+/// A use of the lemma has a number: its frame, then whether the label lies east, then whether two lines part the pair.
+fn search_frames(site: Site, own: Grid, prospects: [Prospect; FRAMES], best: &Var<Pair>) {
+    let half = part_level(WAYS);
+    let is_member = |number: Scalar| !(side(half) ^ Int::from(number).bit(1));
+    let framed = |number: Scalar| {
+        (0..).zip(&prospects[1..]).fold((site.point, prospects[0]), |earlier, (frame, &prospect)| {
+            let next = (next_frame(earlier.0, Int::from(frame)), prospect);
+            select((Int::from(number) >> 2).gt(frame), &next, &earlier)
+        })
+    };
+    let takes_part = |number| {
+        let [for_own, for_other] = framed(number).1.counts_for;
+        select(is_member(number), &for_own, &for_other)
+    };
+    let entrant = |number| {
+        let (point, prospect) = framed(number);
+        Entrant::new(point, site.tag, select(is_member(number), &own, &prospect.other), number.into())
+    };
+    let serve = |entrant| best.update(|best| search_pieces(entrant, best));
+    lots_together(half, 4 * FRAMES as u32, takes_part, entrant, serve);
+}
+
+impl Grid {
+    /// Whether a site that has found another label at this `distance` may be of the nearest pair. √5/2 is below 9/8.
+    fn admits(self, distance: Int) -> Bool {
+        self.distance.gt(0) & (distance * 8).lt((self.distance + 1) * 9)
     }
 }
 
 impl Entrant {
-    /// The nearest pair is from 0.63 to 1 times the label's first distance apart in x, so one or two lines part it.
-    fn new(piece: Piece, point: Point, tag: Int, first_distance: Int) -> Entrant {
-        let width = ((first_distance + 1) >> 1).max(1);
+    /// The nearest pair is from 0.63 to 1 times the grid's distance apart in x, so one or two lines part it.
+    fn new(point: Point, tag: Int, Grid { label, distance }: Grid, number: Int) -> Entrant {
+        let width = ((distance + 1) >> 1).max(1);
         let (column, within) = point.x.div_rem(width);
-        let steps_west = (Int::from(piece.has_two_lines) + 1).only_if(!side(part_level(WAYS)));
+        let steps_west = (number.bits(0, 1) + 1).only_if(!side(part_level(WAYS)));
         let offset = (within + (steps_west - 1) * width).within(&Range::signed(width.range().bits() + 2));
-        Entrant { piece: Piece { column: column - steps_west, ..piece }, y: point.y, offset, tag }
+        let piece = Piece { is_absent: false.into(), label, number, column: column - steps_west };
+        Entrant { piece, y: point.y, offset, tag }
     }
 }
 
 /// Each label's nearest pair within its pieces, or its `best` if that is nearer. No two sites of a column have one y,
 /// since one would have found the other, and no other label.
-fn search_pieces((entrant, best): (Maybe<Entrant>, Pair)) -> Pair {
+fn search_pieces(entrant: Maybe<Entrant>, best: Pair) -> Pair {
     let (all, half) = (dimensions(), part_level(WAYS));
     let piece = Piece { is_absent: !entrant.present, ..entrant.value.piece };
     let Entrant { piece, y, offset, tag } = phase("sort", || sort(half, &Entrant { piece, ..entrant.value }));
@@ -210,7 +221,7 @@ fn search_pieces((entrant, best): (Maybe<Entrant>, Pair)) -> Pair {
     });
     phase("pair stretches", || {
         let stretch = Stretch { piece, is_endless: !link.edge.present, end: link.edge.value, place: index() };
-        let own = (Point::new(offset, y), tag, !(side(half) ^ piece.is_east));
+        let own = (Point::new(offset, y), tag, !(side(half) ^ piece.number.bit(1)));
         let (Stretch { piece, .. }, own) =
             merge_by(all, &(stretch, own), |one, other| one.0.precedes(&other.0)).record;
 
