@@ -54,14 +54,15 @@ impl Problem {
         input: Option<&Input>,
     ) -> Result<Image, ProblemError> {
         let pes_per_record = self.pes_per_record_in(method);
-        let machine = if input.is_none() && options.method.is_none() && pes_per_record > self.pes_per_record {
-            // Whichever method is chosen, the program takes as many records as the problem promises for this mesh.
-            let usual = self.machine(request, None, self.pes_per_record)?;
-            let request = Request { mesh: Some((usual.rows, usual.cols)), ..request.clone() };
-            self.machine(&request, Some(usual.virtual_pes() / self.pes_per_record), pes_per_record)?
-        } else {
-            self.machine(request, input.map(Input::records), pes_per_record)?
-        };
+        // Unless a method is named, a program for inputs to come takes as many records as the problem promises.
+        if input.is_none() && options.method.is_none() && pes_per_record > self.pes_per_record {
+            let (name, promised) = (method.name, self.pes_per_record);
+            let message = format!(
+                "it takes {pes_per_record} PEs for each record, not {promised}; `--method {name}` makes a program for fewer records"
+            );
+            return Err(ProblemError::request(message, format!("use --method {name}")));
+        }
+        let machine = self.machine(request, input.map(Input::records), pes_per_record)?;
         self.compile_for(machine, method, request, options, input)
     }
 

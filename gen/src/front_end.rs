@@ -5,6 +5,7 @@
 
 use meshwright_isa::{Image, Machine};
 
+use crate::options::LONG_FORMS;
 pub use crate::stage::hooks::{Open, first_error, numbered_subroutine, set_origin};
 use crate::{CompileError, Options, ir::Program, passes, stage};
 
@@ -13,6 +14,12 @@ pub struct Recording {
     program: Program,
     machine: Machine,
     options: Options,
+}
+
+/// The options to try next, if a program needs too many words with these.
+pub fn shorter(options: &Options) -> Option<Options> {
+    let skipped = [&options.skipped[..], &[LONG_FORMS.into()]].concat();
+    (!options.skips(LONG_FORMS)).then_some(Options { skipped, ..*options })
 }
 
 impl Recording {

@@ -40,7 +40,16 @@ pub fn compile(machine: &Machine, kernel: impl Fn()) -> Result<Image, CompileErr
 
 /// [`compile`], with options.
 pub fn compile_with(machine: &Machine, options: &Options, kernel: impl Fn()) -> Result<Image, CompileError> {
-    front_end::Recording::of(machine, options, &kernel)?.compile()
+    let compile = |options: &Options| front_end::Recording::of(machine, options, &kernel)?.compile();
+    match (compile(options), &front_end::shorter(options)) {
+        (Err(CompileError::ProgramWords { needed, available }), Some(shorter)) => {
+            compile(shorter).map_err(|error| match error {
+                CompileError::ProgramWords { needed: fewer, .. } if fewer < needed => error,
+                _ => CompileError::ProgramWords { needed, available },
+            })
+        }
+        (compiled, _) => compiled,
+    }
 }
 
 /// How many of each PE's registers `image` uses.

@@ -6,6 +6,10 @@ use meshwright_isa::Image;
 pub(crate) const FIRST_RANGE_TRAP: u16 = 0xf000;
 pub(crate) const RANGE_CHECKS_NOTE: &str = "range_checks";
 
+/// Movements that have code of their own for the banks of a PE, and roots by Newton's method. They are far quicker than
+/// plain loops, but longer.
+pub(crate) const LONG_FORMS: &str = "long forms";
+
 /// The place in the kernel's source whose range check stops `image` with this trap `code`, if one does.
 pub fn range_check(image: &Image, code: u16) -> Option<&str> {
     image.notes.get(RANGE_CHECKS_NOTE)?.split(';').nth(code.checked_sub(FIRST_RANGE_TRAP)?.into())
@@ -24,7 +28,7 @@ pub struct Options {
 impl Options {
     /// The passes that a program is right without. Later versions may have others.
     pub const OPTIONAL_PASSES: &[&str] =
-        &["bit fields", "hoist", "unroll", "dead stores", "truths", "mask exchanges", "coalesce"];
+        &["bit fields", "hoist", "unroll", "dead stores", "truths", "mask exchanges", "coalesce", LONG_FORMS];
 
     pub(crate) fn skips(&self, pass: &str) -> bool {
         Options::OPTIONAL_PASSES.contains(&pass) && self.skipped.iter().any(|skipped| skipped == pass)

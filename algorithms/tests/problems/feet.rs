@@ -109,14 +109,15 @@ fn a_set_is_nearest_where_it_has_no_end() {
 }
 
 #[test]
-fn a_program_without_an_input_takes_a_segment_for_each_pe() {
+fn boxes_run_where_a_segment_has_only_one_pe() {
     let file: String = (0..16).map(|k| format!("{k},0,{k},{k},{}\n", k % 3)).collect();
     let input = problem().read(vec![Source::new("case", file.as_str())], None, &Default::default()).unwrap();
-    for (fold, method) in [(None, "slabs"), (Some(1), "boxes")] {
+    for (known, fold, method) in
+        [(Some(&input), None, "slabs"), (Some(&input), Some(1), "boxes"), (None, None, "boxes")]
+    {
         let request = Request { mesh: Some((4, 4)), fold, coord_bits: Some(8), ..Request::default() };
-        let compiled = problem().compile_with(&request, &CompileOptions::default(), None).unwrap();
-        assert_eq!((compiled.method.name, compiled.note.is_some()), (method, fold.is_some()));
-        assert_eq!((compiled.image.machine.rows, compiled.image.machine.cols), (4, 4));
+        let compiled = problem().compile_with(&request, &CompileOptions::default(), known).unwrap();
+        assert_eq!((compiled.method.name, compiled.note.is_some()), (method, method == "boxes"));
         problem().load(&compiled.image, &input).unwrap();
     }
 }

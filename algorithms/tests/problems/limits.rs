@@ -91,3 +91,20 @@ fn a_sum_of_roots_shows_only_the_digits_that_are_right() {
         );
     }
 }
+
+/// The first release sized these machines for its own programs.
+#[test]
+fn problems_fit_the_program_memories_that_they_first_had() {
+    for (name, fold, program_words) in [
+        ("set-nearest", 4, 4096),
+        ("ortho-nearest", 4, 8192),
+        ("ortho-count", 4, 1024),
+        ("circle-nearest", 1, 512),
+    ] {
+        let (fold, program_words) = (Some(fold), Some(program_words));
+        let request =
+            Request { word_bits: Some(16), fold, program_words, coord_bits: Some(15), ..Request::default() };
+        let compiled = Problem::named(name).unwrap().compile(&request, None);
+        assert!(compiled.is_ok(), "{name}: {}", compiled.unwrap_err());
+    }
+}

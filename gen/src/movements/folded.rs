@@ -4,7 +4,7 @@ use crate::banks::{self, Way, along, number, once_per_pe, with_fold};
 use crate::{Bool, Record, Scalar, count, machine, select};
 
 pub(super) fn is_folded() -> bool {
-    machine().fold > 1
+    banks::levels_for_movements() > 0
 }
 
 /// Whether a block of `level` may be smaller than a PE.
@@ -26,6 +26,9 @@ pub(super) fn each_dimension(level: Scalar, way: Way, step: impl Fn(Scalar)) {
 /// [`each_dimension`], from the `lowest` on.
 pub(super) fn each_dimension_from(lowest: Scalar, level: Scalar, way: Way, step: impl Fn(Scalar)) {
     let (folded, upwards) = (Scalar::from(banks::levels()), way == Way::Up);
+    if !is_folded() {
+        return count(lowest, level, upwards, step);
+    }
     let mut spans = [(lowest, level.min(folded)), (wired(lowest) + folded, level)];
     if !upwards {
         spans.reverse();

@@ -42,7 +42,7 @@ pub(super) fn reversed_where<R: Record>(level: Scalar, turns: &dyn Fn() -> Bool,
     let held = Var::exact(record.clone());
     // To select once is quicker, but takes a second copy, which under a fold is K registers a word.
     let in_place = turns() | (!folded::is_folded()).into();
-    count_up(banks::levels(), level, |dimension| {
+    count_up(banks::levels_for_movements(), level, |dimension| {
         held.update(|own| select(in_place, &exchange_words(dimension, &own), &own))
     });
     if !folded::is_folded() {

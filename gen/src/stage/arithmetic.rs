@@ -3,7 +3,8 @@
 
 use num_bigint::BigInt;
 
-use super::{Bool, Int, select};
+use super::tracer::with;
+use super::{Bool, Int, Var, repeat, select};
 use crate::Range;
 
 /// The bits that a step keeps beyond those that it makes right.
@@ -79,11 +80,30 @@ fn normalised(mut number: Int, digits: u32, digit_bits: u32) -> (Int, Vec<(u32, 
     (number, steps)
 }
 
+/// A square root as by hand, with a turn of a loop for each of its binary `digits`.
+fn root_by_digits(square: Int, digits: u32) -> Int {
+    let zero = |bits| Int::from(0).widened(Range::unsigned(bits));
+    let state = Var::exact((square.widened(Range::unsigned(2 * digits)), zero(digits + 1), zero(digits)));
+    repeat(digits, || {
+        state.update(|(unread, rest, root)| {
+            let (rest, trial) = (rest << 2 | unread >> (2 * digits - 2), root << 2 | 1);
+            let fits = rest.ge(trial);
+            let rest = rest - trial.only_if(fits);
+            ((unread << 2).bits(0, 2 * digits), rest.bits(0, digits + 1), (root << 1 | fits).bits(0, digits))
+        });
+    });
+    state.get().2
+}
+
 impl Int {
     /// The square root of its magnitude, rounded down.
     pub fn sqrt(self) -> Int {
         let magnitude = self.abs();
         let digits = magnitude.range().bits().div_ceil(2).max(1);
+        let roots = Range::new(0, magnitude.range().greatest().sqrt());
+        if !with(|tracer| tracer.has_long_forms) {
+            return root_by_digits(magnitude, digits).narrowed(roots);
+        }
         let (square, steps) = normalised(magnitude, digits, 2);
         let (x, half_bits) = (Fixed(square, 2 * digits as i32), (digits + 4) as f32 / 2.0);
         let (y, point) = (OF_ROOT.at(x, half_bits), half_bits.ceil() as i32 + GUARD_BITS);
@@ -102,7 +122,7 @@ impl Int {
             (root - (square - root.square()).field(0, Range::signed(digits + 3)).lt(0)).bits(0, digits);
         let root =
             steps.into_iter().fold(root, |root, (step, is_taken)| select(is_taken, &(root >> step), &root));
-        root.narrowed(Range::new(0, magnitude.range().greatest().sqrt()))
+        root.narrowed(roots)
     }
 
     /// The quotient, rounded down, and the remainder, for a `divisor` above 0. Where it is not, they are

@@ -120,6 +120,11 @@ fn is_straight(code: &Block) -> bool {
     })
 }
 
+/// How many dimensions movements work through within a PE, by code of their own.
+pub(crate) fn levels_for_movements() -> u32 {
+    if with(|tracer| tracer.has_long_forms) { levels() } else { 0 }
+}
+
 /// Whether what `body` does could be a step of [`along`]. None of it is kept.
 pub(crate) fn can_be_step<T>(body: impl FnOnce() -> T) -> bool {
     is_straight(&region(next_place(), false, || deferred(body)).0)

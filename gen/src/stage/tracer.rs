@@ -11,6 +11,7 @@ use super::Bool;
 use crate::ir::{
     Arg, Block, Class, FunctionId, Inst, Names, Op, PhaseId, Program, Role, Value, ValueInfo, Wide,
 };
+use crate::options::LONG_FORMS;
 use crate::{CompileError, Options, Range};
 
 /// A range that has grown in this many runs of the kernel, or to this many bits, will not stop.
@@ -73,6 +74,7 @@ pub(super) struct Tracer {
     pub outputs: Vec<Value>,
     pub phase: PhaseId,
     pub check_ranges: bool,
+    pub has_long_forms: bool,
     /// The line that a kernel in another language has reached.
     pub origin: Option<Arc<str>>,
     pub deferred_checks: Option<Deferred>,
@@ -153,6 +155,7 @@ impl Tracer {
             outputs: Vec::new(),
             phase: PhaseId(0),
             check_ranges: options.check_ranges,
+            has_long_forms: !options.skips(LONG_FORMS),
             origin: None,
             deferred_checks: None,
             first_own: None,

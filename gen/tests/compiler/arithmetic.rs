@@ -8,7 +8,7 @@ use num_traits::{Signed, Zero};
 use proptest::prelude::*;
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
 
-use crate::{machine, run, seeded};
+use crate::{machine, run, run_with, seeded, without};
 
 const PES: usize = 32;
 const OPERATIONS: u8 = 27;
@@ -152,7 +152,7 @@ fn roots_and_quotients_are_exact_beside_squares_and_multiples() {
             ..=6 => (0..pes).map(|k: u32| ((k >> shift) % (1 << bits)).into()).collect(),
             _ => (0..pes).map(&mut any).collect(),
         });
-        let ran = run(machine(Network::Mesh, 64, 64, 32, 1), &factors, || {
+        let kernel = || {
             let [a, b] = ["a", "b"].map(|name| input(name, Range::unsigned(bits)));
             let b = b + 1;
             let roots =
@@ -161,7 +161,10 @@ fn roots_and_quotients_are_exact_beside_squares_and_multiples() {
             (0..)
                 .zip(roots.into_iter().chain(quotients))
                 .for_each(|(k, same)| output(&format!("out{k}"), same));
-        });
-        ran.outputs.iter().for_each(|same| assert_eq!(*same, factors[0], "at {bits} bits"));
+        };
+        for options in [Default::default(), without("long forms")] {
+            let ran = run_with(machine(Network::Mesh, 64, 64, 32, 1), &options, &factors, kernel);
+            ran.outputs.iter().for_each(|same| assert_eq!(*same, factors[0], "at {bits} bits, {options:?}"));
+        }
     }
 }

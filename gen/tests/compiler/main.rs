@@ -71,9 +71,18 @@ fn run_with(
 
 /// As [`run`], for small numbers.
 fn run_small(machine: Machine, inputs: &[Vec<i64>], kernel: impl Fn()) -> Vec<Vec<i64>> {
+    run_small_with(machine, &meshwright_gen::Options::default(), inputs, kernel)
+}
+
+fn run_small_with(
+    machine: Machine,
+    options: &meshwright_gen::Options,
+    inputs: &[Vec<i64>],
+    kernel: impl Fn(),
+) -> Vec<Vec<i64>> {
     let wide: Vec<Vec<BigInt>> =
         inputs.iter().map(|values| values.iter().map(|&v| v.into()).collect()).collect();
-    let ran = run(machine, &wide, kernel);
+    let ran = run_with(machine, options, &wide, kernel);
     assert_eq!(ran.stop, Stop::Halt);
     ran.outputs.iter().map(|values| values.iter().map(|v| v.try_into().unwrap()).collect()).collect()
 }

@@ -5,7 +5,7 @@ use meshwright_gen::{Bool, Int, Maybe, Range, col, dimensions, index, input, out
 use meshwright_isa::{Machine, Network};
 use proptest::prelude::*;
 
-use crate::{machine, run, run_small, seeded};
+use crate::{machine, run, run_small, run_small_with, seeded, without};
 
 /// Stands for a record that is not there.
 const NONE: i64 = -999;
@@ -74,7 +74,7 @@ impl Trial {
     ) {
         let column = |field: fn(&Item) -> i64| self.items.iter().map(field).collect();
         let inputs = [column(|item| item.key), column(|item| item.value), column(|item| item.marked.into())];
-        let got = run_small(self.machine, &inputs, || {
+        let staged = || {
             let (key, value) = (input("key", Range::unsigned(9)), input("value", Range::signed(37)));
             let staged =
                 Staged { level: self.level, key, value, marked: input("marked", Range::unsigned(1)).ne(0) };
@@ -82,10 +82,17 @@ impl Trial {
                 .into_iter()
                 .enumerate()
                 .for_each(|(k, result)| output(&format!("out{k}"), result));
-        });
-        let size = 1 << self.level;
-        for (pe, block) in (0..self.items.len()).map(|pe| (pe, &self.items[pe / size * size..][..size])) {
-            assert_eq!(std::array::from_fn(|k| got[k][pe]), plain(block, pe % size), "PE {pe}");
+        };
+        let (size, shorter) = (1 << self.level, (self.machine.fold > 1).then(|| without("long forms")));
+        for options in [Default::default()].into_iter().chain(shorter) {
+            let got = run_small_with(self.machine, &options, &inputs, staged);
+            for (pe, block) in (0..self.items.len()).map(|pe| (pe, &self.items[pe / size * size..][..size])) {
+                assert_eq!(
+                    std::array::from_fn(|k| got[k][pe]),
+                    plain(block, pe % size),
+                    "PE {pe}, {options:?}"
+                );
+            }
         }
     }
 }

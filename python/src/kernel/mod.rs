@@ -12,7 +12,7 @@ mod values;
 use std::ffi::OsString;
 
 use meshwright::cli::front_end::RunOptions;
-use meshwright::compiler::front_end::{Recording, first_error, set_origin};
+use meshwright::compiler::front_end::{Recording, first_error, set_origin, shorter};
 use meshwright::compiler::{CompileError, Options};
 use meshwright::isa::Machine;
 use pyo3::{exceptions::PyLookupError, prelude::*, types::PyTuple};
@@ -64,6 +64,7 @@ pub fn compile_kernel(kernel: &Bound<'_, PyAny>, flags: Vec<OsString>) -> PyResu
             {
                 base.program_words = needed.next_power_of_two();
             }
+            Err(CompileError::ProgramWords { .. }) if let Some(next) = shorter(&options) => options = next,
             compiled => return compiled.map(Image).map_err(kernel_error),
         }
     }
