@@ -66,7 +66,6 @@ mod monitor;
 mod ports;
 mod report;
 mod settings;
-mod unwritten;
 
 pub use meshwright_algorithms as algorithms;
 pub use meshwright_fpga as fpga;
@@ -89,10 +88,10 @@ pub use job::Job;
 pub use limits::Limits;
 pub use machine_spec::MachineSpec;
 pub use measurements::{Measurement, Measurements};
+pub use meshwright_sim::unwritten_reads;
 pub use monitor::{Event, Monitor, Stage};
 pub use report::Report;
 pub use settings::Settings;
-pub use unwritten::unwritten_reads;
 
 // A link's first definition holds, so these stand in for those to other pages of the manual.
 /// [commands]: crate::cli

@@ -27,6 +27,7 @@ mod sequencer;
 mod state;
 mod tiles;
 mod timing;
+mod unwritten;
 mod walk;
 
 pub use error::{Breach, Collision, SimError, Writer};
@@ -35,4 +36,5 @@ pub use options::{Options, Progress, noise};
 pub use run::run;
 pub use state::State;
 pub use timing::fixed_cycles;
+pub use unwritten::unwritten_reads;
 pub use walk::{Upcoming, Walk};

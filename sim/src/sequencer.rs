@@ -57,6 +57,14 @@ pub(crate) struct Sequencer {
     pub scalars: [u32; Machine::SCALARS as usize],
 }
 
+/// All that decides the sequencer's course from here on, but for the PEs' flags.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Position {
+    address: u32,
+    bank: u32,
+    scalars: [u32; Machine::SCALARS as usize],
+}
+
 /// A link instruction's distance is taken modulo this.
 pub(crate) const MAX_HOPS: u32 = 1024;
 
@@ -105,6 +113,15 @@ impl Sequencer {
             bank: 0,
             scalars: Default::default(),
         }
+    }
+
+    pub fn position(&self) -> Position {
+        Position { address: self.address, bank: self.bank, scalars: self.scalars }
+    }
+
+    /// Goes on from there. The count of cycles does not go back.
+    pub fn resume(&mut self, position: Position) {
+        Position { address: self.address, bank: self.bank, scalars: self.scalars } = position;
     }
 
     /// The instruction that [`Sequencer::step`] will run.
