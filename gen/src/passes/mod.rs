@@ -42,7 +42,7 @@ struct Code {
 }
 
 /// The share of the run's cycles that a program word must save, while memory is to spare.
-const LEAST_PRICE: f32 = 1e-5;
+const LEAST_PRICE: f32 = 7e-6;
 
 /// How much dearer words get each time that the program does not fit.
 const PRICE_RISE: f32 = 3.0;

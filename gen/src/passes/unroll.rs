@@ -6,6 +6,8 @@
 //!   v2 = Xchg v2, s1    =>    v3 = Xchg v2, 1
 //! ```
 
+use std::iter::Sum;
+
 use meshwright_isa::{Machine, Op as MachineOp, Unit};
 
 use super::fold::banked::{Banked, is_local};
@@ -43,6 +45,24 @@ pub fn cycles(program: &mut Program, machine: &Machine) -> f32 {
     cycles
 }
 
+/// The program words of some code, as it is marked.
+#[derive(Clone, Copy, Default)]
+struct Size {
+    words: usize,
+    /// Those that go if a loop round it is written out. A marked loop with no fixed end mostly ends at that loop's counter,
+    /// and then has half its turns, on average.
+    past_ends: usize,
+}
+
+impl Sum for Size {
+    fn sum<I: Iterator<Item = Size>>(sizes: I) -> Size {
+        sizes.fold(Size::default(), |sum, size| Size {
+            words: sum.words + size.words,
+            past_ends: sum.past_ends + size.past_ends,
+        })
+    }
+}
+
 struct Planner<'a> {
     names: &'a Names,
     fold: f32,
@@ -58,20 +78,20 @@ pub fn run(program: &mut Program, machine: &Machine, price: f32) -> usize {
     let mut planner =
         Planner { names: &program.names, fold: machine.fold as f32, price, functions: Vec::new() };
     for (code, is_local) in program.functions.iter_mut().zip(local) {
-        let words = planner.block(code);
+        let words = planner.block(code).words;
         planner.functions.push((words, is_local));
     }
     planner.functions.iter().map(|&(words, _)| words).sum()
 }
 
 impl Planner<'_> {
-    fn block(&self, code: &mut Block) -> usize {
+    fn block(&self, code: &mut Block) -> Size {
         code.iter_mut().map(|inst| self.instruction(inst)).sum()
     }
 
-    fn instruction(&self, inst: &mut Inst) -> usize {
-        let inner: usize = inst.regions.iter_mut().map(|region| self.block(region)).sum();
-        let kept = words(inst) + inner;
+    fn instruction(&self, inst: &mut Inst) -> Size {
+        let inner: Size = inst.regions.iter_mut().map(|region| self.block(region)).sum();
+        let kept = words(inst) + inner.words;
         let (saved, written_out) = match (inst.op, &inst.args[..]) {
             (Op::Count(counting), &[Arg::Imm(first), end]) if !counting.is_kept => {
                 let turns = if let Arg::Imm(end) = end { end as i32 } else { counting.end.1 }
@@ -79,15 +99,17 @@ impl Planner<'_> {
                 let guard = usize::from(end.value().is_some());
                 let turns_run = inst.regions[0].first().map_or(0.0, |first| first.runs);
                 let saved = turns_run * (1.0 + BRANCH - guard as f32) + self.overhead(&inst.regions[0]);
-                (if turns <= MOST_TURNS { saved } else { 0.0 }, turns.max(0) as usize * (inner + guard))
+                let words = turns.max(0) as usize * (inner.words - inner.past_ends + guard);
+                (if turns <= MOST_TURNS { saved } else { 0.0 }, Size { words, past_ends: guard * words / 2 })
             }
             (Op::Call(callee), _) if self.functions[callee.index()].1 => {
-                (inst.runs * self.fold * (2.0 * BRANCH + kept as f32), self.functions[callee.index()].0)
+                let words = self.functions[callee.index()].0;
+                (inst.runs * self.fold * (2.0 * BRANCH + kept as f32), Size { words, past_ends: 0 })
             }
-            _ => (0.0, 0),
+            _ => (0.0, Size::default()),
         };
-        inst.expand = saved > 0.0 && saved >= self.price * (written_out as f32 - kept as f32);
-        if inst.expand { written_out } else { kept }
+        inst.expand = saved > 0.0 && saved >= self.price * (written_out.words as f32 - kept as f32);
+        if inst.expand { written_out } else { Size { words: kept, ..inner } }
     }
 
     /// The cycles that a loop's body spends on not knowing the counter, in the whole run.
