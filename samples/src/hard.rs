@@ -11,6 +11,18 @@ fn radius_for(n: usize) -> f64 {
     64.0 * n.max(256) as f64
 }
 
+const RINGS: usize = 4;
+
+fn radius_of_ring(ring: usize, n: usize) -> f64 {
+    (ring + 2) as f64 * radius_for(n)
+}
+
+/// The lower left corners of small squares on a lattice that leans by 45°.
+fn lattice(count: usize) -> impl Iterator<Item = Point> {
+    let side = count.isqrt().max(1) as i64;
+    (0..count as i64).map(move |k| [k % side + k / side, k % side - k / side].map(|steps| 100 * steps))
+}
+
 /// The point so far `out` from the origin at an angle of so many `turns`, and from there so far to the `left`.
 fn polar(turns: f64, out: f64, left: f64) -> Point {
     let (sin, cos) = (TAU * turns).sin_cos();
@@ -32,15 +44,13 @@ impl Sampler {
         (0..count).map(|k| first + k as f64 / count as f64).collect()
     }
 
-    /// Nearly all pairs across the water are nearly the nearest, in every direction.
-    pub fn lake(&mut self, n: usize) -> Sample {
-        let ring = |(at, size): (usize, f64)| {
-            self.angles(share(n, 2, at))
-                .into_iter()
-                .map(|turns| polar(turns, size * radius_for(n), 0.0))
-                .collect()
+    /// Evenly spaced rings. Nearly all pairs across a gap are nearly the nearest, in every direction.
+    pub fn rings(&mut self, n: usize) -> Sample {
+        let ring = |at: usize| {
+            let angles = self.angles(share(n, RINGS, at));
+            angles.into_iter().map(|turns| polar(turns, radius_of_ring(at, n), 0.0)).collect()
         };
-        labelled_points("points", [0.5, 1.0].into_iter().enumerate().map(ring).collect())
+        labelled_points("points", (0..RINGS).map(ring).collect())
     }
 
     /// Each of Borůvka's rounds only halves the components. Four copies lean four ways, so that each round looks in
@@ -64,9 +74,8 @@ impl Sampler {
 
     /// Evenly spaced rings of dashes. Every dash is nearly the nearest on both its sides, and in the way of many rays.
     pub fn ripples(&mut self, n: usize) -> Sample {
-        const RINGS: usize = 4;
         let ring = |label: usize| {
-            let (count, radius) = (share(n, RINGS, label), (label + 2) as f64 * radius_for(n));
+            let (count, radius) = (share(n, RINGS, label), radius_of_ring(label, n));
             let length = 0.9 / count.max(12) as f64;
             self.angles(count).into_iter().map(move |turns| {
                 let ends = [turns, turns + length].map(|turns| polar(turns, radius, 0.0));
@@ -87,28 +96,14 @@ impl Sampler {
         circles(row.chain(crowd))
     }
 
-    /// Four polygons whose sides are staircases, which run side by side across a wide gap.
-    pub fn diamonds(&mut self, n: usize) -> Sample {
-        let count = (n / 4).min(4);
-        let all_steps = (n - 4 * count) / 8;
-        let size = 16 * (all_steps / count + 2) as i64;
-        let diamond = |(at, [x, y]): (usize, Point)| {
-            let steps = share(all_steps, count, at) as i64;
-            let stair = |k: i64| [size - 16 * k + self.between(0, 3), 16 * (k + 1) + self.between(0, 3)];
-            let outer: Vec<Point> = (0..=steps).map(stair).collect();
-            let inner = outer.windows(2).flat_map(|two| [[two[1][0], two[0][1]], two[1]]);
-            let quarter: Vec<Point> = [outer[0]].into_iter().chain(inner).collect();
-            let mirrored = |[across, up]: Point| {
-                let mut side: Vec<_> =
-                    quarter.iter().map(|p| [x * size + p[0] * across, y * size + p[1] * up]).collect();
-                if across != up {
-                    side.reverse();
-                }
-                side
-            };
-            [[1, 1], [-1, 1], [-1, -1], [1, -1]].into_iter().flat_map(mirrored).collect()
-        };
-        closed([[2, 0], [0, 2], [-2, 0], [0, -2]].into_iter().take(count).enumerate().map(diamond).collect())
+    /// Each is as near to four others, from corner to corner.
+    pub fn rectangles_on_lattice(&mut self, n: usize) -> Sample {
+        Sample::table("rectangles", "xmin,ymin,xmax,ymax", lattice(n).map(|[x, y]| vec![x, y, x + 1, y + 1]))
+    }
+
+    /// The same, as polygons.
+    pub fn squares_on_lattice(&mut self, n: usize) -> Sample {
+        closed(lattice(n / 4).map(|[x, y]| vec![[x, y], [x + 1, y], [x + 1, y + 1], [x, y + 1]]).collect())
     }
 
     /// It has as many vertices as a component can, and keeps them through every level of the contraction.

@@ -73,9 +73,11 @@ pub fn chain_by_search(half: &Half, point: Point, run: Run) -> Link<Point, Point
 /// The place in the block of the first edge on the left that fails to clear a point on the right, by halving.
 fn first_blocked(half: &Half, dimension: Scalar, edge: Maybe<Edge>, point: Maybe<Point>) -> Int {
     let (level, place) = (dimension + 1, Var::new(Int::from(0)));
+    let edge = Maybe::new(edge.present, (edge.value.from, edge.value.to - edge.value.from));
     count_down(0, dimension, |bit| {
-        let probe = broadcast(level, &edge.filter(offset(level).eq(place.get() | bit.low_bits())));
-        let is_blocked = any(level, probe.present & point.present & !probe.value.clears(half, point.value));
+        let Maybe { present, value: (from, way) } =
+            broadcast(level, &edge.filter(offset(level).eq(place.get() | bit.low_bits())));
+        let is_blocked = any(level, present & point.present & !half.clears(from, way, point.value));
         place.update(|place| select(is_blocked, &place, &(place | (Scalar::from(1) << bit))));
     });
     place.get()

@@ -35,7 +35,7 @@ pub const PROBLEM: Problem = Problem::new(Definition {
 })
 .with_pes_per_record(CORNERS)
 .with_premise(outline::check)
-.with_hard_input("staircases that face each other", Sampler::diamonds);
+.with_hard_input("small squares on a lattice", Sampler::squares_on_lattice);
 
 fn kernel(setup: &Setup) {
     output_nearest_rectangles(pieces(Outline::loaded(setup, false.into(), Pinch::Parted)));

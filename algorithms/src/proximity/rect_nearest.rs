@@ -13,6 +13,7 @@
 //! ```
 
 use meshwright_gen::Maybe;
+use meshwright_samples::Sampler;
 
 use super::{PROXIMITY, facing::output_nearest_rectangles, neighbours::NEAREST_RECORDS};
 use crate::orthogonal::rectangle::{CORNERS, Rectangle};
@@ -35,7 +36,7 @@ pub const PROBLEM: Problem = Problem::new(Definition {
     sample: |sampler, n| sampler.rectangles(n, 0.6),
 })
 .with_pes_per_record(CORNERS)
-.with_hard_input("specks that are nearest at their corners", |sampler, n| sampler.rectangles(n, 0.0));
+.with_hard_input("small squares on a lattice", Sampler::rectangles_on_lattice);
 
 fn kernel(setup: &Setup) {
     let Maybe { present, value: rectangle } = Rectangle::loaded(setup);

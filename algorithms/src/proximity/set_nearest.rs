@@ -40,7 +40,7 @@ pub const PROBLEM: Problem = Problem::new(Definition {
     sample: |sampler, n| sampler.clusters(n, n.isqrt()),
 })
 .with_pes_per_record(WAYS)
-.with_hard_input("an island and its shore", Sampler::lake);
+.with_hard_input("evenly spaced rings", Sampler::rings);
 
 fn kernel(setup: &Setup) {
     let pair =

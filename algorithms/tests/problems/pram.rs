@@ -104,9 +104,7 @@ fn the_bitonic_method_runs_where_the_machine_lacks_something() {
         let Compiled { method, note, .. } = compiled(&request);
         assert_eq!((method.name, note), ("sweep-tree", None));
     }
-    let bitonic = problem.compile_with(&roomy, &CompileOptions::default().with_method("sweep-tree"), None);
-    let Compiled { method, note, .. } =
-        compiled(&Request { registers: Some(bitonic.unwrap().image.machine.registers), ..roomy });
+    let Compiled { method, note, .. } = compiled(&Request { registers: Some(64), ..roomy });
     assert_eq!(method.name, "sweep-tree");
     assert!(note.unwrap().contains("registers"));
 }

@@ -11,9 +11,10 @@
 //! 4. That leaves four [`staircases`] of ends that p may be on. In one it is the [extreme](extremes) of a range, in the
 //!    direction of s.
 //!
-//! Steps 1 and 2 are those of Miller and Stout 1989, Theorem 6.2: Lemma 5.4, and slabs for the segments that span them.
-//! Steps 3 and 4 stand in for its extension of the lemma to segments, in which the stretches of the line would end at
-//! irrational places. Each step takes Θ(√n), and runs a bounded number of times.
+//! From Miller and Stout 1989, Theorem 6.2, come Lemma 5.4 and the search among the segments that span a slab. The
+//! diagonals and steps 3 and 4 stand in for its extension of the lemma to segments, in which the stretches of the line
+//! would end at irrational places. Each step takes Θ(√n). In each eighth, step 3 runs at most twice and step 4 at most 12
+//! times.
 
 mod extremes;
 mod rays;

@@ -81,7 +81,7 @@ pub fn lead(Maybe { present, value: window }: Maybe<Window>, end: Site) -> Maybe
 }
 
 impl Lead {
-    /// At most d, if the window holds the foot.
+    /// At most d, if the window holds the foot: the depth is at most 5/2 d.
     pub fn least_distance(self) -> Int {
         (self.depth * 51) >> 7
     }
