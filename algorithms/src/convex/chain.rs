@@ -5,9 +5,9 @@
 //! Stout 1988, section IV). A vertex that has dropped out stays in its PE and repeats the edge that passes over
 //! it, so the edges are always in order and nothing is compacted.
 
-use meshwright_gen::movements::{first, last, latest, merge_by, next, previous};
+use meshwright_gen::movements::{concentrate, first, last, latest, merge_by, next, previous, union};
 use meshwright_gen::{Bool, Int, Maybe, Record, Scalar, Var};
-use meshwright_gen::{count_up, dimensions, if_any, index, phase, record, select, side, when};
+use meshwright_gen::{count_up, dimensions, if_any, if_uniform, index, phase, record, select, side, when};
 
 /// The geometry of one kind of chain.
 pub trait Rules {
@@ -53,7 +53,6 @@ pub struct Run {
     level: Scalar,
     first: Int,
     last: Int,
-    is_mostly_short: bool,
 }
 
 impl Run {
@@ -69,7 +68,6 @@ impl Run {
             level: dimensions().into(),
             first: index().only_if(!present),
             last: select(present, &end, &index()),
-            is_mostly_short: false,
         }
     }
 
@@ -78,17 +76,7 @@ impl Run {
         let heads = Maybe::new(starts, index());
         let after = next(level, &heads);
         let last = select(after.present, &(after.value - 1), &(index() | level.low_bits()));
-        Run {
-            level,
-            first: latest(level, &heads).value,
-            last: last.within(&index().range()),
-            is_mostly_short: false,
-        }
-    }
-
-    /// Has [`chain`] skip the levels at which no run is split. The cycles then depend on the data.
-    pub fn mostly_short(self) -> Run {
-        Run { is_mostly_short: true, ..self }
+        Run { level, first: latest(level, &heads).value, last: last.within(&index().range()) }
     }
 
     /// Whether it crosses the middle of the PE's block of level `dimension + 1`. Only one run can.
@@ -98,23 +86,76 @@ impl Run {
     }
 }
 
+fn alone<R: Rules>(rules: &R, vertex: R::Vertex) -> Link<R::Vertex, R::Edge> {
+    Link {
+        is_on_chain: true.into(),
+        from: vertex,
+        edge: Maybe::new(false.into(), rules.edge(vertex, vertex)),
+    }
+}
+
 /// The chain of each run. The vertices of a run must be distinct and in order.
 pub fn chain<R: Rules>(rules: &R, vertex: R::Vertex, run: Run) -> Link<R::Vertex, R::Edge> {
-    let alone = Maybe::new(false.into(), rules.edge(vertex, vertex));
-    let link = Var::new(Link { is_on_chain: true.into(), from: vertex, edge: alone });
+    let link = Var::new(alone(rules, vertex));
     count_up(0, run.level, |dimension| {
         let takes_part = run.is_split_by(dimension);
-        let join = || {
-            let (start, end) = bridge(rules, dimension, link.get(), takes_part);
-            let edge = Maybe::everywhere(rules.edge(start, end));
-            let bridged = Link { is_on_chain: !rules.precedes(start, vertex), from: start, edge };
-            when(takes_part & !rules.precedes(vertex, start) & rules.precedes(vertex, end), || {
-                link.set(bridged)
-            });
-        };
-        if run.is_mostly_short { if_any(takes_part, join) } else { join() }
+        pass_over(
+            rules,
+            vertex,
+            &link,
+            Maybe::new(takes_part, bridge(rules, dimension, link.get(), takes_part)),
+        );
     });
     link.get()
+}
+
+/// [`chain`], with no level above that of the longest run. The cycles then depend on the data.
+///
+/// A run that is still split after that level crosses the edge of one block. A shift by half a block moves that edge to a
+/// middle, so one more join finishes them all.
+pub fn chain_of_short_runs<R: Rules>(rules: &R, vertex: R::Vertex, run: Run) -> Link<R::Vertex, R::Edge> {
+    let link = Var::new(alone(rules, vertex));
+    let lengths = union(dimensions(), (run.last - run.first).max(0));
+    count_up(0, run.level, |dimension| {
+        let (half, block) = (dimension.low_bits(), (dimension + 1).low_bits());
+        let (is_needed, is_last) = ((lengths * 2 + 1).gt(half), lengths.le(half));
+        count_up(0, 2, |shifts| {
+            let is_still_split = is_last & (run.first ^ run.last).gt(block);
+            let is_split = select(Int::from(shifts).ne(0), &is_still_split, &run.is_split_by(dimension));
+            let takes_part = is_needed & is_split;
+            if_any(takes_part, || {
+                let (places, is_there) = (shifts << dimension, Var::new(takes_part));
+                shift(run.level, places, &link);
+                shift(run.level, places, &is_there);
+                let ends = Var::new(bridge(rules, dimension, link.get(), is_there.get()));
+                shift(run.level, Scalar::from(0) - places, &link);
+                shift(run.level, Scalar::from(0) - places, &ends);
+                pass_over(rules, vertex, &link, Maybe::new(takes_part, ends.get()));
+            });
+        });
+    });
+    link.get()
+}
+
+/// Moves each record on by so many `places` round its block.
+fn shift<T: Record>(level: Scalar, places: Scalar, held: &Var<T>) {
+    if_uniform(!places.eq(0), || {
+        let to = (index() + places) & level.low_bits();
+        held.update(|own| concentrate(level, &Maybe::everywhere(own), to).value);
+    });
+}
+
+/// Gives the bridge between two `ends` to the vertex that it leaves, and to those that it passes over.
+fn pass_over<R: Rules>(
+    rules: &R,
+    vertex: R::Vertex,
+    link: &Var<Link<R::Vertex, R::Edge>>,
+    ends: Maybe<(R::Vertex, R::Vertex)>,
+) {
+    let (start, end) = ends.value;
+    let edge = Maybe::everywhere(rules.edge(start, end));
+    let bridged = Link { is_on_chain: !rules.precedes(start, vertex), from: start, edge };
+    when(ends.present & !rules.precedes(vertex, start) & rules.precedes(vertex, end), || link.set(bridged));
 }
 
 /// Where an entry goes in the merge: other runs keep to the outside, and a chain's last vertex follows its edges.

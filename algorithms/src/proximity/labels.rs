@@ -16,7 +16,7 @@ use meshwright_gen::{Bool, Int, Maybe, Range, Scalar, Var};
 use meshwright_gen::{dimensions, equal, index, less, lesser, phase, record, select, side, subroutine};
 
 use super::eighths::{FRAMES, Near, Site, WAYS, look_around, next_frame};
-use crate::convex::chain::{Rules, Run, chain};
+use crate::convex::chain::{Rules, Run, chain_of_short_runs};
 use crate::convex::half::Half;
 use crate::{batches::lots_together, copies::part_level, plane::Point};
 
@@ -187,9 +187,10 @@ fn search_frames(site: Site, own: Grid, prospects: [Prospect; FRAMES], best: &Va
 }
 
 impl Grid {
-    /// Whether a site that has found another label at this `distance` may be of the nearest pair. √5/2 is below 9/8.
+    /// Whether a site that has found another label at this `distance` may be of a nearest pair that the eighths have missed.
+    /// √5/2 is below 9/8. They miss none within √2, where an eighth has only one point at each distance.
     fn admits(self, distance: Int) -> Bool {
-        self.distance.gt(0) & (distance * 8).lt((self.distance + 1) * 9)
+        self.distance.gt(1) & (distance * 8).lt((self.distance + 1) * 9)
     }
 }
 
@@ -212,8 +213,8 @@ fn search_pieces(entrant: Maybe<Entrant>, best: Pair) -> Pair {
     let piece = Piece { is_absent: !entrant.present, ..entrant.value.piece };
     let Entrant { piece, y, offset, tag } = phase("sort", || sort(half, &Entrant { piece, ..entrant.value }));
     let link = phase("divide the lines", || {
-        let run = Run::in_blocks(half.into(), run_starts(half, &piece) | piece.is_absent).mostly_short();
-        chain(
+        let run = Run::in_blocks(half.into(), run_starts(half, &piece) | piece.is_absent);
+        chain_of_short_runs(
             &Lifted(Half { is_upper: false.into() }),
             Point::new(y, Point::new(offset, y).length_squared()),
             run,

@@ -58,7 +58,7 @@ fn sweep<R: Record>(level: Scalar, record: &Maybe<R>, to: Int, way: Way) -> Mayb
 }
 
 /// Moves each present record to place `to` of its block. The places must rise with the records, by no more
-/// than the records are apart: as when they close up.
+/// than the records are apart: as when they close up. They may wrap round from the block's end to its start.
 pub fn concentrate<R: Record>(level: impl Into<Scalar>, record: &Maybe<R>, to: Int) -> Maybe<R> {
     sweep(level.into(), record, to, Way::Up)
 }

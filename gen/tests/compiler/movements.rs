@@ -226,6 +226,17 @@ proptest! {
     }
 
     #[test]
+    fn places_may_wrap_round_the_block(trial in trials(), places in 0..600usize) {
+        trial.check(
+            |s| [or_none(concentrate(s.level, &s.maybe(), (index() + places as u32).bits(0, s.level)))],
+            |items, k| {
+                let from = items[(k + items.len() - places % items.len()) % items.len()];
+                [if from.marked { from.value } else { NONE }]
+            },
+        );
+    }
+
+    #[test]
     fn a_tour_stops_once_at_each_pe(trial in trials()) {
         trial.check(
             |s| {
