@@ -9,7 +9,7 @@ use crate::case::Draw;
 use crate::discs::polar;
 use crate::outlines::coves;
 use crate::proximity::sets_of_segments;
-use crate::{COORD_BITS, on_model};
+use crate::{COORD_BITS, judge_on_model};
 
 fn problem() -> &'static Problem {
     Problem::named("segment-set-nearest").unwrap()
@@ -25,12 +25,7 @@ fn slabs_for(records: u32) -> Image {
 }
 
 fn check(image: &Image, draw: &mut Draw, segments: &[(Segment, i64)]) {
-    let case = sets_of_segments(draw, segments);
-    let _shown_on_failure = case.context(image.machine.to_string());
-    let input =
-        problem().read(vec![Source::new("case", case.files[0].as_str())], None, &Default::default()).unwrap();
-    let outcome = on_model(image, &problem().load(image, &input).unwrap(), &Default::default());
-    (case.judge)(&problem().answer(image, &input, outcome).unwrap());
+    judge_on_model(problem(), image, &sets_of_segments(draw, segments));
 }
 
 fn in_eighth(eighth: i64, segments: &[(Segment, i64)]) -> Vec<(Segment, i64)> {

@@ -114,6 +114,15 @@ fn on_model(image: &Image, planes: &[Plane], options: &Options) -> Outcome {
     meshwright_sim::run(image, planes, &image.output_registers(), options).unwrap()
 }
 
+/// For a case of one file.
+fn judge_on_model(problem: &Problem, image: &Image, case: &Case) {
+    let _shown_on_failure = case.context(format!("{} on {}", problem.name, image.machine));
+    let sources = vec![Source::new("case", case.files[0].as_str())];
+    let input = problem.read(sources, None, &ReadOptions::default()).unwrap();
+    let outcome = on_model(image, &problem.load(image, &input).unwrap(), &Options::default());
+    (case.judge)(&problem.answer(image, &input, outcome).unwrap());
+}
+
 /// The first row takes no fold.
 fn request(method: &Method, network: Network, side: u32, word_bits: u32, fold: u32) -> Request {
     let fold = if method.arrangement != Arrangement::Row { fold } else { 1 };

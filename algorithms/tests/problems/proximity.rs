@@ -2,14 +2,16 @@
 
 use std::collections::HashMap;
 
+use meshwright_algorithms::{Arrangement, Problem, Request};
 use serde_json::Value;
 
 use crate::brute::*;
 use crate::case::*;
 use crate::convex::convex_ring;
-use crate::discs::{discs, rim_distance};
+use crate::discs::{discs, polar, rim_distance};
 use crate::orthogonal::{RECTANGLE_HEADER, polygons, rectangle_distance, rectangles};
 use crate::outlines::hard_segments;
+use crate::{COORD_BITS, judge_on_model};
 
 pub const MAKERS: &[(&str, Maker)] = &[
     ("nearest", nearest),
@@ -134,10 +136,34 @@ fn set_nearest(draw: &mut Draw) -> Case {
                 [along * way[0] + label % 4 * gap, along * way[1] + label % 4 * gap / 2 + draw.between(0, 3)];
         }
     }
-    let file = table("x,y,label", points.iter().zip(&labels).map(|(&[x, y], &label)| [x, y, label]));
-    each_set(file, by_label(&points, &labels), |one, other| {
+    sets_of_points(&points, &labels)
+}
+
+fn sets_of_points(points: &[Point], labels: &[i64]) -> Case {
+    let file = table("x,y,label", points.iter().zip(labels).map(|(&[x, y], &label)| [x, y, label]));
+    each_set(file, by_label(points, labels), |one, other| {
         least(one.iter().flat_map(|&a| other.iter().map(move |&b| distance(a, b)))).unwrap()
     })
+}
+
+/// The eighths miss most nearest pairs across a slanted gap. The chains that find them are short, and so many that some
+/// cross the edges of large blocks.
+#[test]
+fn many_small_sets_face_each_other_across_slanted_gaps() {
+    let problem = Problem::named("set-nearest").unwrap();
+    let request = Request { mesh: Some((32, 32)), coord_bits: Some(COORD_BITS), ..Request::default() };
+    let image = problem.compile(&request, None).unwrap();
+    for seed in 0..20 {
+        let draw = &mut Draw::new(seed, 512, Arrangement::Any);
+        let (size, slant) = (draw.between(8, 40), draw.between(0, 999) as f64 / 1000.0);
+        let labels: Vec<i64> = (0..512).map(|k| k / size).collect();
+        let point = |&label: &i64| {
+            let (across, along) = (polar(200 * label, slant), polar(draw.between(0, 150), slant + 0.25));
+            [across[0] + along[0], across[1] + along[1]]
+        };
+        let case = sets_of_points(&labels.iter().map(point).collect::<Vec<_>>(), &labels);
+        judge_on_model(problem, &image, &case);
+    }
 }
 
 /// By Prim's method, shortest first.
